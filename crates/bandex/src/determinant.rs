@@ -1,0 +1,1 @@
+//! Determinants and permanents: the choice of method.

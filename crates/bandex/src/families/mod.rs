@@ -1,0 +1,1 @@
+//! Determinants and permanents for every order n.

@@ -1,0 +1,1 @@
+//! What bandex finds in a matrix.

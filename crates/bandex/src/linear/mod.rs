@@ -1,0 +1,1 @@
+//! Solves, inverses, ranks and factors.

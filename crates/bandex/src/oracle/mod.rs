@@ -1,0 +1,1 @@
+//! Correctly rounded results, and verdicts on floating-point ones.

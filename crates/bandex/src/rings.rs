@@ -1,0 +1,1 @@
+//! The rings that the generic algorithms run over.

@@ -1,0 +1,1 @@
+//! The bandex command: exact linear algebra for banded matrices.

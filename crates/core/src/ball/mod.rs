@@ -1,0 +1,1 @@
+//! Arithmetic with a rigorous error bound.

@@ -1,0 +1,88 @@
+//! What travels with a computation: its limits, and whoever is watching it.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::{Error, Limits, Result};
+
+/// Watches a computation. The methods are called from any thread, and often: keep them cheap.
+pub trait Monitor: Send + Sync {
+    /// `done` of `total` steps of the stage named `task` are finished.
+    fn progress(&self, _task: &str, _done: u64, _total: u64) {}
+
+    /// The structure found or the method chosen.
+    fn explain(&self, _remark: &str) {}
+
+    /// Something the user should hear without asking, such as a skipped header row.
+    fn notice(&self, _remark: &str) {}
+
+    /// Return `true` to stop the work with [`Error::Cancelled`].
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// The limits of a computation and its [`Monitor`].
+#[derive(Clone, Default)]
+pub struct Context {
+    /// How large the work may be.
+    pub limits: Limits,
+    /// Who is watching.
+    pub monitor: Option<Arc<dyn Monitor>>,
+}
+
+impl Context {
+    /// Stops here if the monitor asks for it. Long loops call this many times a second.
+    pub fn checkpoint(&self) -> Result<()> {
+        match &self.monitor {
+            Some(monitor) if monitor.is_cancelled() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// See [`Monitor::explain`].
+    pub fn explain(&self, remark: impl FnOnce() -> String) {
+        if let Some(monitor) = &self.monitor {
+            monitor.explain(&remark());
+        }
+    }
+
+    /// See [`Monitor::notice`].
+    pub fn notice(&self, remark: impl FnOnce() -> String) {
+        if let Some(monitor) = &self.monitor {
+            monitor.notice(&remark());
+        }
+    }
+
+    /// Starts a stage of `total` steps.
+    pub fn stage(&self, task: &'static str, total: u64) -> Progress<'_> {
+        Progress { context: self, task, total, done: AtomicU64::new(0) }
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}
+
+/// A stage of work that several threads may advance.
+#[derive(Debug)]
+pub struct Progress<'a> {
+    context: &'a Context,
+    task: &'static str,
+    total: u64,
+    done: AtomicU64,
+}
+
+impl Progress<'_> {
+    /// Reports `steps` more as finished, and is a [checkpoint](Context::checkpoint).
+    pub fn advance(&self, steps: u64) -> Result<()> {
+        if let Some(monitor) = &self.context.monitor {
+            let done = self.done.fetch_add(steps, Ordering::Relaxed) + steps;
+            monitor.progress(self.task, done.min(self.total), self.total);
+        }
+        self.context.checkpoint()
+    }
+}

@@ -1,0 +1,225 @@
+//! The one error type.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::Limit;
+
+/// The result of any operation that can be refused.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why there is no result. Messages count rows and columns from 1; fields count from 0.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is malformed, or does not fit the operation.
+    #[error(transparent)]
+    Input(Box<InputError>),
+
+    /// The matrix is singular.
+    #[error("the matrix is singular (rank {rank} of {order}){kind}")]
+    #[non_exhaustive]
+    Singular {
+        /// What that means for the question asked.
+        kind: Singularity,
+        /// The rank of the matrix.
+        rank: usize,
+        /// The order of the matrix.
+        order: usize,
+    },
+
+    /// A named method met a zero divisor. The automatic method never does.
+    #[error("breakdown in {method}: {place}; the method `auto` never breaks down")]
+    #[non_exhaustive]
+    Breakdown {
+        /// The name of the method.
+        method: &'static str,
+        /// The position of the zero in the method's own sequence.
+        index: usize,
+        /// Which value was zero, in the method's notation.
+        place: String,
+    },
+
+    /// The answer is defined, but the work is past a stated limit.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Limit {
+        /// The limit that was passed.
+        limit: Limit,
+        /// What was needed, what is allowed, and any way around it other than raising the limit.
+        message: String,
+    },
+
+    /// A [`Monitor`](crate::Monitor) asked for the work to stop.
+    #[error("the computation was cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    /// An input error with no position in a text.
+    pub fn input(message: impl Into<String>) -> Self {
+        InputError::new(message).into()
+    }
+
+    #[doc(hidden)]
+    pub fn singular(kind: Singularity, rank: usize, order: usize) -> Self {
+        Self::Singular { kind, rank, order }
+    }
+
+    #[doc(hidden)]
+    pub fn breakdown(method: &'static str, index: usize, place: impl Into<String>) -> Self {
+        let place = place.into();
+        Self::Breakdown { method, index, place }
+    }
+
+    #[doc(hidden)]
+    pub fn limit(limit: Limit, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self::Limit { limit, message }
+    }
+
+    /// Gives an input error a position, unless it already has a more precise one.
+    #[doc(hidden)]
+    pub fn or_at(mut self, location: impl FnOnce() -> Location) -> Self {
+        if let Self::Input(input) = &mut self {
+            input.location.get_or_insert_with(location);
+        }
+        self
+    }
+}
+
+/// What a singular matrix means for the question asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Singularity {
+    /// Some right-hand side is outside the column space.
+    NoSolution,
+    /// Every right-hand side is inside the column space.
+    InfinitelyMany,
+    /// An inverse was asked for.
+    NoInverse,
+}
+
+impl fmt::Display for Singularity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NoSolution => ": the system has no solution",
+            Self::InfinitelyMany => ": the system has infinitely many solutions",
+            Self::NoInverse => ": it has no inverse",
+        })
+    }
+}
+
+/// What is wrong with the input, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InputError {
+    /// The cause.
+    pub message: String,
+    /// The place, if the input was text.
+    pub location: Option<Location>,
+    /// The next step to try.
+    pub help: Option<String>,
+}
+
+impl InputError {
+    /// An error with a cause alone.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), location: None, help: None }
+    }
+
+    /// Adds the place.
+    #[must_use]
+    pub fn at(mut self, location: Location) -> Self {
+        self.location = Some(location);
+        self
+    }
+
+    /// Adds the next step.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(location) = &self.location {
+            if let Some(file) = &location.file {
+                write!(f, "{file}, ")?;
+            }
+            write!(f, "line {}, column {}: ", location.line, location.column)?;
+        }
+        f.write_str(&self.message)?;
+        self.help.iter().try_for_each(|help| write!(f, "; {help}"))
+    }
+}
+
+impl std::error::Error for InputError {}
+
+impl From<InputError> for Error {
+    fn from(error: InputError) -> Self {
+        Self::Input(Box::new(error))
+    }
+}
+
+/// A place in a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The name of the file, if the text came from one.
+    pub file: Option<String>,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+    /// The line's text, or the part of a long line around the place.
+    pub excerpt: String,
+    /// The bytes of `excerpt` that are at fault.
+    pub span: Range<usize>,
+}
+
+impl Location {
+    /// The place of the bytes `span` in `text`. A span that crosses a line end is cut there.
+    #[doc(hidden)]
+    pub fn in_text(text: &str, span: Range<usize>) -> Self {
+        const SHOWN_EACH_SIDE: usize = 100;
+        const LINE_ENDS: [char; 2] = ['\n', '\r'];
+        let start = text.floor_char_boundary(span.start);
+        let before = &text[..start];
+        let line_start = before.rfind(LINE_ENDS).map_or(0, |at| at + 1);
+        let line_end = text[start..].find(LINE_ENDS).map_or(text.len(), |at| start + at);
+        let longest = line_end.min(start + 2 * SHOWN_EACH_SIDE);
+        let end = text.floor_char_boundary(span.end.clamp(start, longest));
+        let from = text.floor_char_boundary(line_start.max(start.saturating_sub(SHOWN_EACH_SIDE)));
+        let to = text.floor_char_boundary(line_end.min(end + SHOWN_EACH_SIDE));
+        Self {
+            file: None,
+            line: 1 + before.matches(LINE_ENDS).count() - before.matches("\r\n").count(),
+            column: 1 + before[line_start..].chars().count(),
+            excerpt: text[from..to].to_owned(),
+            span: start - from..end - from,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_location_counts_every_kind_of_line_end_once() {
+        let location = Location::in_text("a\r\nb\rc\nαβ x y\nz", 12..13);
+        assert_eq!((location.line, location.column), (4, 4));
+        assert_eq!(&location.excerpt[location.span], "x");
+    }
+
+    #[test]
+    fn a_long_line_is_cut_around_the_place() {
+        let text = format!("{}!{}", "é".repeat(5000), "é".repeat(5000));
+        let location = Location::in_text(&text, 10_000..10_001);
+        assert!(location.excerpt.len() < 300);
+        assert_eq!(&location.excerpt[location.span], "!");
+    }
+}

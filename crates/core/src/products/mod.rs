@@ -1,0 +1,1 @@
+//! Products of matrices of large integers.

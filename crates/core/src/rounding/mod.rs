@@ -1,0 +1,1 @@
+//! Correct rounding of exact values.

@@ -1,0 +1,1 @@
+//! Symbols, square roots and the imaginary unit.

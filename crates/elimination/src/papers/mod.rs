@@ -1,0 +1,1 @@
+//! The papers' algorithms that divide by pivots.

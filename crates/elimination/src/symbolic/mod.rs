@@ -1,0 +1,1 @@
+//! Fraction-free elimination for matrices with symbols.

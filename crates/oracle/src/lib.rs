@@ -1,0 +1,1 @@
+//! Certified, correctly rounded solves and error reports for bandex.

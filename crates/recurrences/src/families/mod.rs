@@ -1,0 +1,1 @@
+//! Determinants and permanents as functions of the order.

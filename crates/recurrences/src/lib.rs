@@ -1,0 +1,6 @@
+//! The division-free algorithms of bandex: product trees, Toeplitz powers and recurrences in n.
+
+pub mod families;
+pub mod papers;
+pub mod symbolic;
+pub mod transfer;

@@ -1,0 +1,1 @@
+//! The papers' algorithms that never divide by a pivot.

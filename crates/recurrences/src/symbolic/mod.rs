@@ -1,0 +1,1 @@
+//! Division-free methods for matrices with symbols.

@@ -1,0 +1,1 @@
+//! Determinants and permanents as products of transfer matrices.

@@ -1,0 +1,11 @@
+//! The naive dense reference that the tests of bandex compare with.
+//!
+//! It computes on num-rational, so it shares no arithmetic with the engine.
+
+mod dense;
+mod random;
+
+pub use dense::{Dense, from_scalar, to_scalar};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use random::{Entries, Random};
