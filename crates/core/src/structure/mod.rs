@@ -158,7 +158,8 @@ fn inverse(permutation: &[u32]) -> Vec<u32> {
     inverse
 }
 
-fn is_odd(permutation: &[u32]) -> bool {
+/// Whether a permutation of 0..n is odd.
+pub fn is_odd(permutation: &[u32]) -> bool {
     let mut seen = vec![false; permutation.len()];
     let mut cycles = 0;
     for start in 0..permutation.len() {

@@ -1,0 +1,10 @@
+//! Determinants, permanents and characteristic polynomials against the dense reference.
+
+mod values;
+
+use bandex::Matrix;
+use bandex_reference::Dense;
+
+fn matrix(dense: &Dense) -> Matrix {
+    Matrix::from_rows(dense.to_scalars()).unwrap()
+}

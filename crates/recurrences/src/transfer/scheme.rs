@@ -1,0 +1,77 @@
+//! The shape of one row's transfer matrix.
+//!
+//! Row i of a band with l diagonals below and u above has `width + 1` coefficients, where
+//! `width = l + u`: coefficient c lies in column i - l + c.
+
+use bandex_core::Quantity;
+
+/// One non-zero of a transfer matrix: `new[to] += ± coefficient * old[from]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    /// The state before the row.
+    pub from: usize,
+    /// The state after the row.
+    pub to: usize,
+    /// Which of the row's coefficients is the factor.
+    pub coefficient: usize,
+    /// Whether it is subtracted.
+    pub negated: bool,
+}
+
+/// The non-zeros of a transfer matrix. The moves into one state use distinct coefficients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Scheme {
+    /// The order of the transfer matrix.
+    pub states: usize,
+    /// Its non-zeros.
+    pub moves: Vec<Move>,
+}
+
+impl Scheme {
+    /// The states are the ways to have used `used` of the `width` columns i - l .. i + u - 1,
+    /// in increasing order as bit masks. `width` must be below 64.
+    ///
+    /// With T the product over all rows, the last on the left, a plain band has the value
+    /// `T[0][0]` for `used = l`: state 0 says that just the columns left of column i are used.
+    /// A cyclic band of any order has the sum, over `used` in `0..=width`, of the trace of T with
+    /// the sign of [`winding_negates`]: a closed walk is a permutation that winds `used - l` times.
+    pub fn column_sets(width: usize, used: usize, quantity: Quantity) -> Self {
+        let masks = subsets(width, used);
+        let mut moves = Vec::new();
+        for (from, &mask) in masks.iter().enumerate() {
+            for coefficient in (0..=width).filter(|c| mask >> c & 1 == 0) {
+                let after = mask | 1 << coefficient;
+                // The leftmost column leaves the window, and no later row could use it.
+                if after & 1 == 1 {
+                    let to = masks.partition_point(|&other| other < after >> 1);
+                    let inversions = (mask >> coefficient).count_ones();
+                    let negated = quantity == Quantity::Determinant && inversions % 2 == 1;
+                    moves.push(Move { from, to, coefficient, negated });
+                }
+            }
+        }
+        Self { states: masks.len(), moves }
+    }
+
+    /// The order of [`column_sets`](Self::column_sets), as a float since it may be huge.
+    pub fn count_column_sets(width: usize, used: usize) -> f64 {
+        let smaller = used.min(width - used);
+        (0..smaller).fold(1.0, |count, k| count * (width - k) as f64 / (k + 1) as f64)
+    }
+}
+
+/// Whether the determinant's terms that wind `used - lower` times round a cyclic band are negated.
+/// Each turn composes the permutation with a cycle of length `order`.
+pub fn winding_negates(order: u64, used: usize, lower: usize) -> bool {
+    order.is_multiple_of(2) && used.abs_diff(lower) % 2 == 1
+}
+
+/// The masks of `width` bits with `count` set, in increasing order.
+fn subsets(width: usize, count: usize) -> Vec<u64> {
+    if count == 0 {
+        return vec![0];
+    }
+    (count - 1..width)
+        .flat_map(|top| subsets(top, count - 1).into_iter().map(move |rest| rest | 1 << top))
+        .collect()
+}
