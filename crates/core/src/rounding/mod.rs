@@ -1,1 +1,160 @@
-//! Correct rounding of exact values.
+//! Rounding once, to nearest with ties to even: of an exact value, or of a ball that is settled.
+
+mod binary;
+mod decimal;
+mod rounded;
+
+use std::fmt;
+
+use malachite::Integer;
+use malachite::Natural;
+use malachite::base::num::basic::traits::One;
+use malachite::base::num::logic::traits::SignificantBits;
+
+use crate::ball::{Ball, Dyadic, Magnitude};
+use crate::{Error, Limit, Result, Scalar};
+pub use binary::Format;
+pub use rounded::Rounded;
+
+/// What a result is rounded to: always to nearest, with ties to even.
+///
+/// The real and the imaginary part are each rounded by themselves. Zero has no sign: whatever
+/// rounds to zero gives `+0`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rounding {
+    /// IEEE 754 binary64, with its subnormals and infinities.
+    F64,
+    /// IEEE 754 binary32, with its subnormals and infinities.
+    F32,
+    /// This many significant decimal digits, from 1 to 100 million, with any exponent.
+    Digits(u32),
+}
+
+const MOST_DIGITS: u32 = 100_000_000;
+
+impl Rounding {
+    /// `value`, rounded once.
+    ///
+    /// # Errors
+    /// If the value has a symbol, or the number of digits is out of range.
+    pub fn round(self, value: &Scalar) -> Result<Rounded> {
+        self.validate()?;
+        if let (Some(float), Self::F64) = (value.to_f64_exact(), self) {
+            return Ok(Rounded::from_f64(float));
+        }
+        match value.as_fraction() {
+            Some(fraction) => Ok(self.round_ratio(fraction.numerator(), fraction.denominator())),
+            None => Err(Error::input(format!("{value} cannot be rounded"))),
+        }
+    }
+
+    /// Refuses a number of digits that is out of range.
+    #[doc(hidden)]
+    pub fn validate(self) -> Result<()> {
+        match self {
+            Self::Digits(0) => Err(Error::input("the number of digits must be at least 1")),
+            Self::Digits(digits) if digits > MOST_DIGITS => {
+                let message = format!("{digits} digits are past the limit of {MOST_DIGITS}");
+                Err(Error::limit(Limit::Scope, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The bits of precision that the target has.
+    #[doc(hidden)]
+    pub fn bits(self) -> u64 {
+        match self {
+            Self::F64 => 53,
+            Self::F32 => 24,
+            Self::Digits(digits) => (f64::from(digits) * std::f64::consts::LOG2_10) as u64 + 2,
+        }
+    }
+
+    /// The binary format, unless the target is decimal.
+    #[doc(hidden)]
+    pub fn format(self) -> Option<Format> {
+        match self {
+            Self::F64 => Some(Format::F64),
+            Self::F32 => Some(Format::F32),
+            Self::Digits(_) => None,
+        }
+    }
+
+    /// `numerator / denominator`, which need not be in lowest terms.
+    #[doc(hidden)]
+    pub fn round_ratio(self, numerator: &Integer, denominator: &Natural) -> Rounded {
+        if let Self::Digits(digits) = self {
+            return Rounded::from_decimal(decimal::round_ratio(numerator, denominator, digits));
+        }
+        let (numerator, denominator) =
+            (Dyadic::new(numerator.clone(), 0), Dyadic::new(denominator, 0));
+        let (quotient, error) = numerator.quotient(&denominator, 64);
+        // An inexact quotient is cut towards zero, far below the last bit of a float. One more
+        // bit stands for what was cut off.
+        let sign = if quotient.mantissa < 0u32 { -1 } else { 1 };
+        let sticky = Dyadic::new(if error.is_zero() { 0 } else { sign }, quotient.exponent - 1);
+        self.round_dyadic(&quotient.plus(sticky))
+    }
+
+    fn round_dyadic(self, value: &Dyadic) -> Rounded {
+        match self {
+            Self::F64 => Rounded::from_f64(Format::F64.round(value)),
+            Self::F32 => Rounded::from_f32(Format::F32.round(value) as f32),
+            Self::Digits(digits) => {
+                let (numerator, denominator) = match value.exponent {
+                    0.. => (&value.mantissa << value.exponent as u64, Natural::ONE),
+                    _ => (value.mantissa.clone(), Natural::ONE << -value.exponent as u64),
+                };
+                Rounded::from_decimal(decimal::round_ratio(&numerator, &denominator, digits))
+            }
+        }
+    }
+
+    /// What every number in the ball rounds to, or `None` if they may differ.
+    #[doc(hidden)]
+    pub fn round_ball(self, ball: &Ball) -> Option<Rounded> {
+        let real = self.round_real_ball(ball.real_part())?;
+        if ball.is_real() {
+            return Some(real);
+        }
+        Some(Rounded::complex(real, self.round_real_ball(ball.imaginary_part())?))
+    }
+
+    /// Rounding is monotonic, so two ends that agree settle everything between them.
+    fn round_real_ball(self, ball: Ball) -> Option<Rounded> {
+        if ball.is_zero() {
+            return Some(self.round_dyadic(&Dyadic::ZERO));
+        }
+        if ball.may_be_zero() {
+            let vanishes = ball.abs_up() <= self.format()?.largest_that_vanishes();
+            return vanishes.then(|| self.round_dyadic(&Dyadic::ZERO));
+        }
+        let (ball, power_of_ten) = match self {
+            Self::Digits(_) => decimal::bring_near_one(ball, self.bits()),
+            _ => (ball, 0),
+        };
+        let (midpoint, mut radius) = (ball.midpoint().0, ball.radius());
+        if !radius.is_zero() {
+            // A radius far below the midpoint's last bit would only make the ends long.
+            let length = midpoint.mantissa.significant_bits() + self.bits() + 64;
+            radius = radius.max(Magnitude::power_of_two(midpoint.top() - 8 * i128::from(length)));
+        }
+        let end = |offset: Dyadic| self.round_dyadic(&midpoint.clone().plus(offset));
+        let low = end(Dyadic::from(radius).negated());
+        (radius.is_zero() || low == end(radius.into())).then(|| low.times_ten_to(power_of_ten))
+    }
+}
+
+/// `f64`, `f32` or `15 digits`.
+impl fmt::Display for Rounding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::F64 => f.write_str("f64"),
+            Self::F32 => f.write_str("f32"),
+            Self::Digits(1) => f.write_str("1 digit"),
+            Self::Digits(digits) => write!(f, "{digits} digits"),
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! A rounded value, and its text.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::decimal::Decimal;
+
+/// A real or complex number that was rounded once, by a [`Rounding`](super::Rounding).
+///
+/// A float prints as the shortest text that reads back to it, or as `inf`. Digits print as
+/// `1.5179e79`, and a complex value as `1.5 - 2.0*I`.
+#[derive(Clone, PartialEq)]
+pub struct Rounded(Repr);
+
+#[derive(Clone, PartialEq)]
+enum Repr {
+    F64(f64),
+    F32(f32),
+    Decimal(Arc<Decimal>),
+    /// Two real values, of which the second is not zero.
+    Complex(Arc<[Rounded; 2]>),
+}
+
+impl Rounded {
+    #[doc(hidden)]
+    #[inline]
+    pub fn from_f64(value: f64) -> Self {
+        // Adding zero turns -0 into +0.
+        Self(Repr::F64(value + 0.0))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn from_f32(value: f32) -> Self {
+        Self(Repr::F32(value + 0.0))
+    }
+
+    pub(super) fn from_decimal(value: Decimal) -> Self {
+        Self(Repr::Decimal(Arc::new(value)))
+    }
+
+    /// From two real values.
+    #[doc(hidden)]
+    pub fn complex(real: Self, imaginary: Self) -> Self {
+        if imaginary.is_zero() { real } else { Self(Repr::Complex(Arc::new([real, imaginary]))) }
+    }
+
+    /// A decimal that is not zero, times `10^power`.
+    pub(super) fn times_ten_to(mut self, power: i128) -> Self {
+        if let Repr::Decimal(decimal) = &mut self.0 {
+            Arc::make_mut(decimal).exponent += power;
+        }
+        self
+    }
+
+    /// Whether the rounded value is 0.
+    pub fn is_zero(&self) -> bool {
+        match &self.0 {
+            Repr::F64(value) => *value == 0.0,
+            Repr::F32(value) => *value == 0.0,
+            Repr::Decimal(decimal) => decimal.significand == 0u32,
+            Repr::Complex(_) => false,
+        }
+    }
+
+    /// Whether the imaginary part rounded to 0.
+    pub fn is_real(&self) -> bool {
+        !matches!(self.0, Repr::Complex(_))
+    }
+
+    /// Whether a part was too large for its float type, and is infinite.
+    pub fn overflowed(&self) -> bool {
+        match &self.0 {
+            Repr::F64(value) => value.is_infinite(),
+            Repr::F32(value) => value.is_infinite(),
+            Repr::Decimal(_) => false,
+            Repr::Complex(parts) => parts.iter().any(Self::overflowed),
+        }
+    }
+
+    /// The real part.
+    #[must_use]
+    pub fn real(&self) -> Self {
+        match &self.0 {
+            Repr::Complex(parts) => parts[0].clone(),
+            _ => self.clone(),
+        }
+    }
+
+    /// The imaginary part, as a real value.
+    #[must_use]
+    pub fn imaginary(&self) -> Self {
+        match &self.0 {
+            Repr::F64(_) => Self::from_f64(0.0),
+            Repr::F32(_) => Self::from_f32(0.0),
+            Repr::Decimal(_) => Self::from_decimal(Decimal { significand: 0.into(), exponent: 0 }),
+            Repr::Complex(parts) => parts[1].clone(),
+        }
+    }
+
+    /// The value, if it is real and was rounded to `f64` or `f32`. This never rounds again.
+    #[inline]
+    pub fn to_f64(&self) -> Option<f64> {
+        match self.0 {
+            Repr::F64(value) => Some(value),
+            Repr::F32(value) => Some(value.into()),
+            _ => None,
+        }
+    }
+
+    /// The value, if it is real and was rounded to `f32`.
+    pub fn to_f32(&self) -> Option<f32> {
+        match self.0 {
+            Repr::F32(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The real and the imaginary part, if the value was rounded to `f64` or `f32`.
+    pub fn to_complex_f64(&self) -> Option<(f64, f64)> {
+        self.real().to_f64().zip(self.imaginary().to_f64())
+    }
+
+    /// `(s, e)` for the value `s 10^e`, if it is real and was rounded to digits.
+    pub fn to_decimal(&self) -> Option<(malachite::Integer, i128)> {
+        match &self.0 {
+            Repr::Decimal(decimal) => Some((decimal.significand.clone(), decimal.exponent)),
+            _ => None,
+        }
+    }
+
+    /// The value as LaTeX, such as `1.5179 \times 10^{79}`.
+    pub fn to_latex(&self) -> String {
+        self.text(r"\,i", |text| match text.split_once('e') {
+            Some((digits, "0")) => digits.to_owned(),
+            Some((digits, exponent)) => format!(r"{digits} \times 10^{{{exponent}}}"),
+            None => text.replace("inf", r"\infty"),
+        })
+    }
+
+    fn text(&self, unit: &str, style: fn(String) -> String) -> String {
+        match &self.0 {
+            Repr::F64(value) => style(format!("{value:?}")),
+            Repr::F32(value) => style(format!("{value:?}")),
+            Repr::Decimal(decimal) => style(scientific(decimal)),
+            Repr::Complex(parts) => {
+                let (real, imaginary) = (parts[0].text(unit, style), parts[1].text(unit, style));
+                match imaginary.strip_prefix('-') {
+                    _ if parts[0].is_zero() => format!("{imaginary}{unit}"),
+                    Some(size) => format!("{real} - {size}{unit}"),
+                    None => format!("{real} + {imaginary}{unit}"),
+                }
+            }
+        }
+    }
+}
+
+fn scientific(Decimal { significand, exponent }: &Decimal) -> String {
+    if *significand == 0u32 {
+        return "0".to_owned();
+    }
+    let digits = significand.unsigned_abs_ref().to_string();
+    let (first, rest) = digits.split_at(1);
+    let sign = if *significand < 0u32 { "-" } else { "" };
+    let point = if rest.is_empty() { "" } else { "." };
+    format!("{sign}{first}{point}{rest}e{}", exponent + rest.len() as i128)
+}
+
+impl fmt::Display for Rounded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Repr::F64(value) => write!(f, "{value:?}"),
+            _ => f.write_str(&self.text("*I", |text| text)),
+        }
+    }
+}
+
+impl fmt::Debug for Rounded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
