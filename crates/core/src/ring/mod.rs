@@ -2,10 +2,17 @@
 //!
 //! A ring is a value, so a modulus or a list of symbols has one home.
 
+#[cfg(test)]
+pub(crate) mod axioms;
+mod borrowed;
+mod counting;
+mod floats;
 mod integers;
 
 use std::fmt::Debug;
 
+pub use counting::{Counting, Operations};
+pub use floats::Floats;
 pub use integers::Integers;
 
 /// A commutative ring with 1.

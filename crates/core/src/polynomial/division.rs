@@ -1,0 +1,78 @@
+//! Division of polynomials, and what rests on it.
+
+use super::{Polynomial, Polynomials};
+use crate::ring::{Domain, Field, Ring};
+
+type Over<R> = Polynomial<<R as Ring>::Element>;
+
+impl<R: Ring> Polynomials<R> {
+    /// The remainder of `a` by a divisor whose leading coefficient is 1. It needs no division.
+    ///
+    /// # Panics
+    /// If the divisor is zero.
+    pub fn remainder_by_monic(&self, a: &Over<R>, monic: &Over<R>) -> Over<R> {
+        self.long_division(a, monic, |top| top).1
+    }
+
+    /// The quotient and remainder, where `over_leading` divides by the leading coefficient of `b`.
+    fn long_division(
+        &self,
+        a: &Over<R>,
+        b: &Over<R>,
+        over_leading: impl Fn(R::Element) -> R::Element,
+    ) -> (Over<R>, Over<R>) {
+        let (_, lower) = b.0.split_last().expect("the divisor is not zero");
+        let (mut quotient, mut rest) = (Vec::new(), a.0.clone());
+        while rest.len() > lower.len()
+            && let Some(top) = rest.pop()
+        {
+            let digit = over_leading(top);
+            if !self.base.is_zero(&digit) {
+                let shift = rest.len() - lower.len();
+                for (target, c) in rest[shift..].iter_mut().zip(lower) {
+                    self.base.sub_product(target, &digit, c);
+                }
+            }
+            quotient.push(digit);
+        }
+        quotient.reverse();
+        (self.polynomial(quotient), self.polynomial(rest))
+    }
+}
+
+impl<R: Domain> Domain for Polynomials<R> {
+    fn divide_exact(&self, a: &Over<R>, b: &Over<R>) -> Over<R> {
+        let leading = b.leading().expect("the caller knows that the divisor is not zero");
+        self.long_division(a, b, |top| self.base.divide_exact(&top, leading)).0
+    }
+}
+
+impl<F: Field> Polynomials<F> {
+    /// `(q, r)` with `a = q b + r` and `r` of lower degree than `b`, or `None` if `b` is zero.
+    pub fn divide_with_remainder(&self, a: &Over<F>, b: &Over<F>) -> Option<(Over<F>, Over<F>)> {
+        let inverse = self.base.inverse(b.leading()?)?;
+        Some(self.long_division(a, b, |top| self.base.mul(&top, &inverse)))
+    }
+
+    /// `a` divided by its leading coefficient. Zero stays zero.
+    pub fn monic(&self, a: &Over<F>) -> Over<F> {
+        match a.leading().and_then(|leading| self.base.inverse(leading)) {
+            Some(inverse) => self.scale(a, &inverse),
+            None => self.zero(),
+        }
+    }
+
+    /// The monic greatest common divisor, or zero if both are zero.
+    pub fn gcd(&self, a: &Over<F>, b: &Over<F>) -> Over<F> {
+        if a.degree() == Some(0) || b.degree() == Some(0) {
+            return self.one();
+        }
+        // Monic remainders are ratios of subresultants, so their size grows only linearly.
+        let (mut a, mut b) = (self.monic(a), self.monic(b));
+        while !self.is_zero(&b) {
+            let remainder = self.monic(&self.remainder_by_monic(&a, &b));
+            (a, b) = (b, remainder);
+        }
+        a
+    }
+}
