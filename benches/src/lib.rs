@@ -32,10 +32,19 @@ pub fn band(
     (lower, upper): (usize, usize),
     mut entry: impl FnMut() -> Scalar,
 ) -> Sparse<Scalar> {
+    band_by_place(order, (lower, upper), |_, _| entry())
+}
+
+/// A band whose entries `entry(row, column)` gives.
+pub fn band_by_place(
+    order: usize,
+    (lower, upper): (usize, usize),
+    mut entry: impl FnMut(usize, usize) -> Scalar,
+) -> Sparse<Scalar> {
     let mut builder = SparseBuilder::new(order, order * (lower + upper + 1));
     for i in 0..order {
         for j in i.saturating_sub(lower)..order.min(i + upper + 1) {
-            builder.push_unless_zero(&bandex_core::Scalars::EXACT, j, entry());
+            builder.push_unless_zero(&bandex_core::Scalars::EXACT, j, entry(i, j));
         }
         builder.end_row();
     }

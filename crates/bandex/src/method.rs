@@ -22,6 +22,10 @@ pub enum Method {
     KTranstri2,
     /// Cinkir (2013): determinant of a Toeplitz band.
     Cinkir,
+    /// Cinkir (2013): determinant of a k-tridiagonal Toeplitz matrix, from a Lucas sequence.
+    CinkirLucas,
+    /// Cinkir (2013): determinant of a pentadiagonal Toeplitz matrix, in closed form in its roots.
+    CinkirRoots,
     /// Molinari's transfer matrices, as in Filipiak, Markiewicz and Sawikowska (2012).
     Molinari,
     /// Filipiak, Markiewicz and Sawikowska (2012): pentadiagonal determinant with corners.
@@ -43,6 +47,8 @@ impl Method {
         Self::KTranstri1,
         Self::KTranstri2,
         Self::Cinkir,
+        Self::CinkirLucas,
+        Self::CinkirRoots,
         Self::Molinari,
         Self::Filipiak,
         Self::Wang,
@@ -59,6 +65,8 @@ impl Method {
             Self::KTranstri1 => "k-transtri-1",
             Self::KTranstri2 => "k-transtri-2",
             Self::Cinkir => "cinkir",
+            Self::CinkirLucas => "cinkir-lucas",
+            Self::CinkirRoots => "cinkir-roots",
             Self::Molinari => "molinari",
             Self::Filipiak => "filipiak",
             Self::Wang => "wang",

@@ -12,7 +12,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::{Sparse, SparseBuilder};
-pub use ordering::{Ordering, folded_position};
+pub use ordering::Ordering;
 
 /// A diagonal block of the arranged matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,6 +127,14 @@ pub fn block_of<'a, T: Clone>(arranged: &'a Sparse<T>, block: &Block) -> Cow<'a,
         builder.end_row();
     }
     Cow::Owned(builder.finish())
+}
+
+/// A square block that was [folded](Ordering::is_folded), as the cyclic band that it was before.
+pub fn unfolded<T: Clone>(block: &Sparse<T>) -> Sparse<T> {
+    let order = block.rows();
+    let positions: Vec<u32> =
+        (0..order).map(|i| ordering::folded_position(i, order) as u32).collect();
+    permuted(block, &positions, &inverse(&positions))
 }
 
 /// The matrix of the given `rows`, in which column `j` moves to `new_column[j]`.

@@ -18,8 +18,15 @@ pub enum Ordering {
     CuthillMcKee,
 }
 
+impl Ordering {
+    /// Whether rows and columns stand in the order 1, n, 2, n - 1, ....
+    pub fn is_folded(self) -> bool {
+        matches!(self, Self::Folded | Self::FlippedAndFolded)
+    }
+}
+
 /// Where `index` stands in the order 0, n - 1, 1, n - 2, ...
-pub fn folded_position(index: usize, length: usize) -> usize {
+pub(super) fn folded_position(index: usize, length: usize) -> usize {
     if 2 * index < length { 2 * index } else { 2 * (length - 1 - index) + 1 }
 }
 
@@ -63,7 +70,13 @@ pub fn narrow<T>(
         let widths = bandwidths(
             pattern.entries().map(|(i, j, _)| (row_at[i] as usize, column_at[j] as usize)),
         );
-        if cost(widths) < cost(narrowest) {
+        // A fold can be undone, and corners are cheap to the product tree: keep it if it is close.
+        let margin = if best.as_ref().is_some_and(|best: &Candidate| best.ordering.is_folded()) {
+            2
+        } else {
+            1
+        };
+        if margin * cost(widths) < cost(narrowest) {
             (best, narrowest) = (Some(candidate), widths);
         }
         if is_best(narrowest) {

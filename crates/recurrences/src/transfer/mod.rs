@@ -3,9 +3,23 @@
 //! Expanding along the rows, all that the later rows need to know of the earlier ones is which
 //! nearby columns they used. For a tridiagonal matrix this is the recurrence of Sogabe and Yılmaz
 //! (2014); for any band it needs no division and no condition on the entries.
+//!
+//! [`sweep`] takes the rows one by one, over any ring. Since integers grow, that costs a quadratic
+//! number of bit operations; [`by_column_sets`] and [`by_companions`] multiply in a balanced tree.
 
+mod band;
+mod characteristic;
+mod column_sets;
+mod companions;
+mod leaves;
+mod long_matrix;
 mod scheme;
 mod sweep;
+mod tree;
 
+pub use band::Band;
+pub use characteristic::{LinearEntry, polynomial_determinant, polynomial_product};
+pub use column_sets::by_column_sets;
+pub use companions::by_companions;
 pub use scheme::{Move, Scheme, winding_negates};
 pub use sweep::{sweep, sweep_width};

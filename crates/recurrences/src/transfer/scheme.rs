@@ -53,6 +53,22 @@ impl Scheme {
         Self { states: masks.len(), moves }
     }
 
+    /// The states are `width` consecutive unknowns of A x = 0, and the row gives the next one.
+    /// All are scaled by the row's last coefficient, so that nothing is divided.
+    pub(super) fn companion(width: usize) -> Self {
+        let shift = |to| Move { from: to + 1, to, coefficient: width, negated: false };
+        let solve = |from| Move { from, to: width - 1, coefficient: from, negated: true };
+        Self {
+            states: width,
+            moves: (0..width - 1).map(shift).chain((0..width).map(solve)).collect(),
+        }
+    }
+
+    /// The product of one coefficient of each row.
+    pub(super) fn single(coefficient: usize) -> Self {
+        Self { states: 1, moves: vec![Move { from: 0, to: 0, coefficient, negated: false }] }
+    }
+
     /// The order of [`column_sets`](Self::column_sets), as a float since it may be huge.
     pub fn count_column_sets(width: usize, used: usize) -> f64 {
         let smaller = used.min(width - used);

@@ -1,0 +1,168 @@
+//! Predicts the time of each algorithm on a block of integers, and picks the least.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use bandex_core::Sparse;
+use bandex_core::structure::{Block, unfolded};
+use bandex_recurrences::transfer::{self, Band, Scheme};
+
+use crate::{Error, Limit, Limits, Method, Quantity, Result, Scalar};
+
+// Nanoseconds on two threads, set by `benches/src/bin/determinants.rs`.
+/// One product of words in a leaf of the tree.
+const WORD_PRODUCT: f64 = 0.3;
+/// One limb of one entry, transformed, on one level of the tree.
+const TRANSFORMED_LIMB: f64 = 9.0;
+/// One limb of one product of transforms.
+const POINTWISE_LIMB: f64 = 0.5;
+/// One limb of an exact quotient, with the products that form it.
+const QUOTIENT_LIMB: f64 = 150.0;
+/// One step of the sweep, beside its arithmetic.
+const SWEEP_STEP: f64 = 35.0;
+/// One product of limbs in the sweep.
+const SWEEP_LIMB: f64 = 0.8;
+
+/// A leaf of the tree has about this many limbs.
+const LEAF_LIMBS: f64 = 64.0;
+/// The tree holds its leaves, and near the root their transforms and residues.
+const TREE_COPIES: f64 = 4.0;
+
+/// A block as a cyclic band if it has corners, and as a plain one otherwise.
+pub(crate) struct NarrowestBand<'a, T: Clone> {
+    entries: Cow<'a, Sparse<T>>,
+    block: &'a Block,
+}
+
+impl<'a, T: Clone> NarrowestBand<'a, T> {
+    pub(crate) fn of(entries: &'a Sparse<T>, block: &'a Block) -> Self {
+        // A fold at best doubles the width of a cyclic band, and must have found corners to help.
+        let cyclic = block.ordering.is_folded().then(|| unfolded(entries));
+        let cyclic =
+            cyclic.filter(|cyclic| Band::cyclic(cyclic).width() < block.lower + block.upper);
+        Self { entries: cyclic.map_or(Cow::Borrowed(entries), Cow::Owned), block }
+    }
+
+    pub(crate) fn band(&self) -> Band<'_, T> {
+        match &self.entries {
+            Cow::Borrowed(entries) => Band::plain(entries, self.block.lower, self.block.upper),
+            Cow::Owned(entries) => Band::cyclic(entries),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Algorithm {
+    Diagonal,
+    ColumnSets,
+    Companions,
+    TransposedCompanions,
+    Sweep,
+    Modular,
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Diagonal => "the product of the diagonal of a triangular matrix",
+            Self::ColumnSets => "a product tree of division-free transfer matrices",
+            Self::Companions | Self::TransposedCompanions => "a product tree of companion matrices",
+            Self::Sweep => "division-free expansion along the rows",
+            Self::Modular => "band LU modulo many primes, up to Hadamard's bound",
+        })
+    }
+}
+
+pub(super) struct Problem<'a> {
+    pub entries: &'a Sparse<Scalar>,
+    pub block: &'a Block,
+    pub band: &'a Band<'a, Scalar>,
+    pub quantity: Quantity,
+}
+
+impl Problem<'_> {
+    pub fn plan(&self, method: Method, limits: &Limits) -> Result<Algorithm> {
+        if method == Method::Modular {
+            return Ok(Algorithm::Modular);
+        }
+        if self.block.lower == 0 || self.block.upper == 0 {
+            return Ok(Algorithm::Diagonal);
+        }
+        // Nothing has fewer states, and the estimate would take a pass over the entries.
+        if self.band.width() == 2 {
+            return Ok(Algorithm::ColumnSets);
+        }
+        let limbs = self.limbs();
+        let fits = |entries: f64| {
+            8.0 * TREE_COPIES * entries * (limbs + LEAF_LIMBS) <= limits.result_bytes as f64
+        };
+        let mut choices = Vec::new();
+        let states =
+            || self.band.sectors().map(|used| Scheme::count_column_sets(self.band.width(), used));
+        if self.band.width() < 64 && states().all(|states| fits(states * states)) {
+            choices.push((
+                states().map(|states| self.tree_time(states, limbs)).sum(),
+                Algorithm::ColumnSets,
+            ));
+        }
+        if self.quantity == Quantity::Determinant && fits((self.band.width() as f64).powi(2)) {
+            choices.extend(self.companions(limbs));
+        }
+        if method == Method::Auto {
+            choices.push((self.sweep_time(limbs), Algorithm::Sweep));
+        }
+        let best = choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, algorithm)| algorithm).ok_or_else(|| {
+            let message = "the band is too wide for a product tree to fit the limit on results; the method `auto` needs none";
+            Error::limit(Limit::ResultBytes, message)
+        })
+    }
+
+    /// About the limbs of the answer: those of the largest entry in each row, added up.
+    fn limbs(&self) -> f64 {
+        let bits = |value: &Scalar| match value.to_i64() {
+            Some(word) => u64::from(word.unsigned_abs().ilog2()) + 1,
+            None => value.as_fraction().map_or(0, |fraction| fraction.bits()),
+        };
+        let largest = |row| self.entries.row_slices(row).1.iter().map(bits).max().unwrap_or(0);
+        (0..self.entries.rows()).map(largest).sum::<u64>() as f64 / 64.0
+    }
+
+    fn tree_time(&self, states: f64, limbs: f64) -> f64 {
+        let (square, cube) = (states.powi(2), states.powi(3));
+        let rows = self.band.order() as f64 * square * (self.band.width() as f64 + 2.0) / 2.0;
+        let leaves = limbs * limbs.min(LEAF_LIMBS) / 2.0 * cube;
+        // The products along the edges of the tree keep only the rows or columns that are wanted.
+        let levels = ((limbs / LEAF_LIMBS).log2() - 1.5).max(0.0);
+        WORD_PRODUCT * (rows + leaves)
+            + levels * limbs * (TRANSFORMED_LIMB * 3.0 * square + POINTWISE_LIMB * cube)
+    }
+
+    fn companions(&self, limbs: f64) -> Option<(f64, Algorithm)> {
+        let band = self.band;
+        let time = |outer: usize| {
+            let minor = if band.cyclic { band.width() } else { outer } as f64;
+            let quotients = (minor.powi(3) - minor) / 3.0
+                * QUOTIENT_LIMB
+                * limbs
+                * (limbs / LEAF_LIMBS).clamp(0.2, 2.0);
+            self.tree_time(band.width() as f64, limbs) + quotients
+        };
+        let (bottom, top) = band.full_outer_diagonals();
+        if top && !(bottom && band.lower < band.upper) {
+            Some((time(band.upper), Algorithm::Companions))
+        } else {
+            bottom.then(|| (time(band.lower), Algorithm::TransposedCompanions))
+        }
+    }
+
+    fn sweep_time(&self, limbs: f64) -> f64 {
+        let (order, width) = (self.entries.rows(), transfer::sweep_width(self.entries));
+        let states =
+            Scheme::count_column_sets(width, self.block.lower.min(self.block.upper).min(width / 2));
+        // In a small matrix most rows see only some of the states.
+        let steps =
+            (order as f64 * states).min(2f64.powf(order as f64)) * (width as f64 + 2.0) / 2.0;
+        steps * (SWEEP_STEP + SWEEP_LIMB * limbs / 2.0 * (limbs / order as f64).ceil())
+    }
+}

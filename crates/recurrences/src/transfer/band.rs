@@ -1,0 +1,90 @@
+//! A square matrix seen as a plain or cyclic band.
+
+use std::ops::RangeInclusive;
+
+use bandex_core::Sparse;
+
+/// Row i has its coefficient c in column i - lower + c, taken modulo the order if `cyclic`.
+#[derive(Debug)]
+pub struct Band<'a, T> {
+    matrix: &'a Sparse<T>,
+    /// The diagonals below the main one.
+    pub lower: usize,
+    /// The diagonals above the main one.
+    pub upper: usize,
+    /// Whether the diagonals wrap into the corners.
+    pub cyclic: bool,
+}
+
+impl<'a, T> Band<'a, T> {
+    /// A band that the caller knows to hold every entry of `matrix`.
+    pub fn plain(matrix: &'a Sparse<T>, lower: usize, upper: usize) -> Self {
+        Self { matrix, lower, upper, cyclic: false }
+    }
+
+    /// The cyclic band in which each entry lies on the diagonal nearest to the main one.
+    pub fn cyclic(matrix: &'a Sparse<T>) -> Self {
+        let order = matrix.rows();
+        let (lower, upper) = matrix.entries().fold((0, 0), |(lower, upper), (i, j, _)| {
+            let ahead = if j >= i { j - i } else { j + order - i };
+            if 2 * ahead <= order {
+                (lower, ahead.max(upper))
+            } else {
+                ((order - ahead).max(lower), upper)
+            }
+        });
+        Self { matrix, lower, upper, cyclic: true }
+    }
+
+    /// The same band for the transpose of its matrix.
+    pub fn transposed<'b>(&self, transpose: &'b Sparse<T>) -> Band<'b, T> {
+        Band { matrix: transpose, lower: self.upper, upper: self.lower, cyclic: self.cyclic }
+    }
+
+    /// The entries.
+    pub fn matrix(&self) -> &'a Sparse<T> {
+        self.matrix
+    }
+
+    /// Whether the bottom and the top diagonal each lie off the main one and have no zero.
+    pub fn full_outer_diagonals(&self) -> (bool, bool) {
+        let (mut bottom, mut top) = (0, 0);
+        for (number, _) in (0..self.order()).flat_map(|row| self.row(row)) {
+            bottom += usize::from(number == 0);
+            top += usize::from(number == self.width());
+        }
+        let is_full = |count, offset| {
+            offset > 0 && count + if self.cyclic { 0 } else { offset } == self.order()
+        };
+        (is_full(bottom, self.lower), is_full(top, self.upper))
+    }
+
+    /// The number of rows.
+    pub fn order(&self) -> usize {
+        self.matrix.rows()
+    }
+
+    /// The number of diagonals beside the main one.
+    pub fn width(&self) -> usize {
+        self.lower + self.upper
+    }
+
+    /// How many columns of the window are used, in each product of transfer matrices that counts.
+    pub fn sectors(&self) -> RangeInclusive<usize> {
+        if self.cyclic { 0..=self.width() } else { self.lower..=self.lower }
+    }
+
+    /// The non-zero coefficients of a row, each with its number.
+    #[inline]
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (usize, &'a T)> {
+        let (order, lower, cyclic) = (self.order(), self.lower, self.cyclic);
+        self.matrix.row(row).map(move |(column, value)| {
+            let number = (column + lower).wrapping_sub(row);
+            match cyclic {
+                true if column + lower < row => (number.wrapping_add(order), value),
+                true if number >= order => (number - order, value),
+                _ => (number, value),
+            }
+        })
+    }
+}

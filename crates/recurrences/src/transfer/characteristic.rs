@@ -1,0 +1,186 @@
+//! The determinant of a band of linear polynomials, as a product tree over the sets of columns.
+//!
+//! Each product of polynomial matrices is one product of integer matrices, by Kronecker
+//! substitution: x becomes a power of two that keeps the coefficients of that product apart.
+
+use bandex_core::products::{self, Term};
+use bandex_core::{Context, Integer, Natural, Quantity, Result};
+use malachite::base::num::arithmetic::traits::{Mod, PowerOf2};
+use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::logic::traits::{BitAccess, SignificantBits};
+use rayon::prelude::*;
+
+use super::Band;
+use super::column_sets::sectors;
+use super::tree::{self, Entries, Factor};
+
+/// `constant + slope x`, in that order.
+pub type LinearEntry = [Integer; 2];
+
+/// Coefficients from the constant term up. Zeros may trail.
+type Coefficients = Vec<Integer>;
+
+/// Operands with fewer coefficients than this, all together, are packed on one thread.
+const THREADED_COEFFICIENTS: usize = 256;
+
+/// The determinant of a band of order at least 1 and width below 64, modulo `modulus` if given.
+///
+/// # Errors
+/// If the work is cancelled.
+pub fn polynomial_determinant(
+    band: &Band<LinearEntry>,
+    modulus: Option<&Natural>,
+    context: &Context,
+) -> Result<Coefficients> {
+    let arithmetic = Kronecker::new(modulus);
+    let mut terms = Vec::new();
+    for (scheme, wanted, negated) in sectors(band, Quantity::Determinant) {
+        let transfer_matrix = |row| {
+            let mut entries = vec![Vec::new(); scheme.states * scheme.states];
+            for (number, entry) in band.row(row) {
+                for step in scheme.moves.iter().filter(|step| step.coefficient == number) {
+                    let length = if entry[1] == 0u32 { 1 } else { 2 };
+                    entries[step.to * scheme.states + step.from] =
+                        signed(entry[..length].to_vec(), step.negated);
+                }
+            }
+            Factor { rows: scheme.states, entries, weight: 1 }
+        };
+        let factors = (0..band.order()).map(transfer_matrix).collect();
+        terms.push(signed(
+            tree::product(&arithmetic, factors, &wanted, context)?.swap_remove(0),
+            negated,
+        ));
+    }
+    Ok(arithmetic.sum(terms))
+}
+
+/// The product of polynomials, modulo `modulus` if given.
+///
+/// # Errors
+/// If the work is cancelled.
+pub fn polynomial_product(
+    polynomials: Vec<Coefficients>,
+    modulus: Option<&Natural>,
+    context: &Context,
+) -> Result<Coefficients> {
+    let factor = |polynomial: Coefficients| Factor {
+        rows: 1,
+        weight: polynomial.len().max(2) as u64 - 1,
+        entries: vec![polynomial],
+    };
+    let factors: Vec<_> = polynomials.into_iter().map(factor).collect();
+    if factors.is_empty() {
+        return Ok(vec![Integer::ONE]);
+    }
+    Ok(tree::product(&Kronecker::new(modulus), factors, &tree::Wanted::Trace, context)?
+        .swap_remove(0))
+}
+
+fn signed(coefficients: Coefficients, negated: bool) -> Coefficients {
+    if negated {
+        coefficients.into_iter().map(|coefficient| -coefficient).collect()
+    } else {
+        coefficients
+    }
+}
+
+struct Kronecker {
+    modulus: Option<Integer>,
+}
+
+impl Kronecker {
+    fn new(modulus: Option<&Natural>) -> Self {
+        Self { modulus: modulus.map(Integer::from) }
+    }
+
+    fn reduced(&self, coefficients: Coefficients) -> Coefficients {
+        match &self.modulus {
+            Some(modulus) => coefficients.into_iter().map(|value| value.mod_op(modulus)).collect(),
+            None => coefficients,
+        }
+    }
+}
+
+impl Entries for Kronecker {
+    type Entry = Coefficients;
+
+    fn sums_of_products(
+        &self,
+        operands: &[&Coefficients],
+        sums: &[Vec<Term>],
+    ) -> Vec<Coefficients> {
+        let bits: Vec<u64> = operands
+            .iter()
+            .map(|operand| operand.iter().map(SignificantBits::significant_bits).max().unwrap_or(0))
+            .collect();
+        // A coefficient of a sum adds up this many products; one more bit is for the sign.
+        let count =
+            |terms: &[Term]| terms.iter().map(|term| operands[term.left].len()).sum::<usize>();
+        let sum_bits = |terms: &Vec<Term>| {
+            let largest =
+                terms.iter().map(|term| bits[term.left] + bits[term.right]).max().unwrap_or(0);
+            largest + count(terms).significant_bits() + 1
+        };
+        let stride = sums.iter().map(sum_bits).max().unwrap_or(1).div_ceil(64) as usize;
+
+        let total: usize = operands.iter().map(|operand| operand.len()).sum();
+        let per_task = if total < THREADED_COEFFICIENTS { usize::MAX } else { 1 };
+        let packed: Vec<Integer> = operands
+            .par_iter()
+            .with_min_len(per_task)
+            .map(|operand| pack(operand, stride))
+            .collect();
+        let values = products::sums_of_products(&packed.iter().collect::<Vec<_>>(), sums);
+        drop(packed);
+        values
+            .into_par_iter()
+            .with_min_len(per_task)
+            .map(|value| self.reduced(unpack(&value, stride)))
+            .collect()
+    }
+
+    fn sum(&self, mut terms: Vec<Coefficients>) -> Coefficients {
+        let mut sum = terms.pop().unwrap_or_default();
+        for term in terms {
+            sum.resize(sum.len().max(term.len()), Integer::ZERO);
+            sum.iter_mut().zip(term).for_each(|(sum, coefficient)| *sum += coefficient);
+        }
+        self.reduced(sum)
+    }
+}
+
+/// The value at x = 2^(64 stride). Each coefficient fits `stride` limbs.
+fn pack(coefficients: &[Integer], stride: usize) -> Integer {
+    let part = |positive: bool| {
+        let mut limbs = vec![0; coefficients.len() * stride];
+        for (slot, coefficient) in limbs.chunks_mut(stride).zip(coefficients) {
+            if (*coefficient > 0u32) == positive {
+                let magnitude = coefficient.unsigned_abs_ref().as_limbs_asc();
+                slot[..magnitude.len()].copy_from_slice(magnitude);
+            }
+        }
+        Integer::from(Natural::from_owned_limbs_asc(limbs))
+    };
+    part(true) - part(false)
+}
+
+/// The inverse of [`pack`], for coefficients below 2^(64 stride - 1) in size.
+fn unpack(value: &Integer, stride: usize) -> Coefficients {
+    let (slot_bits, negated) = (64 * stride as u64, *value < 0u32);
+    let mut borrowed = false;
+    let slots = value.unsigned_abs_ref().as_limbs_asc().chunks(stride);
+    let coefficient = |slot: &[u64]| {
+        let slot = Natural::from_limbs_asc(slot);
+        let borrows = slot.get_bit(slot_bits - 1);
+        let mut coefficient =
+            Integer::from(slot + Natural::from(std::mem::replace(&mut borrowed, borrows)));
+        if borrows {
+            coefficient -= Integer::power_of_2(slot_bits);
+        }
+        coefficient
+    };
+    let mut coefficients: Coefficients = slots.map(coefficient).collect();
+    coefficients.extend(borrowed.then_some(Integer::ONE));
+    signed(coefficients, negated)
+}

@@ -1,0 +1,202 @@
+//! The leaves of an integer product tree: runs of rows, multiplied out in machine words.
+//!
+//! Rows are gathered into a matrix of words while that cannot overflow, and each such matrix is
+//! applied in place to a matrix of multi-word numbers. So a leaf allocates only when it is done.
+
+use std::ops::Range;
+
+use bandex_core::products::{self, Term};
+use bandex_core::ring::Integers;
+use bandex_core::{Context, Integer, Result, Ring, Scalar};
+use malachite::base::num::logic::traits::SignificantBits;
+use rayon::prelude::*;
+
+use super::long_matrix::{LongMatrix, set_identity};
+use super::tree::{self, Entries, Factor, Wanted};
+use super::{Band, Scheme};
+
+/// Just under a power of two, so that products fill their transforms.
+/// Set by `benches/src/bin/determinants.rs`.
+const LEAF_LIMBS: usize = 63;
+/// Rows are shared among threads in runs of this many, each of which ends in a partial leaf.
+const ROWS_PER_TASK: usize = 1 << 13;
+
+/// Replaces the coefficient `number` by 1 from `first_row` on, where it lies outside the matrix.
+#[derive(Clone, Copy, Debug)]
+pub struct Padding {
+    pub number: usize,
+    pub first_row: usize,
+}
+
+/// The transfer matrices of an integer band that has at least one row.
+pub struct Transfers<'a> {
+    pub band: &'a Band<'a, Scalar>,
+    pub scheme: Scheme,
+    pub padding: Option<Padding>,
+}
+
+impl Entries for Integers {
+    type Entry = Integer;
+
+    fn sums_of_products(&self, operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Integer> {
+        products::sums_of_products(operands, sums)
+    }
+
+    fn sum(&self, terms: Vec<Integer>) -> Integer {
+        terms.into_iter().sum()
+    }
+}
+
+impl Transfers<'_> {
+    /// The wanted part of the product over all rows, the last on the left.
+    pub fn product(&self, wanted: &Wanted, context: &Context) -> Result<Vec<Integer>> {
+        let order = self.band.order();
+        let progress = context.stage("multiplying the leaves", order as u64);
+        let leaves_of_task = |task: usize| {
+            let (mut rows, mut leaves) =
+                (task * ROWS_PER_TASK..order.min((task + 1) * ROWS_PER_TASK), Vec::new());
+            while !rows.is_empty() {
+                let start = rows.start;
+                leaves.push(self.leaf(&mut rows));
+                progress.advance((rows.start - start) as u64)?;
+            }
+            Ok(leaves)
+        };
+        let leaves = match order.div_ceil(ROWS_PER_TASK) {
+            1 => leaves_of_task(0)?,
+            tasks => {
+                let leaves: Result<Vec<_>> =
+                    (0..tasks).into_par_iter().map(leaves_of_task).collect();
+                leaves?.into_iter().flatten().collect()
+            }
+        };
+        tree::product(&Integers, leaves, wanted, context)
+    }
+
+    /// The product of the first few of `rows`, which it removes from them.
+    fn leaf(&self, rows: &mut Range<usize>) -> Factor<Integer> {
+        // A constant order lets the compiler unroll the kernels of the commonest bands.
+        let mut entries = match self.scheme.states {
+            1 => self.word_rows(1, rows),
+            2 => self.word_rows(2, rows),
+            3 => self.word_rows(3, rows),
+            4 => self.word_rows(4, rows),
+            6 => self.word_rows(6, rows),
+            states => self.word_rows(states, rows),
+        };
+        let bits = |entries: &[Integer]| {
+            entries.iter().map(SignificantBits::significant_bits).max().unwrap_or(0)
+        };
+        const LEAF_BITS: u64 = 64 * LEAF_LIMBS as u64;
+        // If the words stopped short, a row was too large for them.
+        while rows.start < rows.end && bits(&entries) < LEAF_BITS - 256 {
+            let coefficients = self.large_coefficients(rows.start);
+            if bits(&entries) > 1 && bits(&entries) + bits(&coefficients) > LEAF_BITS {
+                break;
+            }
+            entries = self.apply_large(&coefficients, &entries);
+            rows.start += 1;
+        }
+        Factor {
+            rows: self.scheme.states,
+            weight: bits(&entries).div_ceil(LEAF_BITS).max(1),
+            entries,
+        }
+    }
+
+    /// Takes rows until the leaf is full or one does not fit words.
+    #[inline(always)]
+    fn word_rows(&self, order: usize, rows: &mut Range<usize>) -> Vec<Integer> {
+        let mut product = LongMatrix::identity(order);
+        let (mut words, mut spare) = (vec![0; order * order], vec![0; order * order]);
+        let mut coefficients = vec![0; self.band.width() + 1];
+        // A row of `words` then adds up to at most 2^62 in size.
+        let most = (1 << 62) / order as u128;
+        while rows.start < rows.end && product.length() < LEAF_LIMBS {
+            set_identity(&mut words, order);
+            let (start, mut largest) = (rows.start, 1);
+            // The moves into a state use distinct coefficients, so a row multiplies the largest
+            // entry by at most the sum of its own sizes.
+            while rows.start < rows.end
+                && let Some(norm) = self.word_coefficients(rows.start, &mut coefficients)
+                && u128::from(norm) * u128::from(largest) <= most
+            {
+                largest = self.apply_words(order, &coefficients, &words, &mut spare);
+                std::mem::swap(&mut words, &mut spare);
+                rows.start += 1;
+            }
+            if rows.start == start {
+                break;
+            }
+            product.multiply_by(order, &words, &mut spare);
+        }
+        product.into_integers(order)
+    }
+
+    /// Writes the row's coefficients and gives the sum of their sizes, if each fits a word.
+    #[inline(always)]
+    fn word_coefficients(&self, row: usize, coefficients: &mut [i64]) -> Option<u64> {
+        let mut norm = 0u64;
+        if self.band.matrix().row_slices(row).0.len() < coefficients.len() {
+            coefficients.fill(0);
+            if let Some(number) = self.padded_number(row) {
+                (coefficients[number], norm) = (1, 1);
+            }
+        }
+        for (number, value) in self.band.row(row) {
+            coefficients[number] = value.to_i64()?;
+            norm = norm.saturating_add(coefficients[number].unsigned_abs());
+        }
+        Some(norm)
+    }
+
+    fn padded_number(&self, row: usize) -> Option<usize> {
+        self.padding.filter(|padding| row >= padding.first_row).map(|padding| padding.number)
+    }
+
+    /// One row's transfer matrix times `old`. Gives a bound on the size of the new entries.
+    #[inline(always)]
+    fn apply_words(&self, order: usize, coefficients: &[i64], old: &[i64], new: &mut [i64]) -> u64 {
+        let new = &mut new[..order * order];
+        new.fill(0);
+        for step in &self.scheme.moves {
+            let coefficient = coefficients[step.coefficient];
+            let factor = if step.negated { -coefficient } else { coefficient };
+            for (new, old) in
+                new[step.to * order..][..order].iter_mut().zip(&old[step.from * order..][..order])
+            {
+                *new += factor * old;
+            }
+        }
+        new.iter().fold(1, |bound, entry| bound | entry.unsigned_abs())
+    }
+
+    fn large_coefficients(&self, row: usize) -> Vec<Integer> {
+        let mut coefficients = vec![Integers.zero(); self.band.width() + 1];
+        if let Some(number) = self.padded_number(row) {
+            coefficients[number] = Integers.one();
+        }
+        for (number, value) in self.band.row(row) {
+            coefficients[number] = value.to_integer().expect("an integer entry");
+        }
+        coefficients
+    }
+
+    fn apply_large(&self, coefficients: &[Integer], old: &[Integer]) -> Vec<Integer> {
+        let order = self.scheme.states;
+        let mut new = vec![Integers.zero(); old.len()];
+        for step in &self.scheme.moves {
+            let factor = &coefficients[step.coefficient];
+            for (new, old) in
+                new[step.to * order..][..order].iter_mut().zip(&old[step.from * order..])
+            {
+                if step.negated {
+                    Integers.sub_product(new, factor, old)
+                } else {
+                    Integers.add_product(new, factor, old)
+                }
+            }
+        }
+        new
+    }
+}
