@@ -248,6 +248,12 @@ impl<T> SparseBuilder<T> {
         self.0.row_starts.push(self.0.values.len());
     }
 
+    /// The rows ended so far, to read while more are added.
+    #[inline]
+    pub fn finished(&self) -> &Sparse<T> {
+        &self.0
+    }
+
     /// The matrix of the rows ended so far.
     pub fn finish(self) -> Sparse<T> {
         debug_assert_eq!(self.0.row_starts.last(), Some(&self.0.values.len()));

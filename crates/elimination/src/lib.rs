@@ -1,4 +1,12 @@
 //! The elimination algorithms of bandex: band LU, modular kernels and block methods.
 
+pub mod dense;
+mod lu;
 pub mod papers;
+mod solver;
 pub mod symbolic;
+mod word;
+
+pub use lu::{Budget, Lu};
+pub use solver::{Columns, Solver};
+pub use word::Words;

@@ -84,4 +84,8 @@ impl Domain for Scalars {
     }
 }
 
-impl Field for Scalars {}
+impl Field for Scalars {
+    fn divide(&self, a: &Scalar, b: &Scalar) -> Option<Scalar> {
+        self.embed(&a.divide(b).ok()?).ok()
+    }
+}

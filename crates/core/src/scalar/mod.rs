@@ -4,6 +4,7 @@ mod arithmetic;
 mod field;
 mod fraction;
 mod modulus;
+mod primality;
 
 use std::borrow::Cow;
 use std::fmt;

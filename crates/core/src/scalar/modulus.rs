@@ -3,10 +3,15 @@
 use std::fmt;
 
 use malachite::base::num::arithmetic::traits::{Mod, ModInverse, UnsignedAbs};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
 use super::Scalar;
-use crate::{Error, Result};
+use super::primality::is_prime;
+use crate::{Error, Limit, Result};
+
+/// The primality test cannot be interrupted, and its time grows faster than the square of this.
+const MOST_BITS: u64 = 1 << 16;
 
 /// A prime of any size.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,11 +21,22 @@ pub struct Modulus {
 }
 
 impl Modulus {
+    /// Checks that the number is prime: with a proof below 2^64, and by the Baillie-PSW test above.
+    ///
+    /// No composite number is known to pass that test. If one did, results would still be right
+    /// modulo each of its prime factors, because elimination inverts every pivot it uses and
+    /// stops with an error at one that has no inverse.
+    ///
     /// # Errors
-    /// If `prime` is not prime.
+    /// If `prime` is not prime, or has more than 65,536 bits, where the test takes minutes.
     pub fn new(prime: impl Into<Integer>) -> Result<Self> {
         let prime = prime.into();
-        if prime < 2u32 {
+        let bits = prime.significant_bits();
+        if bits > MOST_BITS {
+            let message = format!("the modulus has {bits} bits, past the limit of {MOST_BITS}");
+            return Err(Error::limit(Limit::Scope, message));
+        }
+        if prime < 2u32 || !is_prime(prime.unsigned_abs_ref()) {
             return Err(Error::input(format!("the modulus {prime} is not prime")));
         }
         let word = i64::try_from(&prime).ok();

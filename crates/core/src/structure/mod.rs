@@ -158,7 +158,8 @@ fn is_full_band<T>(matrix: &Sparse<T>, lower: usize, upper: usize) -> bool {
     matrix.values().len() == matrix.rows() * (lower + upper + 1) - cut_off(lower) - cut_off(upper)
 }
 
-fn inverse(permutation: &[u32]) -> Vec<u32> {
+/// The inverse of a permutation.
+pub fn inverse(permutation: &[u32]) -> Vec<u32> {
     let mut inverse = vec![0; permutation.len()];
     for (position, &index) in permutation.iter().enumerate() {
         inverse[index as usize] = position as u32;

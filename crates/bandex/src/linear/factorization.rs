@@ -1,0 +1,76 @@
+//! Factor once, solve many times.
+
+use std::sync::Arc;
+
+use bandex_elimination::{Columns, Solver};
+
+use super::{column_matrix, only_column};
+use crate::{Matrix, Result, Scalar};
+
+/// An invertible matrix that is ready to solve with. [`Matrix::factorize`] gives one.
+///
+/// It keeps the work that does not depend on the right-hand side. A clone shares that work.
+#[derive(Clone, Debug)]
+pub struct Factorization {
+    matrix: Matrix,
+    solver: Arc<Solver>,
+}
+
+impl Matrix {
+    /// Prepares the matrix for right-hand sides that come one after another. If they are all at
+    /// hand, [`solve_many`](Self::solve_many) is faster.
+    ///
+    /// # Errors
+    /// If the matrix is singular or not square.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::{Matrix, Scalar};
+    ///
+    /// let factors = Matrix::from_rows([[0, 1], [2, 0]])?.factorize()?;
+    /// let x = factors.solve([4, 4])?;
+    /// assert_eq!(factors.solve(&x)?, [Scalar::from(2), Scalar::from(2)]);
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn factorize(&self) -> Result<Factorization> {
+        self.square()?;
+        let solver = self.solver("a factorization to solve with")?;
+        solver.require_inverse(&self.context)?;
+        Ok(Factorization { matrix: self.clone(), solver: Arc::new(solver) })
+    }
+}
+
+impl Factorization {
+    /// See [`Matrix::solve`].
+    ///
+    /// # Errors
+    /// If the lengths differ, or the solution would be too large.
+    pub fn solve(&self, right: impl IntoIterator<Item: Into<Scalar>>) -> Result<Vec<Scalar>> {
+        self.solution(&column_matrix(right)).map(only_column)
+    }
+
+    /// See [`Matrix::solve_many`].
+    ///
+    /// # Errors
+    /// If the lengths differ, or the solution would be too large.
+    pub fn solve_many(&self, right: &Matrix) -> Result<Vec<Vec<Scalar>>> {
+        Ok(self.matrix.rows_of(self.solution(right)?))
+    }
+
+    /// See [`Matrix::solve_den`].
+    ///
+    /// # Errors
+    /// If the lengths differ, or the solution would be too large.
+    pub fn solve_den(
+        &self,
+        right: impl IntoIterator<Item: Into<Scalar>>,
+    ) -> Result<(Vec<Scalar>, Scalar)> {
+        let (columns, denominator) =
+            self.matrix.over_one_denominator(self.solution(&column_matrix(right))?);
+        Ok((only_column(columns), denominator))
+    }
+
+    fn solution(&self, right: &Matrix) -> Result<Columns> {
+        self.solver.solve(&self.matrix.right_hand_sides(right)?, &self.matrix.context)
+    }
+}

@@ -1,0 +1,141 @@
+//! Small rational matrices of every shape.
+
+use bandex::{Error, Matrix, Method, Scalar, Singularity};
+use bandex_reference::{Dense, Entries, Random};
+
+use crate::{column, dense, matrix, singularity};
+
+#[test]
+fn a_system_has_the_solution_or_the_singularity_of_the_reference() {
+    let mut random = Random::new(1);
+    for _ in 0..300 {
+        let a = random.any_band(9);
+        let (count, kind) = (random.size(1..=3), random.pick(&Entries::ALL));
+        let mut b = random.matrix(a.rows(), count, kind);
+        if random.one_in(2) {
+            b = a.times(&b);
+        }
+        let (engine, right) = (matrix(&a), matrix(&b));
+        if let Some(x) = a.solve(&b) {
+            assert_eq!(engine.solve_many(&right).unwrap(), x.to_scalars());
+            assert_eq!(engine.factorize().unwrap().solve_many(&right).unwrap(), x.to_scalars());
+            let (numerators, denominator) = engine.solve_many_den(&right).unwrap();
+            assert!(denominator.to_integer().unwrap() > 0);
+            for (y, x) in numerators.concat().iter().zip(x.to_scalars().concat()) {
+                assert!(y.is_integer() && *y == &x * &denominator);
+            }
+        } else if a.beside(&b).rank() == a.rank() {
+            let expected = (Singularity::InfinitelyMany, a.rank());
+            assert_eq!(singularity(engine.solve_many(&right)), expected);
+            assert_eq!(singularity(engine.solve_many_den(&right)), expected);
+            assert_eq!(a.times(&dense(&engine.solve_many_any(&right).unwrap())), b);
+        } else {
+            let expected = (Singularity::NoSolution, a.rank());
+            assert_eq!(singularity(engine.solve_many(&right)), expected);
+            assert_eq!(singularity(engine.solve_many_any(&right)), expected);
+        }
+    }
+}
+
+#[test]
+fn the_inverse_and_its_parts_are_those_of_the_reference() {
+    let mut random = Random::new(2);
+    for _ in 0..200 {
+        let a = random.any_band(8);
+        let (engine, order) = (matrix(&a), a.rows());
+        let (i, j) = (random.size(0..=order.max(1) - 1), random.size(0..=order.max(1) - 1));
+        let Some(inverse) = a.inverse().map(|inverse| inverse.to_scalars()) else {
+            let expected = (Singularity::NoInverse, a.rank());
+            assert_eq!(singularity(engine.inverse()), expected);
+            assert_eq!(singularity(engine.inverse_diagonal()), expected);
+            assert_eq!(singularity(engine.inverse_column(j)), expected);
+            assert_eq!(singularity(engine.inverse_entry(i as u64, j as u64)), expected);
+            assert_eq!(singularity(engine.factorize()), expected);
+            continue;
+        };
+        assert_eq!(engine.inverse().unwrap(), inverse);
+        let diagonal: Vec<Scalar> = (0..order).map(|k| inverse[k][k].clone()).collect();
+        assert_eq!(engine.inverse_diagonal().unwrap(), diagonal);
+        if order > 0 {
+            let expected: Vec<Scalar> = inverse.iter().map(|row| row[j].clone()).collect();
+            assert_eq!(engine.inverse_column(j).unwrap(), expected);
+            assert_eq!(engine.inverse_entry(i as u64, j as u64).unwrap(), inverse[i][j]);
+        }
+    }
+}
+
+/// A band, cut to a rectangle or multiplied down to a low rank.
+fn any_shape(random: &mut Random) -> Dense {
+    let a = random.any_band(9);
+    if a.rows() == 0 || random.one_in(3) {
+        return a;
+    }
+    let (rows, columns) = (random.size(1..=a.rows()), random.size(1..=a.rows()));
+    let cut = Dense::from_fn(rows, columns, |i, j| a.0[i][j].clone());
+    if random.one_in(2) { cut } else { cut.times(&random.matrix(columns, 7, Entries::Holes)) }
+}
+
+#[test]
+fn the_nullspace_has_a_unit_vector_for_each_dependent_column() {
+    let mut random = Random::new(3);
+    for _ in 0..200 {
+        let a = any_shape(&mut random);
+        assert_eq!(matrix(&a).rank().unwrap(), a.rank());
+        let rank = |count| Dense::from_fn(a.rows(), count, |i, j| a.0[i][j].clone()).rank();
+        let free: Vec<usize> = (0..a.columns()).filter(|&j| rank(j) == rank(j + 1)).collect();
+        let basis = matrix(&a).nullspace().unwrap();
+        assert_eq!(basis.len(), free.len());
+        for (x, own) in basis.iter().zip(&free) {
+            assert_eq!(a.times(&column(x)).rank(), 0);
+            assert!(free.iter().all(|j| x[*j] == Scalar::from(u8::from(j == own))));
+        }
+    }
+}
+
+#[test]
+fn a_rectangular_system_has_a_solution_when_the_ranks_agree() {
+    let mut random = Random::new(4);
+    for _ in 0..150 {
+        let a = any_shape(&mut random);
+        let b = random.matrix(a.rows(), 1, Entries::Signs);
+        let result = matrix(&a).solve_any(b.to_scalars().concat());
+        if a.beside(&b).rank() == a.rank() {
+            assert_eq!(a.times(&column(&result.unwrap())), b);
+        } else {
+            assert_eq!(singularity(result), (Singularity::NoSolution, a.rank()));
+        }
+    }
+}
+
+#[test]
+fn the_factors_have_their_shapes_and_multiply_back() {
+    let mut random = Random::new(5);
+    for _ in 0..150 {
+        let a = any_shape(&mut random);
+        let factors = matrix(&a).plu().unwrap();
+        let [p, l, u] = [&factors.p, &factors.l, &factors.u].map(|m| dense(&m.to_rows().unwrap()));
+        assert_eq!(p.times(&l).times(&u), a);
+        assert_eq!((factors.p.entries().unwrap().count(), p.rank()), (a.rows(), a.rows()));
+        assert!(factors.l.entries().unwrap().all(|(i, j, _)| j <= i));
+        assert!((0..a.rows()).all(|i| factors.l.entry(i, i).unwrap() == Scalar::ONE));
+        let rows = u.to_scalars();
+        let leads: Vec<usize> =
+            rows.iter().map_while(|row| row.iter().position(|x| !x.is_zero())).collect();
+        assert!(leads.len() == a.rank() && leads.is_sorted_by(|a, b| a < b));
+    }
+}
+
+#[test]
+fn bad_input_is_named() {
+    let message = |result: bandex::Result<Vec<Scalar>>| match result {
+        Err(Error::Input(error)) => error.message,
+        other => panic!("bad input gave {other:?}"),
+    };
+    let square = Matrix::from_rows([[1, 2], [3, 4]]).unwrap();
+    let wide = Matrix::from_rows([[1, 2]]).unwrap();
+    assert!(message(square.solve([1, 2, 3])).contains("has 3 rows, but the matrix has 2"));
+    assert!(message(wide.solve([1])).contains("not square"));
+    assert!(message(wide.inverse_diagonal()).contains("not square"));
+    assert!(message(square.inverse_column(2)).contains("no column 3"));
+    assert!(message(square.with_method(Method::ProductTree).solve([1, 2])).contains("not compute"));
+}

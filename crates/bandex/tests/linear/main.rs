@@ -1,0 +1,26 @@
+//! Systems, inverses, ranks, nullspaces and factors, against the dense reference.
+
+mod exact;
+mod residues;
+
+use bandex::{Error, Matrix, Scalar, Singularity};
+use bandex_reference::{Dense, from_scalar};
+
+fn matrix(dense: &Dense) -> Matrix {
+    Matrix::from_rows(dense.to_scalars()).unwrap()
+}
+
+fn dense(rows: &[Vec<Scalar>]) -> Dense {
+    Dense(rows.iter().map(|row| row.iter().map(from_scalar).collect()).collect())
+}
+
+fn column(entries: &[Scalar]) -> Dense {
+    Dense(entries.iter().map(|entry| vec![from_scalar(entry)]).collect())
+}
+
+fn singularity<T: std::fmt::Debug>(result: bandex::Result<T>) -> (Singularity, usize) {
+    match result {
+        Err(Error::Singular { kind, rank, .. }) => (kind, rank),
+        other => panic!("a singular matrix gave {other:?}"),
+    }
+}

@@ -1,0 +1,156 @@
+//! The integers modulo an odd prime below 2^64.
+
+use bandex_core::{Domain, Field, Integer, Modulus, Ring, Scalar, Sparse};
+use malachite::base::num::arithmetic::traits::{ModInverse, ModPowerOf2Inverse};
+
+/// A prime field in the form of Montgomery (1985): the element `x` is held as `x 2^64`.
+#[derive(Clone, Copy, Debug)]
+pub struct Words {
+    prime: u64,
+    /// `1 / prime` modulo 2^64.
+    prime_inverse: u64,
+    /// 2^128 and 2^192, modulo the prime.
+    powers: [u64; 2],
+}
+
+impl Words {
+    /// The field of an odd prime.
+    pub fn new(prime: u64) -> Self {
+        let wide = u128::from(prime);
+        let square = (u128::MAX % wide + 1) % wide;
+        let powers = [square as u64, ((square << 64) % wide) as u64];
+        Self { prime, prime_inverse: prime.mod_power_of_2_inverse(64).expect("odd"), powers }
+    }
+
+    /// The field of a modulus, if it is odd and fits a word.
+    pub fn of(modulus: &Modulus) -> Option<Self> {
+        u64::try_from(modulus.prime()).ok().filter(|prime| prime % 2 == 1).map(Self::new)
+    }
+
+    /// The prime.
+    pub fn prime(&self) -> u64 {
+        self.prime
+    }
+
+    /// `1 / prime` modulo 2^64.
+    pub fn prime_inverse(&self) -> u64 {
+        self.prime_inverse
+    }
+
+    /// The element that a word stands for.
+    #[inline]
+    pub fn element(&self, value: u64) -> u64 {
+        self.mul(&value, &self.powers[0])
+    }
+
+    /// The element that an integer stands for.
+    pub fn element_of(&self, value: &Integer) -> u64 {
+        let limbs = value.unsigned_abs_ref().as_limbs_asc().iter().rev();
+        let magnitude = limbs.fold(0, |high, &limb| self.element(self.add_word(high, limb)));
+        if *value < 0u32 { self.neg(&magnitude) } else { magnitude }
+    }
+
+    /// The element of a residue that [`Modulus::reduce`] gave.
+    pub fn element_of_residue(&self, residue: &Scalar) -> u64 {
+        match residue.to_i64() {
+            Some(word) => self.integer(word),
+            None => self.element_of(&residue.to_integer().expect("a residue")),
+        }
+    }
+
+    /// The elements of a matrix of residues.
+    pub fn matrix(&self, residues: &Sparse<Scalar>) -> Sparse<u64> {
+        residues.map(|residue| self.element_of_residue(residue))
+    }
+
+    /// The residue of an element, below the prime.
+    #[inline]
+    pub fn residue(&self, element: u64) -> u64 {
+        self.reduce(element.into())
+    }
+
+    /// `start - terms . x`, with one reduction.
+    #[inline]
+    pub fn subtract_terms(
+        &self,
+        start: u64,
+        (columns, values): (&[u32], &[u64]),
+        x: &[u64],
+    ) -> u64 {
+        let (mut sum, mut carries) = (0u128, 0u64);
+        for (&column, &value) in columns.iter().zip(values) {
+            let carry;
+            (sum, carry) = sum.overflowing_add(u128::from(value) * u128::from(x[column as usize]));
+            carries += u64::from(carry);
+        }
+        let mut high = (sum >> 64) as u64;
+        if carries != 0 || high >= self.prime {
+            high = self.add(&(high % self.prime), &self.element(carries));
+        }
+        self.sub(&start, &self.reduce(u128::from(high) << 64 | u128::from(sum as u64)))
+    }
+
+    /// A word congruent to `a + word`, for `a` below the prime.
+    #[inline]
+    fn add_word(&self, a: u64, word: u64) -> u64 {
+        let (sum, carry) = a.overflowing_add(word);
+        if carry { sum.wrapping_sub(self.prime) } else { sum }
+    }
+
+    /// `value / 2^64`, for a value below `prime 2^64`.
+    #[inline]
+    fn reduce(&self, value: u128) -> u64 {
+        let quotient = (value as u64).wrapping_mul(self.prime_inverse);
+        let multiple = u128::from(quotient) * u128::from(self.prime);
+        self.sub(&((value >> 64) as u64), &((multiple >> 64) as u64))
+    }
+}
+
+impl Ring for Words {
+    type Element = u64;
+
+    #[inline]
+    fn integer(&self, value: i64) -> u64 {
+        let magnitude = self.element(value.unsigned_abs());
+        if value < 0 { self.neg(&magnitude) } else { magnitude }
+    }
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.sub(a, &(self.prime - b))
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(*b);
+        difference.wrapping_add(std::hint::select_unpredictable(borrow, self.prime, 0))
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce(u128::from(*a) * u128::from(*b))
+    }
+}
+
+impl Domain for Words {
+    fn divide_exact(&self, a: &u64, b: &u64) -> u64 {
+        self.mul(a, &self.inverse(b).expect("the caller knows that the divisor is not zero"))
+    }
+}
+
+impl Field for Words {
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        let inverse = (*a != 0).then(|| a.mod_inverse(self.prime)).flatten()?;
+        Some(self.mul(&inverse, &self.powers[1]))
+    }
+}
