@@ -18,6 +18,7 @@ pub use bandex_core::{
     Error, InputError, Integer, Limit, Limits, Location, Modulus, Monitor, Natural, Quantity,
     Rational, Result, Scalar, Singularity,
 };
+pub use bandex_core::scalar::Term;
 pub use construct::*;
 pub use info::*;
 pub use linear::*;

@@ -2,29 +2,67 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Fraction, Repr, Scalar, division_by_zero};
-use crate::Result;
+use super::{Repr, Scalar, division_by_zero};
+use crate::{Error, Limit, Result};
+
+/// Each root doubles both the terms of a reciprocal and their length: 12 give tens of megabytes.
+const MOST_ROOTS_IN_A_DIVISOR: usize = 12;
 
 impl Scalar {
     /// `self / divisor`.
     ///
     /// # Errors
-    /// If the divisor is zero.
+    /// If the divisor is zero, or a sum of so many independent roots that its reciprocal would
+    /// have thousands of terms.
     pub fn divide(&self, divisor: &Self) -> Result<Self> {
-        let reciprocal = divisor.as_fraction().and_then(|fraction| fraction.reciprocal());
-        Ok(self * &Self::from(reciprocal.ok_or_else(division_by_zero)?))
+        let roots = divisor.expression().map_or(0, |value| value.numerator.roots_to_remove());
+        if roots > MOST_ROOTS_IN_A_DIVISOR {
+            let message = format!(
+                "dividing by a sum of {roots} independent square roots would give about 2^{roots} \
+                 terms; at most {MOST_ROOTS_IN_A_DIVISOR} such roots can be divided by"
+            );
+            return Err(Error::limit(Limit::Scope, message));
+        }
+        self.quotient(divisor).ok_or_else(division_by_zero)
     }
 
-    fn combine(&self, other: &Self, operation: fn(&Fraction, &Fraction) -> Fraction) -> Self {
+    /// `self / divisor` at any cost, or `None` if the divisor is zero.
+    pub(super) fn quotient(&self, divisor: &Self) -> Option<Self> {
+        Some(match divisor.as_fraction() {
+            Some(fraction) => self * &Self::from(fraction.reciprocal()?),
+            None => self.to_expression().divide(&divisor.to_expression()).into(),
+        })
+    }
+
+    fn plus(&self, other: &Self) -> Self {
         match (self.as_fraction(), other.as_fraction()) {
-            (Some(a), Some(b)) => operation(&a, &b).into(),
-            _ => unreachable!("every scalar is rational"),
+            (Some(a), Some(b)) => a.add(&b).into(),
+            _ if self.is_zero() => other.clone(),
+            _ if other.is_zero() => self.clone(),
+            _ => self.to_expression().add(&other.to_expression()).into(),
+        }
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        match (self.as_fraction(), other.as_fraction()) {
+            (Some(a), Some(b)) => a.add(&b.neg()).into(),
+            _ if other.is_zero() => self.clone(),
+            _ => self.plus(&other.to_expression().negated().into()),
+        }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        match (self.as_fraction(), other.as_fraction()) {
+            (Some(a), Some(b)) => a.mul(&b).into(),
+            _ if self.is_zero() || *other == Self::ONE => self.clone(),
+            _ if other.is_zero() || *self == Self::ONE => other.clone(),
+            _ => self.to_expression().mul(&other.to_expression()).into(),
         }
     }
 }
 
 macro_rules! binary_operator {
-    ($trait:ident, $method:ident, $on_fractions:expr) => {
+    ($trait:ident, $method:ident, $general:ident) => {
         impl $trait for &Scalar {
             type Output = Scalar;
 
@@ -32,7 +70,7 @@ macro_rules! binary_operator {
             fn $method(self, other: Self) -> Scalar {
                 match (&self.0, &other.0) {
                     (Repr::Word(a), Repr::Word(b)) => i128::from(*a).$method(i128::from(*b)).into(),
-                    _ => self.combine(other, $on_fractions),
+                    _ => self.$general(other),
                 }
             }
         }
@@ -46,9 +84,9 @@ macro_rules! binary_operator {
         }
     };
 }
-binary_operator!(Add, add, Fraction::add);
-binary_operator!(Sub, sub, |a, b| a.add(&b.neg()));
-binary_operator!(Mul, mul, Fraction::mul);
+binary_operator!(Add, add, plus);
+binary_operator!(Sub, sub, minus);
+binary_operator!(Mul, mul, times);
 
 impl Neg for &Scalar {
     type Output = Scalar;

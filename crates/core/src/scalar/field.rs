@@ -80,7 +80,7 @@ impl Ring for Scalars {
 
 impl Domain for Scalars {
     fn divide_exact(&self, a: &Scalar, b: &Scalar) -> Scalar {
-        self.reduced(a.divide(b).expect("the caller knows that the divisor is not zero"))
+        self.reduced(a.quotient(b).expect("the caller knows that the divisor is not zero"))
     }
 }
 

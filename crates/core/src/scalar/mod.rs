@@ -5,6 +5,9 @@ mod field;
 mod fraction;
 mod modulus;
 mod primality;
+mod parts;
+mod power;
+mod symbols;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -15,12 +18,15 @@ use malachite::base::num::conversion::traits::IntegerMantissaAndExponent;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
 
+use crate::symbolic::{Expression, Style};
 use crate::{Error, Result};
 pub use field::Scalars;
 pub use fraction::Fraction;
 pub use modulus::Modulus;
+pub use parts::Term;
 
-/// An exact value.
+/// An exact value: a rational number, or a rational function of symbols whose coefficients may
+/// hold `I` and square roots of rationals.
 ///
 /// Equal values have equal representations, so `==` is mathematical equality.
 /// Machine-sized numbers take no heap memory, and every clone is cheap.
@@ -34,6 +40,7 @@ enum Repr {
     /// The bits of a finite `f64`.
     Float(u64),
     Fraction(Arc<Fraction>),
+    Expression(Arc<Expression>),
 }
 
 impl Default for Repr {
@@ -77,6 +84,7 @@ impl Scalar {
             Repr::Word(_) => true,
             Repr::Float(bits) => f64::from_bits(*bits).fract() == 0.0,
             Repr::Fraction(fraction) => fraction.is_integer(),
+            Repr::Expression(_) => false,
         }
     }
 
@@ -129,6 +137,7 @@ impl Scalar {
                 Cow::Owned(Fraction::dyadic(mantissa, exponent))
             }
             Repr::Fraction(fraction) => Cow::Borrowed(&**fraction),
+            Repr::Expression(_) => return None,
         })
     }
 
@@ -139,6 +148,7 @@ impl Scalar {
             + match &self.0 {
                 Repr::Word(_) | Repr::Float(_) => 0,
                 Repr::Fraction(fraction) => size_of::<Fraction>() as u64 + fraction.bits() / 8,
+                Repr::Expression(expression) => expression.bytes(),
             }
     }
 }
@@ -253,7 +263,7 @@ impl fmt::Display for Scalar {
         match (&self.0, self.as_fraction()) {
             (Repr::Word(word), _) => write!(f, "{word}"),
             (_, Some(fraction)) => write!(f, "{fraction}"),
-            (_, None) => Ok(()),
+            (_, None) => self.to_expression().write(f, Style::Plain),
         }
     }
 }

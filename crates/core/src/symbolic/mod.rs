@@ -1,1 +1,22 @@
-//! Symbols, square roots and the imaginary unit.
+//! Rational functions in any number of symbols, over the rationals with I and square roots.
+//!
+//! The layers, from the bottom: a [`Layout`] packs a monomial into one natural number; `Packed` is
+//! a polynomial with integer coefficients; a [`Multivariate`] is a sum of those, each times a
+//! square root; an `Expression` is a quotient of two of these in lowest terms.
+
+mod division;
+mod expression;
+mod gcd;
+mod layout;
+mod multivariate;
+mod packed;
+mod radical;
+mod symbol;
+mod text;
+
+pub(crate) use expression::Expression;
+pub use layout::Layout;
+pub use multivariate::Multivariate;
+pub(crate) use radical::{independent_roots, split_square};
+pub use symbol::Symbol;
+pub(crate) use text::Style;

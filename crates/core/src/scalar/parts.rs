@@ -1,0 +1,152 @@
+//! Taking a [`Scalar`] apart.
+
+use malachite::base::num::basic::traits::{One, Zero};
+use malachite::{Integer, Natural};
+
+use super::{Fraction, Scalar};
+use crate::symbolic::{Expression, Multivariate};
+
+/// One term of a polynomial: a rational, times a square root, times `I` or not, times powers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Term {
+    /// A rational number other than zero.
+    pub coefficient: Scalar,
+    /// The positive squarefree number under the root: 1 if there is none.
+    pub radicand: Natural,
+    /// Whether `I` is a factor.
+    pub imaginary: bool,
+    /// Each symbol that occurs, in order, with its exponent.
+    pub powers: Vec<(String, u128)>,
+}
+
+impl Scalar {
+    /// The numerator in lowest terms: a polynomial whose coefficients are integers times roots.
+    pub fn numerator(&self) -> Self {
+        let value = self.to_expression();
+        Self::from_polynomial(&value.layout, value.numerator.clone())
+    }
+
+    /// The denominator that goes with [`numerator`](Self::numerator). It is a positive integer
+    /// unless a symbol occurs in it.
+    pub fn denominator(&self) -> Self {
+        let value = self.to_expression();
+        Self::from_polynomial(&value.layout, value.denominator.clone())
+    }
+
+    /// Whether no symbol occurs in the denominator.
+    pub fn is_polynomial(&self) -> bool {
+        self.expression().is_none_or(|value| value.denominator.is_constant())
+    }
+
+    /// The terms in the order of print, or `None` if a symbol occurs in the denominator.
+    /// Zero has no terms.
+    pub fn terms(&self) -> Option<Vec<Term>> {
+        let value = self.to_expression();
+        let divisor = value.denominator.as_integer()?;
+        let power = |(place, exponent): (usize, u128)| (value.layout.symbols()[place].name().to_owned(), exponent);
+        let term = |(monomial, radicand, coefficient): (&Natural, &Integer, &Integer)| {
+            let mut powers: Vec<_> = value.layout.powers(monomial).map(power).collect();
+            powers.reverse();
+            Some(Term {
+                coefficient: Fraction::new(coefficient.clone(), divisor.unsigned_abs_ref().clone())?.into(),
+                radicand: radicand.unsigned_abs_ref().clone(),
+                imaginary: *radicand < 0u32,
+                powers,
+            })
+        };
+        value.numerator.sorted_terms().into_iter().map(term).collect()
+    }
+
+    /// The real and imaginary parts, or `None` if a symbol occurs. They may hold square roots.
+    pub fn real_and_imaginary(&self) -> Option<(Self, Self)> {
+        let Some(value) = self.expression() else {
+            return Some((self.clone(), Self::ZERO));
+        };
+        let part = |imaginary: bool| -> Self {
+            let terms = value.numerator.terms().filter(|term| (*term.1 < 0u32) == imaginary);
+            let terms = terms.map(|(_, radicand, c)| (Natural::ZERO, radicand.unsigned_abs_ref().into(), c.clone()));
+            Expression::from_coprime(&value.layout, [Multivariate::from_terms(terms), value.denominator.clone()]).into()
+        };
+        (!self.has_symbols()).then(|| (part(false), part(true)))
+    }
+
+    /// The real and imaginary parts, if both are rational.
+    #[doc(hidden)]
+    pub fn gaussian_parts(&self) -> Option<(Self, Self)> {
+        self.real_and_imaginary().filter(|(real, imaginary)| real.is_rational() && imaginary.is_rational())
+    }
+
+    /// The coefficients of the powers of one symbol, the constant term first; none for zero.
+    /// `None` if that symbol occurs in the denominator, or to a power past 2^28.
+    pub fn coefficients_in(&self, name: &str) -> Option<Vec<Self>> {
+        let Some((value, place)) = self.expression().and_then(|value| Some((value, value.layout.place(name)?))) else {
+            return Some(if self.is_zero() { Vec::new() } else { vec![self.clone()] });
+        };
+        let Expression { layout, numerator, denominator } = value;
+        if denominator.degrees(layout)[place] > 0 || numerator.degrees(layout)[place] > 1 << 28 {
+            return None;
+        }
+        let mut coefficients = Vec::new();
+        for (exponent, coefficient) in numerator.coefficients_in(layout, place) {
+            coefficients.resize(exponent as usize, Self::ZERO);
+            coefficients.push(Expression::new(layout, coefficient, denominator.clone()).into());
+        }
+        Some(coefficients)
+    }
+
+    /// The polynomial in `variable` with these coefficients, the constant term first.
+    #[doc(hidden)]
+    pub fn from_coefficients(coefficients: &[Self], variable: &Self) -> Self {
+        let mut power = Self::ONE;
+        let term = |coefficient: &Self| {
+            let next = &power * variable;
+            coefficient * &std::mem::replace(&mut power, next)
+        };
+        Self::sum(&coefficients.iter().map(term).collect::<Vec<_>>())
+    }
+
+    /// A value whose square is `self`, if one is found: always for a rational times the square of
+    /// a rational function with rational coefficients.
+    #[doc(hidden)]
+    pub fn exact_sqrt(&self) -> Option<Self> {
+        let root = if self.is_rational() {
+            self.sqrt().ok()?
+        } else if !self.is_polynomial() {
+            let denominator = self.denominator();
+            let (top, bottom) = (self.numerator().exact_sqrt()?, denominator.exact_sqrt()?);
+            top.divide(&bottom).ok()?
+        } else if let Some(name) = self.symbols().first() {
+            self.polynomial_sqrt(name)?
+        } else {
+            self.denested_sqrt()?
+        };
+        (&root * &root == *self).then_some(root)
+    }
+
+    /// The only candidate for the root, found from its highest coefficient down.
+    fn polynomial_sqrt(&self, name: &str) -> Option<Self> {
+        let mut square = self.coefficients_in(name).filter(|all| all.len() % 2 == 1)?;
+        square.reverse();
+        let mut root = vec![square[0].exact_sqrt()?];
+        let twice_leading = &root[0] + &root[0];
+        for k in 1..=square.len() / 2 {
+            let known: Vec<Self> = (1..k).map(|j| &root[j] * &root[k - j]).collect();
+            let next = (&square[k] - &Self::sum(&known)).divide(&twice_leading).ok();
+            root.push(next.filter(Self::is_polynomial)?);
+        }
+        root.reverse();
+        Some(Self::from_coefficients(&root, &Self::symbol(name).ok()?))
+    }
+
+    /// For `u + w` with `u`, `w^2` and `n = sqrt(u^2 - w^2)` rational, the root is `r + w / 2r`
+    /// with `r^2 = (u + n) / 2`.
+    fn denested_sqrt(&self) -> Option<Self> {
+        let is_rational = |term: &Term| term.radicand == Natural::ONE && !term.imaginary;
+        let u = self.terms()?.into_iter().find(is_rational).map_or(Self::ZERO, |term| term.coefficient);
+        let w = self - &u;
+        let n = (&u * &u - &w * &w).sqrt().ok()?;
+        let r = (u + n).divide(&2.into()).ok()?.sqrt().ok()?;
+        Some(w.divide(&(&r + &r)).ok()? + r)
+    }
+}

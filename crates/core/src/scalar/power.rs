@@ -1,0 +1,97 @@
+//! Powers, and how large they will be.
+
+use malachite::base::num::arithmetic::traits::Pow;
+use malachite::base::num::conversion::traits::SciMantissaAndExponent;
+use malachite::base::num::logic::traits::SignificantBits;
+use malachite::{Integer, Natural};
+
+use super::{Fraction, Scalar};
+use crate::symbolic::{Expression, Layout, Multivariate, independent_roots};
+use crate::{Error, Limit, Limits, Result};
+
+impl Scalar {
+    /// `self^exponent`, with `0^0 = 1`.
+    ///
+    /// # Errors
+    /// If zero has a negative exponent, or the power is past the default [`Limits::result_bytes`].
+    pub fn pow(&self, exponent: i64) -> Result<Self> {
+        self.pow_within(exponent, &Limits::default())
+    }
+
+    #[doc(hidden)]
+    pub fn pow_within(&self, exponent: i64, limits: &Limits) -> Result<Self> {
+        let base = if exponent < 0 { Self::ONE.divide(self)? } else { self.clone() };
+        base.natural_power(exponent.unsigned_abs().into(), limits)
+    }
+
+    /// An upper bound, cheap to compute, on the memory that `self^exponent` takes.
+    #[doc(hidden)]
+    pub fn power_bytes(&self, exponent: u64) -> f64 {
+        let value = self.to_expression();
+        [&value.numerator, &value.denominator].map(|part| power_bytes(part, &value.layout, exponent as f64)).iter().sum()
+    }
+
+    /// The highest exponent of any symbol, in the numerator or the denominator.
+    #[doc(hidden)]
+    pub fn degree(&self) -> u128 {
+        self.expression().map_or(0, |value| {
+            let parts = [&value.numerator, &value.denominator];
+            parts.into_iter().flat_map(|part| part.degrees(&value.layout)).max().unwrap_or(0)
+        })
+    }
+
+    pub(super) fn natural_power(&self, exponent: u128, limits: &Limits) -> Result<Self> {
+        // Exponents have 128 bits, so no number of products of powers below 2^64 overflows one.
+        let degree = self.degree().max(1).checked_mul(exponent).and_then(|degree| u64::try_from(degree).ok());
+        let degree = degree.ok_or_else(|| Error::limit(Limit::Scope, "an exponent is past 2^64"))?;
+        let exponent = exponent as u64;
+        match exponent {
+            0 => return Ok(Self::ONE),
+            1 => return Ok(self.clone()),
+            _ if self.bytes().saturating_mul(exponent) < 1 << 10 && self.is_rational() => {}
+            _ => limits.check_result_bytes("a power", self.power_bytes(exponent))?,
+        }
+        if let Some(fraction) = self.as_fraction() {
+            let (top, bottom) = (fraction.numerator(), &**fraction.denominator());
+            return Ok(Fraction::from_coprime(top.pow(exponent), bottom.pow(exponent)).into());
+        }
+        let value = self.to_expression();
+        let layout = Layout::new(value.layout.symbols().to_vec(), degree.significant_bits());
+        let parts = value.parts_in(&layout).map(|part| power(&part, exponent, &layout));
+        Ok(Expression::from_coprime(&layout, parts).into())
+    }
+}
+
+fn power(base: &Multivariate, exponent: u64, layout: &Layout) -> Multivariate {
+    // In many symbols a square has so many terms that repeated products are cheaper (Fateman 1974).
+    if layout.symbols().len() > 3 && base.term_count() > 3 {
+        return (1..exponent).fold(base.clone(), |power, _| power.mul(base));
+    }
+    (0..exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
+        let square = power.mul(&power);
+        if exponent >> bit & 1 == 1 { square.mul(base) } else { square }
+    })
+}
+
+/// A power has no more terms than there are multisets of the base's terms, or than its degrees and
+/// roots leave room for. Under every choice of signs for the roots, the sum of the absolute values
+/// of the coefficients is submultiplicative.
+fn power_bytes(base: &Multivariate, layout: &Layout, exponent: f64) -> f64 {
+    const TERM_BYTES: f64 = 64.0;
+    let multisets: f64 = (1..base.term_count()).map(|k| 1.0 + exponent / k as f64).product();
+    let monomials: f64 = base.degrees(layout).iter().map(|&degree| 1.0 + exponent * degree as f64).product();
+    let roots = (independent_roots(base.radicands()).len() as f64).exp2();
+    let size = |radicand: &Integer, coefficient: &Integer| {
+        log2(coefficient.unsigned_abs_ref()) + log2(radicand.unsigned_abs_ref()) / 2.0
+    };
+    let sizes = base.terms().map(|(_, radicand, coefficient)| size(radicand, coefficient));
+    let largest = sizes.clone().fold(0.0, f64::max);
+    let norm_bits = largest + sizes.map(|size| (size - largest).exp2()).sum::<f64>().max(1.0).log2();
+    let monomial_bytes = layout.symbols().len() as f64 * (exponent + 1.0).log2() / 8.0;
+    multisets.min(monomials * roots) * (TERM_BYTES + monomial_bytes + exponent * norm_bits / 8.0)
+}
+
+fn log2(value: &Natural) -> f64 {
+    let (mantissa, exponent): (f64, u64) = value.sci_mantissa_and_exponent();
+    mantissa.log2() + exponent as f64
+}

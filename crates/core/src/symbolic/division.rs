@@ -1,0 +1,108 @@
+//! Exact division of polynomials, and the removal of roots from a leading coefficient.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use malachite::base::num::arithmetic::traits::{CheckedSub, DivRem, SubMulAssign};
+use malachite::base::num::basic::traits::{One, Zero};
+use malachite::{Integer, Natural};
+
+use super::{Layout, Multivariate, independent_roots, radical};
+
+impl Multivariate {
+    /// A constant whose product with `self` has an integer as its leading coefficient, or `None`
+    /// if `self` already has.
+    pub(super) fn rationalizer(&self) -> Option<Self> {
+        let leading = self.leading_coefficient();
+        let first = leading.radicands().next().expect("a term");
+        if leading.term_count() == 1 {
+            return (*first != 1u32).then(|| Self::term(Natural::ZERO, first.clone(), Integer::ONE));
+        }
+        // A number times its conjugate is fixed by the conjugation, so it lacks that root.
+        let roots = independent_roots(leading.radicands());
+        let tells_apart = |root: &&Integer| {
+            leading.radicands().any(|other| radical::involves(other, root) != radical::involves(first, root))
+        };
+        let conjugate = leading.conjugate(roots.iter().find(tells_apart).expect("distinct radicands"));
+        let rest = leading.mul(&conjugate).primitive().rationalizer();
+        Some(rest.map_or_else(|| conjugate.clone(), |rest| rest.mul(&conjugate)).primitive())
+    }
+
+    /// A bound on the conjugations that [`rationalizer`](Self::rationalizer) takes.
+    pub(crate) fn roots_to_remove(&self) -> usize {
+        let leading = self.leading_coefficient();
+        independent_roots(leading.radicands()).len().min(leading.term_count() - 1)
+    }
+
+    /// Without the common factor of the integer coefficients.
+    pub(super) fn primitive(self) -> Self {
+        let content = self.content(Natural::ZERO);
+        self.divided_by_integer(&content.into())
+    }
+
+    /// The smallest multiple by a constant whose leading coefficient is an integer.
+    pub(super) fn normalized(self) -> Self {
+        self.rationalizer().map(|factor| self.mul(&factor)).unwrap_or(self).primitive()
+    }
+
+    /// `self / divisor`, if that is a polynomial whose coefficients are integers times roots.
+    pub(super) fn divide(&self, divisor: &Self, layout: &Layout) -> Option<Self> {
+        match divisor.rationalizer() {
+            Some(factor) => self.mul(&factor).long_division(&divisor.mul(&factor), layout),
+            None => self.long_division(divisor, layout),
+        }
+    }
+
+    /// A positive integer whose product with `self`, divided by the normalized `divisor`, has
+    /// integer coefficients if the division leaves no remainder over the field of the roots.
+    ///
+    /// By Gauss's lemma the quotient by the monic divisor has algebraic integers as coefficients.
+    /// Summing over conjugates shows that 2^k times those are integer combinations of k roots.
+    pub(super) fn division_scale(dividends: [&Self; 2], divisor: &Self) -> Self {
+        if divisor.radicands().all(|radicand| *radicand == 1u32) {
+            return Self::integer(Integer::ONE);
+        }
+        let radicands = dividends.into_iter().chain([divisor]).flat_map(Self::radicands);
+        let power = Integer::ONE << independent_roots(radicands).len();
+        divisor.leading_coefficient().mul(&Self::integer(power))
+    }
+
+    /// As [`divide`](Self::divide), by a divisor whose leading coefficient is an integer.
+    fn long_division(&self, divisor: &Self, layout: &Layout) -> Option<Self> {
+        if self.is_zero() {
+            return Some(Self::default());
+        }
+        let (guard, divisor_terms) = (layout.guard(), divisor.sorted_terms());
+        let ((highest, _, leading), tail) = divisor_terms.split_first().expect("a divisor");
+        // The lowest monomial of a product is the product of the lowest ones.
+        let lowest = self.terms().map(|term| term.0).min()?;
+        let lowest = lowest.checked_sub(divisor_terms[tail.len()].0)?;
+        let mut remainder: BTreeMap<(Natural, Integer), Integer> =
+            self.terms().map(|(m, radicand, c)| ((m.clone(), radicand.clone()), c.clone())).collect();
+        let mut quotient = Vec::new();
+        while let Some(((monomial, radicand), coefficient)) = remainder.pop_last() {
+            let monomial = monomial.checked_sub(*highest)?;
+            let (coefficient, rest) = coefficient.div_rem(*leading);
+            if rest != 0u32 || monomial < lowest || &monomial & &guard != 0u32 {
+                return None;
+            }
+            for &(lower, other_radicand, other) in tail {
+                let (factor, product) = radical::multiply(&radicand, other_radicand);
+                let mut slot = match remainder.entry((&monomial + lower, product)) {
+                    Entry::Occupied(slot) => slot,
+                    Entry::Vacant(slot) => slot.insert_entry(Integer::ZERO),
+                };
+                if factor == 1u32 {
+                    slot.get_mut().sub_mul_assign(&coefficient, other);
+                } else {
+                    slot.get_mut().sub_mul_assign(&coefficient, other * factor);
+                }
+                if *slot.get() == 0u32 {
+                    slot.remove();
+                }
+            }
+            quotient.push((monomial, radicand, coefficient));
+        }
+        Some(Self::from_terms(quotient))
+    }
+}
