@@ -44,12 +44,18 @@ impl Scalar {
     pub fn terms(&self) -> Option<Vec<Term>> {
         let value = self.to_expression();
         let divisor = value.denominator.as_integer()?;
-        let power = |(place, exponent): (usize, u128)| (value.layout.symbols()[place].name().to_owned(), exponent);
+        let power = |(place, exponent): (usize, u128)| {
+            (value.layout.symbols()[place].name().to_owned(), exponent)
+        };
         let term = |(monomial, radicand, coefficient): (&Natural, &Integer, &Integer)| {
             let mut powers: Vec<_> = value.layout.powers(monomial).map(power).collect();
             powers.reverse();
             Some(Term {
-                coefficient: Fraction::new(coefficient.clone(), divisor.unsigned_abs_ref().clone())?.into(),
+                coefficient: Fraction::new(
+                    coefficient.clone(),
+                    divisor.unsigned_abs_ref().clone(),
+                )?
+                .into(),
                 radicand: radicand.unsigned_abs_ref().clone(),
                 imaginary: *radicand < 0u32,
                 powers,
@@ -65,8 +71,14 @@ impl Scalar {
         };
         let part = |imaginary: bool| -> Self {
             let terms = value.numerator.terms().filter(|term| (*term.1 < 0u32) == imaginary);
-            let terms = terms.map(|(_, radicand, c)| (Natural::ZERO, radicand.unsigned_abs_ref().into(), c.clone()));
-            Expression::from_coprime(&value.layout, [Multivariate::from_terms(terms), value.denominator.clone()]).into()
+            let terms = terms.map(|(_, radicand, c)| {
+                (Natural::ZERO, radicand.unsigned_abs_ref().into(), c.clone())
+            });
+            Expression::from_coprime(
+                &value.layout,
+                [Multivariate::from_terms(terms), value.denominator.clone()],
+            )
+            .into()
         };
         (!self.has_symbols()).then(|| (part(false), part(true)))
     }
@@ -74,13 +86,16 @@ impl Scalar {
     /// The real and imaginary parts, if both are rational.
     #[doc(hidden)]
     pub fn gaussian_parts(&self) -> Option<(Self, Self)> {
-        self.real_and_imaginary().filter(|(real, imaginary)| real.is_rational() && imaginary.is_rational())
+        self.real_and_imaginary()
+            .filter(|(real, imaginary)| real.is_rational() && imaginary.is_rational())
     }
 
     /// The coefficients of the powers of one symbol, the constant term first; none for zero.
     /// `None` if that symbol occurs in the denominator, or to a power past 2^28.
     pub fn coefficients_in(&self, name: &str) -> Option<Vec<Self>> {
-        let Some((value, place)) = self.expression().and_then(|value| Some((value, value.layout.place(name)?))) else {
+        let Some((value, place)) =
+            self.expression().and_then(|value| Some((value, value.layout.place(name)?)))
+        else {
             return Some(if self.is_zero() { Vec::new() } else { vec![self.clone()] });
         };
         let Expression { layout, numerator, denominator } = value;
@@ -143,7 +158,8 @@ impl Scalar {
     /// with `r^2 = (u + n) / 2`.
     fn denested_sqrt(&self) -> Option<Self> {
         let is_rational = |term: &Term| term.radicand == Natural::ONE && !term.imaginary;
-        let u = self.terms()?.into_iter().find(is_rational).map_or(Self::ZERO, |term| term.coefficient);
+        let u =
+            self.terms()?.into_iter().find(is_rational).map_or(Self::ZERO, |term| term.coefficient);
         let w = self - &u;
         let n = (&u * &u - &w * &w).sqrt().ok()?;
         let r = (u + n).divide(&2.into()).ok()?.sqrt().ok()?;

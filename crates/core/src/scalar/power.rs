@@ -27,8 +27,14 @@ impl Scalar {
     /// An upper bound, cheap to compute, on the memory that `self^exponent` takes.
     #[doc(hidden)]
     pub fn power_bytes(&self, exponent: u64) -> f64 {
+        if self.is_zero() {
+            return 0.0;
+        }
         let value = self.to_expression();
-        [&value.numerator, &value.denominator].map(|part| power_bytes(part, &value.layout, exponent as f64)).iter().sum()
+        [&value.numerator, &value.denominator]
+            .map(|part| power_bytes(part, &value.layout, exponent as f64))
+            .iter()
+            .sum()
     }
 
     /// The highest exponent of any symbol, in the numerator or the denominator.
@@ -42,12 +48,17 @@ impl Scalar {
 
     pub(super) fn natural_power(&self, exponent: u128, limits: &Limits) -> Result<Self> {
         // Exponents have 128 bits, so no number of products of powers below 2^64 overflows one.
-        let degree = self.degree().max(1).checked_mul(exponent).and_then(|degree| u64::try_from(degree).ok());
-        let degree = degree.ok_or_else(|| Error::limit(Limit::Scope, "an exponent is past 2^64"))?;
+        let degree = self
+            .degree()
+            .max(1)
+            .checked_mul(exponent)
+            .and_then(|degree| u64::try_from(degree).ok());
+        let degree =
+            degree.ok_or_else(|| Error::limit(Limit::Scope, "an exponent is past 2^64"))?;
         let exponent = exponent as u64;
         match exponent {
             0 => return Ok(Self::ONE),
-            1 => return Ok(self.clone()),
+            _ if exponent == 1 || self.is_zero() => return Ok(self.clone()),
             _ if self.bytes().saturating_mul(exponent) < 1 << 10 && self.is_rational() => {}
             _ => limits.check_result_bytes("a power", self.power_bytes(exponent))?,
         }
@@ -79,14 +90,16 @@ fn power(base: &Multivariate, exponent: u64, layout: &Layout) -> Multivariate {
 fn power_bytes(base: &Multivariate, layout: &Layout, exponent: f64) -> f64 {
     const TERM_BYTES: f64 = 64.0;
     let multisets: f64 = (1..base.term_count()).map(|k| 1.0 + exponent / k as f64).product();
-    let monomials: f64 = base.degrees(layout).iter().map(|&degree| 1.0 + exponent * degree as f64).product();
+    let monomials: f64 =
+        base.degrees(layout).iter().map(|&degree| 1.0 + exponent * degree as f64).product();
     let roots = (independent_roots(base.radicands()).len() as f64).exp2();
     let size = |radicand: &Integer, coefficient: &Integer| {
         log2(coefficient.unsigned_abs_ref()) + log2(radicand.unsigned_abs_ref()) / 2.0
     };
     let sizes = base.terms().map(|(_, radicand, coefficient)| size(radicand, coefficient));
     let largest = sizes.clone().fold(0.0, f64::max);
-    let norm_bits = largest + sizes.map(|size| (size - largest).exp2()).sum::<f64>().max(1.0).log2();
+    let norm_bits =
+        largest + sizes.map(|size| (size - largest).exp2()).sum::<f64>().max(1.0).log2();
     let monomial_bytes = layout.symbols().len() as f64 * (exponent + 1.0).log2() / 8.0;
     multisets.min(monomials * roots) * (TERM_BYTES + monomial_bytes + exponent * norm_bits / 8.0)
 }

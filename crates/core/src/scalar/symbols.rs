@@ -37,7 +37,11 @@ impl Scalar {
 
     /// `real + imaginary I`.
     pub fn complex(real: &Self, imaginary: &Self) -> Self {
-        if imaginary.is_zero() { real.clone() } else { real + &(imaginary * &Self::imaginary_unit()) }
+        if imaginary.is_zero() {
+            real.clone()
+        } else {
+            real + &(imaginary * &Self::imaginary_unit())
+        }
     }
 
     /// The square root of a rational: positive, or a positive multiple of `I`.
@@ -56,13 +60,18 @@ impl Scalar {
         let (top, top_radicand) = split_square(fraction.numerator().unsigned_abs_ref())?;
         let (bottom, bottom_radicand) = split_square(fraction.denominator())?;
         let coefficient = Fraction::from_coprime(top.into(), bottom * &bottom_radicand);
-        let radicand = Integer::from_sign_and_abs(*fraction.numerator() > 0u32, top_radicand * bottom_radicand);
+        let radicand = Integer::from_sign_and_abs(
+            *fraction.numerator() > 0u32,
+            top_radicand * bottom_radicand,
+        );
         Ok(Expression::constant(&coefficient, radicand).into())
     }
 
     /// The names of the symbols in the value, in order.
     pub fn symbols(&self) -> Vec<&str> {
-        self.expression().map_or_else(Vec::new, |value| value.layout.symbols().iter().map(Symbol::name).collect())
+        self.expression().map_or_else(Vec::new, |value| {
+            value.layout.symbols().iter().map(Symbol::name).collect()
+        })
     }
 
     /// Whether a symbol occurs. `I` and square roots are not symbols.
@@ -117,7 +126,11 @@ impl Scalar {
             return "a long expression".to_owned();
         }
         let text = self.to_string();
-        if text.len() <= LONGEST { text } else { format!("{} ...", &text[..text.floor_char_boundary(LONGEST)]) }
+        if text.len() <= LONGEST {
+            text
+        } else {
+            format!("{} ...", &text[..text.floor_char_boundary(LONGEST)])
+        }
     }
 
     pub(crate) fn expression(&self) -> Option<&Expression> {
@@ -130,7 +143,9 @@ impl Scalar {
     pub(crate) fn to_expression(&self) -> Cow<'_, Expression> {
         match (self.expression(), self.as_fraction()) {
             (Some(expression), _) => Cow::Borrowed(expression),
-            (_, fraction) => Cow::Owned(Expression::constant(&fraction.expect("a rational"), Integer::ONE)),
+            (_, fraction) => {
+                Cow::Owned(Expression::constant(&fraction.expect("a rational"), Integer::ONE))
+            }
         }
     }
 
@@ -160,7 +175,8 @@ fn evaluate(
     limits: &Limits,
 ) -> Result<Scalar> {
     let split = |monomial: &Natural| {
-        let replaced = layout.monomial(layout.powers(monomial).filter(|power| given[power.0].is_some()));
+        let replaced =
+            layout.monomial(layout.powers(monomial).filter(|power| given[power.0].is_some()));
         let rest = monomial - &replaced;
         (replaced, rest)
     };

@@ -16,14 +16,18 @@ impl Multivariate {
         let leading = self.leading_coefficient();
         let first = leading.radicands().next().expect("a term");
         if leading.term_count() == 1 {
-            return (*first != 1u32).then(|| Self::term(Natural::ZERO, first.clone(), Integer::ONE));
+            return (*first != 1u32)
+                .then(|| Self::term(Natural::ZERO, first.clone(), Integer::ONE));
         }
         // A number times its conjugate is fixed by the conjugation, so it lacks that root.
         let roots = independent_roots(leading.radicands());
         let tells_apart = |root: &&Integer| {
-            leading.radicands().any(|other| radical::involves(other, root) != radical::involves(first, root))
+            leading
+                .radicands()
+                .any(|other| radical::involves(other, root) != radical::involves(first, root))
         };
-        let conjugate = leading.conjugate(roots.iter().find(tells_apart).expect("distinct radicands"));
+        let conjugate =
+            leading.conjugate(roots.iter().find(tells_apart).expect("distinct radicands"));
         let rest = leading.mul(&conjugate).primitive().rationalizer();
         Some(rest.map_or_else(|| conjugate.clone(), |rest| rest.mul(&conjugate)).primitive())
     }
@@ -77,8 +81,10 @@ impl Multivariate {
         // The lowest monomial of a product is the product of the lowest ones.
         let lowest = self.terms().map(|term| term.0).min()?;
         let lowest = lowest.checked_sub(divisor_terms[tail.len()].0)?;
-        let mut remainder: BTreeMap<(Natural, Integer), Integer> =
-            self.terms().map(|(m, radicand, c)| ((m.clone(), radicand.clone()), c.clone())).collect();
+        let mut remainder: BTreeMap<(Natural, Integer), Integer> = self
+            .terms()
+            .map(|(m, radicand, c)| ((m.clone(), radicand.clone()), c.clone()))
+            .collect();
         let mut quotient = Vec::new();
         while let Some(((monomial, radicand), coefficient)) = remainder.pop_last() {
             let monomial = monomial.checked_sub(*highest)?;

@@ -20,20 +20,24 @@ pub(crate) struct Expression {
 
 impl Expression {
     /// From parts that share no factor but constants. The denominator is not zero.
-    pub fn from_coprime(layout: &Layout, [mut numerator, mut denominator]: [Multivariate; 2]) -> Self {
+    pub fn from_coprime(
+        layout: &Layout,
+        [mut numerator, mut denominator]: [Multivariate; 2],
+    ) -> Self {
         if numerator.is_zero() {
             denominator = Multivariate::integer(Integer::ONE);
         } else if let Some(factor) = denominator.rationalizer() {
             (numerator, denominator) = (numerator.mul(&factor), denominator.mul(&factor));
         }
-        let positive = denominator.leading_coefficient().as_integer().is_some_and(|value| *value > 0u32);
+        let positive =
+            denominator.leading_coefficient().as_integer().is_some_and(|value| *value > 0u32);
         let content = numerator.content(denominator.content(Natural::ZERO));
         let content = Integer::from_sign_and_abs(positive, content);
         let mut union = Natural::ZERO;
         numerator.terms().chain(denominator.terms()).for_each(|term| union |= term.0);
         let tight = layout.tightened(&union);
-        let [numerator, denominator] =
-            [numerator, denominator].map(|part| part.divided_by_integer(&content).translated(layout, &tight));
+        let [numerator, denominator] = [numerator, denominator]
+            .map(|part| part.divided_by_integer(&content).translated(layout, &tight));
         Self { layout: tight, numerator, denominator }
     }
 
@@ -67,13 +71,15 @@ impl Expression {
         if self.numerator.is_zero() {
             return Some(Integer::ZERO.into());
         }
-        let (numerator, denominator) = (self.numerator.as_integer()?, self.denominator.as_integer()?);
+        let (numerator, denominator) =
+            (self.numerator.as_integer()?, self.denominator.as_integer()?);
         Some(Fraction::from_coprime(numerator.clone(), denominator.unsigned_abs_ref().clone()))
     }
 
     /// The numerator and the denominator in a layout with room for them.
     pub fn parts_in(&self, layout: &Layout) -> [Multivariate; 2] {
-        [&self.numerator, &self.denominator].map(|part| part.clone().translated(&self.layout, layout))
+        [&self.numerator, &self.denominator]
+            .map(|part| part.clone().translated(&self.layout, layout))
     }
 
     /// `self + other`, with the gcds taken on the small factors (Henrici 1956).
@@ -111,7 +117,11 @@ impl Expression {
 
     fn product(layout: &Layout, [a, b]: [Multivariate; 2], [c, d]: [Multivariate; 2]) -> Self {
         let cancel = |top: Multivariate, bottom: Multivariate| {
-            if top.is_constant() || bottom.is_constant() { [top, bottom] } else { layout.cancel(&top, &bottom) }
+            if top.is_constant() || bottom.is_constant() {
+                [top, bottom]
+            } else {
+                layout.cancel(&top, &bottom)
+            }
         };
         let ([a, d], [c, b]) = (cancel(a, d), cancel(c, b));
         Self::from_coprime(layout, [a.mul(&c), b.mul(&d)])

@@ -42,7 +42,8 @@ impl Layout {
 
     /// The smallest layout that holds the monomials whose bitwise or is `union`.
     pub(super) fn tightened(&self, union: &Natural) -> Self {
-        let mut symbols: Vec<_> = self.powers(union).map(|(place, _)| self.symbols[place].clone()).collect();
+        let mut symbols: Vec<_> =
+            self.powers(union).map(|(place, _)| self.symbols[place].clone()).collect();
         symbols.reverse();
         let bits = self.powers(union).map(|(_, exponent)| exponent.significant_bits()).max();
         Self { symbols, width: bits.unwrap_or(0) + 1 }
@@ -109,14 +110,16 @@ impl Layout {
     /// The top bit of every field.
     pub(super) fn guard(&self) -> Natural {
         let mut guard = Natural::ZERO;
-        (0..self.symbols.len()).for_each(|place| guard.set_bit(self.offset(place) + self.width - 1));
+        (0..self.symbols.len())
+            .for_each(|place| guard.set_bit(self.offset(place) + self.width - 1));
         guard
     }
 
     /// Rewrites monomials for `target`, which must have room for them. Their order is kept.
     pub(super) fn translator<'a>(&'a self, target: &'a Self) -> impl Fn(&Natural) -> Natural + 'a {
         let same = self.symbols == target.symbols;
-        let find = |(place, symbol)| if same { Ok(place) } else { target.symbols.binary_search(symbol) };
+        let find =
+            |(place, symbol)| if same { Ok(place) } else { target.symbols.binary_search(symbol) };
         let places: Vec<_> = self.symbols.iter().enumerate().map(find).collect();
         let unmoved = same && (self.width == target.width || self.symbols.len() <= 1);
         move |monomial| {

@@ -12,6 +12,8 @@ mod multivariate;
 mod packed;
 mod radical;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub(crate) use expression::Expression;

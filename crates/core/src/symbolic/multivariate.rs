@@ -111,7 +111,10 @@ impl Multivariate {
     }
 
     /// Splits into coefficients: `split` parts a monomial into a key and what stays.
-    pub(crate) fn grouped<K: Ord>(&self, split: impl Fn(&Natural) -> (K, Natural)) -> BTreeMap<K, Self> {
+    pub(crate) fn grouped<K: Ord>(
+        &self,
+        split: impl Fn(&Natural) -> (K, Natural),
+    ) -> BTreeMap<K, Self> {
         let mut groups = BTreeMap::<K, Vec<_>>::new();
         for (monomial, radicand, coefficient) in self.terms() {
             let (key, rest) = split(monomial);
@@ -140,7 +143,11 @@ impl Multivariate {
 
     /// The same polynomial in another layout.
     pub(super) fn translated(self, from: &Layout, to: &Layout) -> Self {
-        if from == to || self.is_constant() { self } else { self.with_monomials(from.translator(to)) }
+        if from == to || self.is_constant() {
+            self
+        } else {
+            self.with_monomials(from.translator(to))
+        }
     }
 
     /// The gcd of `start` and the integer coefficients.
@@ -192,7 +199,11 @@ impl Multivariate {
         for (first, left) in &a.parts {
             for (second, right) in &b.parts {
                 let (rational, radicand) = radical::multiply(first, second);
-                self.part_mut(radicand, &mut fresh).add_product(&left.0, &right.0, &(rational * factor));
+                self.part_mut(radicand, &mut fresh).add_product(
+                    &left.0,
+                    &right.0,
+                    &(rational * factor),
+                );
             }
         }
         self.take_in(fresh);
@@ -235,7 +246,8 @@ impl Multivariate {
         let part_bytes = |(_, part): &(Integer, Packed)| {
             let sample = part.0.iter().step_by(part.0.len().div_ceil(8));
             let bytes = sample.clone().map(|term| term.1.significant_bits() / 8).sum::<u64>();
-            let each = size_of::<Term>() as u64 + layout.monomial_bytes() + bytes / sample.len() as u64;
+            let each =
+                size_of::<Term>() as u64 + layout.monomial_bytes() + bytes / sample.len() as u64;
             size_of::<(Integer, Packed)>() as u64 + part.0.len() as u64 * each
         };
         size_of::<Self>() as u64 + self.parts.iter().map(part_bytes).sum::<u64>()

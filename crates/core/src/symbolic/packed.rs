@@ -131,7 +131,9 @@ fn dense_product(short: &[Term], long: &[Term]) -> Option<Packed> {
     };
     let product = (spread(short) * spread(long)).into_coefficients_asc();
     let terms = product.into_iter().enumerate().rev().filter(|term| term.1 != 0u32);
-    Some(Packed(terms.map(|(index, value)| (Natural::from(index) * &stride + &base, value)).collect()))
+    Some(Packed(
+        terms.map(|(index, value)| (Natural::from(index) * &stride + &base, value)).collect(),
+    ))
 }
 
 /// A dense product pads each coefficient to the largest, so one giant would be ruinous.

@@ -69,7 +69,9 @@ pub(super) fn involves(radicand: &Integer, generator: &Integer) -> bool {
 }
 
 /// Pairwise coprime numbers, with -1 if it is needed, of which each radicand is a product.
-pub(crate) fn independent_roots<'a>(radicands: impl IntoIterator<Item = &'a Integer>) -> Vec<Integer> {
+pub(crate) fn independent_roots<'a>(
+    radicands: impl IntoIterator<Item = &'a Integer>,
+) -> Vec<Integer> {
     let (mut basis, mut imaginary) = (Vec::<Natural>::new(), false);
     for radicand in radicands {
         imaginary |= *radicand < 0u32;
@@ -90,5 +92,9 @@ pub(crate) fn independent_roots<'a>(radicands: impl IntoIterator<Item = &'a Inte
             basis.push(rest);
         }
     }
-    imaginary.then(|| Integer::from(-1)).into_iter().chain(basis.into_iter().map(Integer::from)).collect()
+    imaginary
+        .then(|| Integer::from(-1))
+        .into_iter()
+        .chain(basis.into_iter().map(Integer::from))
+        .collect()
 }

@@ -46,7 +46,10 @@ impl Symbol {
         if !name.starts_with(is_letter) || !name.chars().all(continues) {
             return refuse("a name is a Latin or Greek letter, then letters, digits or `_`");
         }
-        if RESERVED.iter().any(|word| *word == name || (name.len() > 1 && name.eq_ignore_ascii_case(word))) {
+        if RESERVED
+            .iter()
+            .any(|word| *word == name || (name.len() > 1 && name.eq_ignore_ascii_case(word)))
+        {
             return refuse("it has a meaning of its own");
         }
         Ok(Self(name.into()))

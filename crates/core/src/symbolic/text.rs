@@ -24,7 +24,8 @@ impl Expression {
             Style::Plain => symbol.name().to_owned(),
             Style::Latex => symbol.to_latex(),
         };
-        let printer = Printer { value: self, style, names: self.layout.symbols().iter().map(name).collect() };
+        let printer =
+            Printer { value: self, style, names: self.layout.symbols().iter().map(name).collect() };
         match self.denominator.as_integer() {
             Some(divisor) => printer.sum(out, &self.numerator, divisor.unsigned_abs_ref(), false),
             None => printer.quotient(out),
@@ -61,8 +62,16 @@ impl Printer<'_> {
         out.write_str(bottom.1)
     }
 
-    fn sum(&self, out: &mut dyn Write, polynomial: &Multivariate, divisor: &Natural, negate: bool) -> fmt::Result {
-        for (index, (monomial, radicand, coefficient)) in polynomial.sorted_terms().into_iter().enumerate() {
+    fn sum(
+        &self,
+        out: &mut dyn Write,
+        polynomial: &Multivariate,
+        divisor: &Natural,
+        negate: bool,
+    ) -> fmt::Result {
+        for (index, (monomial, radicand, coefficient)) in
+            polynomial.sorted_terms().into_iter().enumerate()
+        {
             out.write_str(match (index, (*coefficient < 0u32) != negate) {
                 (0, false) => "",
                 (0, true) => "-",

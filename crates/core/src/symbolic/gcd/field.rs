@@ -2,10 +2,10 @@
 
 use std::sync::Mutex;
 
-use malachite::base::num::arithmetic::traits::{Mod, ModInverse, ModMulPrecomputed, ModPow};
-use malachite::base::num::factorization::traits::IsPrime;
-use malachite::base::num::basic::traits::Zero;
 use malachite::Integer;
+use malachite::base::num::arithmetic::traits::{Mod, ModInverse, ModMulPrecomputed, ModPow};
+use malachite::base::num::basic::traits::Zero;
+use malachite::base::num::factorization::traits::IsPrime;
 
 use crate::{Domain, Field, Ring};
 
@@ -38,7 +38,10 @@ impl GaussianField {
     pub fn reduce(&self, value: &Integer) -> Residue {
         match i64::try_from(value) {
             Ok(word) => self.integer(word),
-            Err(_) => [u64::try_from(&value.mod_op(Integer::from(self.prime))).expect("a residue"), u64::ZERO],
+            Err(_) => [
+                u64::try_from(&value.mod_op(Integer::from(self.prime))).expect("a residue"),
+                u64::ZERO,
+            ],
         }
     }
 

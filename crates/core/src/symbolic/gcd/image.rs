@@ -18,13 +18,19 @@ pub(super) struct Embedding<'a> {
 
 impl<'a> Embedding<'a> {
     pub fn new(field: GaussianField, generators: &'a [Integer]) -> Self {
-        Self { field, generators, roots: generators.iter().map(|value| field.root(value)).collect() }
+        Self {
+            field,
+            generators,
+            roots: generators.iter().map(|value| field.root(value)).collect(),
+        }
     }
 
     /// The same, with the other root for each of these generators.
     pub fn conjugate(&self, flipped: impl IntoIterator<Item = usize>) -> Self {
         let mut other = self.clone();
-        flipped.into_iter().for_each(|index| other.roots[index] = self.field.neg(&self.roots[index]));
+        flipped
+            .into_iter()
+            .for_each(|index| other.roots[index] = self.field.neg(&self.roots[index]));
         other
     }
 
@@ -98,14 +104,17 @@ impl<'a> Unpacked<'a> {
 
     /// The exponent of one symbol in each term.
     pub fn exponents(&self, place: usize) -> Vec<usize> {
-        let find = |powers: &[(usize, usize)]| powers.iter().find(|power| power.0 == place).map_or(0, |power| power.1);
+        let find = |powers: &[(usize, usize)]| {
+            powers.iter().find(|power| power.0 == place).map_or(0, |power| power.1)
+        };
         self.monomials().map(find).collect()
     }
 
     /// Multiplies each of `values` by its term's monomial at `point`.
     pub fn scale(&self, field: &GaussianField, values: &mut [Residue], point: &[Residue]) {
         let table = |(base, &degree): (&Residue, &usize)| -> Vec<Residue> {
-            let powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, base)));
+            let powers =
+                std::iter::successors(Some(field.one()), |power| Some(field.mul(power, base)));
             powers.take(degree + 1).collect()
         };
         let tables: Vec<_> = point.iter().zip(&self.degrees).map(table).collect();
@@ -121,7 +130,8 @@ impl<'a> Unpacked<'a> {
         let field = &embedding.field;
         let mut values = embedding.coefficients(self.polynomial);
         self.scale(field, &mut values, point);
-        let mut lines: Vec<_> = self.degrees.iter().map(|degree| vec![field.zero(); degree + 1]).collect();
+        let mut lines: Vec<_> =
+            self.degrees.iter().map(|degree| vec![field.zero(); degree + 1]).collect();
         for (value, powers) in values.iter().zip(self.monomials()) {
             for &(place, exponent) in powers {
                 lines[place][exponent] = field.add(&lines[place][exponent], value);

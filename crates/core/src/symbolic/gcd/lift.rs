@@ -24,7 +24,8 @@ pub(super) fn candidate(
     let mut residues = BTreeMap::<(Natural, Integer), Vec<Natural>>::new();
     for (index, &field) in fields.iter().enumerate() {
         for (term, residue) in rational_parts(zippel, generators, field, points)? {
-            residues.entry(term).or_insert_with(|| vec![Natural::ZERO; fields.len()])[index] = residue.into();
+            residues.entry(term).or_insert_with(|| vec![Natural::ZERO; fields.len()])[index] =
+                residue.into();
         }
     }
     let moduli: Vec<Natural> = fields.iter().map(|field| field.prime.into()).collect();
@@ -34,7 +35,8 @@ pub(super) fn candidate(
         let residue = Natural::multi_crt(&moduli, &residues)?;
         terms.push((term, Rational::reconstruct_ref(&residue, &modulus)?));
     }
-    let common = terms.iter().fold(Natural::ONE, |common, term| common.lcm(term.1.denominator_ref()));
+    let common =
+        terms.iter().fold(Natural::ONE, |common, term| common.lcm(term.1.denominator_ref()));
     Some(Multivariate::from_terms(terms.into_iter().map(|((monomial, radicand), value)| {
         let magnitude = (&common).div_exact(value.denominator_ref()) * value.numerator_ref();
         (monomial, radicand, Integer::from_sign_and_abs(value > 0u32, magnitude))
@@ -60,7 +62,9 @@ fn rational_parts(
         }
     }
     let present = &present;
-    let members = |set: usize| (0..present.len()).filter(move |bit| set >> bit & 1 == 1).map(|bit| present[bit]);
+    let members = |set: usize| {
+        (0..present.len()).filter(move |bit| set >> bit & 1 == 1).map(|bit| present[bit])
+    };
     let mut images = vec![first];
     for set in 1..1 << present.len() {
         images.push(zippel.image(&embedding.conjugate(members(set)), points)?);
@@ -69,11 +73,19 @@ fn rational_parts(
     let mut parts = Vec::new();
     for set in 0..images.len() {
         let radicand: Integer = members(set).map(|index| &generators[index]).product();
-        let weight = field.inverse(&field.mul(&embedding.root(&radicand), &field.integer(images.len() as i64)))?;
+        let weight = field
+            .inverse(&field.mul(&embedding.root(&radicand), &field.integer(images.len() as i64)))?;
         for &monomial in &monomials {
-            let values = images.iter().enumerate().filter_map(|(signs, image)| Some((signs, image.get(monomial)?)));
+            let values = images
+                .iter()
+                .enumerate()
+                .filter_map(|(signs, image)| Some((signs, image.get(monomial)?)));
             let sum = values.fold(field.zero(), |sum, (signs, value)| {
-                if (signs & set).count_ones() % 2 == 0 { field.add(&sum, value) } else { field.sub(&sum, value) }
+                if (signs & set).count_ones() % 2 == 0 {
+                    field.add(&sum, value)
+                } else {
+                    field.sub(&sum, value)
+                }
             });
             let [real, imaginary] = field.mul(&sum, &weight);
             if imaginary != 0 {

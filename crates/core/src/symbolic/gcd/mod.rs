@@ -23,14 +23,18 @@ impl Layout {
         if a.is_constant() || b.is_constant() {
             return Multivariate::integer(Integer::ONE);
         }
-        let monomials = [a, b].map(|polynomial| self.common_monomial(polynomial.terms().map(|term| term.0)));
+        let monomials =
+            [a, b].map(|polynomial| self.common_monomial(polynomial.terms().map(|term| term.0)));
         let shared = self.common_monomial(monomials.iter());
-        let gcd = if a.leading_monomial() == &monomials[0] || b.leading_monomial() == &monomials[1] {
+        let gcd = if a.leading_monomial() == &monomials[0] || b.leading_monomial() == &monomials[1]
+        {
             Multivariate::integer(Integer::ONE)
         } else if monomials.iter().all(|monomial| *monomial == 0u32) {
             self.gcd_without_monomials(a, b)
         } else {
-            let strip = |polynomial: &Multivariate, by| polynomial.clone().with_monomials(|monomial| monomial - by);
+            let strip = |polynomial: &Multivariate, by| {
+                polynomial.clone().with_monomials(|monomial| monomial - by)
+            };
             self.gcd_without_monomials(&strip(a, &monomials[0]), &strip(b, &monomials[1]))
         };
         gcd.with_monomials(|monomial| monomial + &shared)
@@ -38,7 +42,11 @@ impl Layout {
 
     /// `a` and `b`, each times one constant and divided by `divisor`, if it divides both.
     /// The leading coefficient of the divisor is an integer, and its coefficients are coprime.
-    pub(super) fn cofactors(&self, pair: [&Multivariate; 2], divisor: &Multivariate) -> Option<[Multivariate; 2]> {
+    pub(super) fn cofactors(
+        &self,
+        pair: [&Multivariate; 2],
+        divisor: &Multivariate,
+    ) -> Option<[Multivariate; 2]> {
         if divisor.is_constant() {
             return Some(pair.map(Multivariate::clone));
         }
@@ -58,7 +66,9 @@ impl Layout {
 
     fn common_monomial<'a>(&self, mut monomials: impl Iterator<Item = &'a Natural>) -> Natural {
         let mut powers: Vec<_> = self.powers(monomials.next().expect("a term")).collect();
-        while !powers.is_empty() && let Some(monomial) = monomials.next() {
+        while !powers.is_empty()
+            && let Some(monomial) = monomials.next()
+        {
             powers.retain_mut(|(place, exponent)| {
                 *exponent = self.exponent(monomial, *place).min(*exponent);
                 *exponent > 0
@@ -89,7 +99,9 @@ impl Layout {
             if let Some(gcd) = self.gcd_from_bounds(pair, &bounds) {
                 return gcd;
             }
-            let lift = |zippel: &Zippel| lift::candidate(zippel, &generators, first..2 * first + 1, &mut points);
+            let lift = |zippel: &Zippel| {
+                lift::candidate(zippel, &generators, first..2 * first + 1, &mut points)
+            };
             if let Some(gcd) = self.interpolated_gcd(pair, &bounds, lift) {
                 return gcd;
             }
@@ -102,13 +114,16 @@ impl Layout {
         if bounds.iter().all(|&bound| bound == 0) {
             return Some(Multivariate::integer(Integer::ONE));
         }
-        for (smaller, other) in [(a, b), (b, a)].into_iter().filter(|pair| pair.0.degrees == bounds) {
+        for (smaller, other) in [(a, b), (b, a)].into_iter().filter(|pair| pair.0.degrees == bounds)
+        {
             let candidate = smaller.polynomial.clone().normalized();
             if self.divides(&candidate, other.polynomial) {
                 return Some(candidate);
             }
         }
-        if (0..bounds.len()).all(|place| bounds[place] > 0 || a.degrees[place] + b.degrees[place] == 0) {
+        if (0..bounds.len())
+            .all(|place| bounds[place] > 0 || a.degrees[place] + b.degrees[place] == 0)
+        {
             return None;
         }
         let split = |monomial: &Natural| {
@@ -116,7 +131,9 @@ impl Layout {
             let rest = monomial - &absent;
             (absent, rest)
         };
-        Some(self.gcd_of_all([a, b].into_iter().flat_map(|input| input.polynomial.grouped(split).into_values())))
+        Some(self.gcd_of_all(
+            [a, b].into_iter().flat_map(|input| input.polynomial.grouped(split).into_values()),
+        ))
     }
 
     /// The gcd, if `lift` gives a candidate that is proved right.
@@ -131,7 +148,8 @@ impl Layout {
     ) -> Option<Multivariate> {
         let main = (0..bounds.len()).max_by_key(|&place| bounds[place])?;
         let coefficients = [a, b].map(|input| input.polynomial.coefficients_in(self, main));
-        let leading = self.gcd_of_all(coefficients.iter().filter_map(|all| all.values().last().cloned()));
+        let leading =
+            self.gcd_of_all(coefficients.iter().filter_map(|all| all.values().last().cloned()));
         let inputs = [a, b, &Unpacked::new(&leading, self)];
         let multiple = lift(&Zippel { layout: self, inputs, main, bounds })?;
         let content = self.gcd_of_all(multiple.coefficients_in(self, main).into_values());

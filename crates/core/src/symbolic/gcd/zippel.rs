@@ -38,9 +38,11 @@ impl Zippel<'_> {
         point[self.main] = field.one();
         let mut ratios = vec![field.one(); point.len()];
         let first = self.gcds(field, &coefficients, (&point, &ratios), 1)?.remove(0);
-        let constant = |value| if field.is_zero(&value) { vec![] } else { vec![(Natural::default(), value)] };
+        let constant =
+            |value| if field.is_zero(&value) { vec![] } else { vec![(Natural::default(), value)] };
         let mut skeleton: Skeleton = first.into_iter().map(constant).collect();
-        for place in (0..point.len()).filter(|&place| place != self.main && self.bounds[place] > 0) {
+        for place in (0..point.len()).filter(|&place| place != self.main && self.bounds[place] > 0)
+        {
             let [a, b, leading] = self.inputs.map(|input| input.degrees[place]);
             let mut nodes = vec![point[place]];
             nodes.extend(points.several(field, (self.bounds[place] + leading).min(a).min(b)));
@@ -133,7 +135,10 @@ impl Zippel<'_> {
         for exponent in 0..nodes.len() {
             let weights: Vec<Residue> = bases.iter().map(|basis| basis[exponent]).collect();
             let power = self.layout.monomial([(place, exponent as u128)]);
-            let terms = skeleton.iter().enumerate().flat_map(|(row, terms)| terms.iter().map(move |term| (row, &term.0)));
+            let terms = skeleton
+                .iter()
+                .enumerate()
+                .flat_map(|(row, terms)| terms.iter().map(move |term| (row, &term.0)));
             for (index, (row, monomial)) in terms.enumerate() {
                 let value = dot(field, &weights, samples.iter().map(|sample| &sample[index]));
                 if !field.is_zero(&value) {
@@ -156,10 +161,12 @@ fn lagrange_basis<'a>(
     nodes: &'a [Residue],
 ) -> impl Iterator<Item = Option<Vec<Residue>>> + 'a {
     let ring = Polynomials::new(field);
-    let factor = |node: &Residue| Polynomials::new(field).polynomial(vec![field.neg(node), field.one()]);
+    let factor = move |node: &Residue| {
+        Polynomials::new(field).polynomial(vec![field.neg(node), field.one()])
+    };
     let master = nodes.iter().fold(ring.one(), |product, node| ring.mul(&product, &factor(node)));
     nodes.iter().map(move |node| {
-        let (others, _) = ring.divide_with_remainder(&master, &factor(node));
+        let (others, _) = ring.divide_with_remainder(&master, &factor(node))?;
         let scale = field.inverse(&ring.evaluate(&others, node))?;
         Some(ring.scale(&others, &scale).into_coefficients())
     })
