@@ -4,9 +4,9 @@ mod arithmetic;
 mod field;
 mod fraction;
 mod modulus;
-mod primality;
 mod parts;
 mod power;
+mod primality;
 mod symbols;
 
 use std::borrow::Cow;
