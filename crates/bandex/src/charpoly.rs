@@ -1,1 +1,119 @@
 //! The characteristic polynomial.
+
+use bandex_core::scaling::{primitive_part, times_product};
+use bandex_core::structure::{Block, Structure};
+use bandex_core::{Sparse, SparseBuilder};
+use bandex_recurrences::transfer::{self, LinearEntry, Scheme};
+use malachite::base::num::logic::traits::SignificantBits;
+use rayon::prelude::*;
+
+use crate::determinant::NarrowestBand;
+use crate::{Integer, Matrix, Method, Modulus, Result, Scalar};
+
+/// Near the root, the tree takes about this many times the answer's memory for each of its states.
+const MEMORY_PER_STATE: f64 = 4.0;
+
+impl Matrix {
+    /// The n + 1 coefficients of det(x I - A), the constant term first.
+    ///
+    /// [`Scalar::from_coefficients`] makes them one expression.
+    ///
+    /// # Errors
+    /// [`Error::Input`](crate::Error::Input) if the matrix is not square;
+    /// [`Error::Limit`](crate::Error::Limit) if the answer is too large to hold.
+    ///
+    /// # Examples
+    /// ```
+    /// let a = bandex::Matrix::from_rows([[1, 2], [3, 4]])?;
+    /// assert_eq!(a.charpoly()?, [-2, -5, 1].map(bandex::Scalar::from));
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn charpoly(&self) -> Result<Vec<Scalar>> {
+        if self.method != Method::Auto {
+            return Err(self.method.does_not_compute("characteristic polynomials"));
+        }
+        let order = self.shape().0 as f64;
+        self.context
+            .limits
+            .check_result_bytes("the polynomial", order * size_of::<Scalar>() as f64)?;
+        let (pencil, scales) = integer_pencil(self.square()?);
+        let structure = Structure::of(&pencil);
+        self.context.explain(|| format!("structure: {structure}"));
+        self.check_polynomial_size(&pencil, 1.0)?;
+        let factors = self.each_block(&structure, &pencil, |entries, block, is_largest| {
+            self.block_polynomial(entries, block, is_largest)
+        })?;
+        let mut coefficients = transfer::polynomial_product(
+            factors,
+            self.modulus().map(Modulus::prime),
+            &self.context,
+        )?;
+        coefficients.resize(pencil.rows() + 1, Integer::default());
+
+        let sign = Integer::from(if structure.negates_determinant() { -1 } else { 1 });
+        let scale = times_product(sign, &scales);
+        let scaled = |coefficient: Integer| {
+            self.context.checkpoint()?;
+            self.field.embed(&(&Scalar::from(coefficient) * &scale))
+        };
+        coefficients.into_par_iter().map(scaled).collect()
+    }
+
+    fn block_polynomial(
+        &self,
+        entries: &Sparse<LinearEntry>,
+        block: &Block,
+        explain: bool,
+    ) -> Result<Vec<Integer>> {
+        let narrowest = NarrowestBand::of(entries, block);
+        let band = narrowest.band();
+        let states = band
+            .sectors()
+            .map(|used| Scheme::count_column_sets(band.width(), used))
+            .fold(1.0, f64::max);
+        self.check_polynomial_size(entries, MEMORY_PER_STATE * states)?;
+        if explain {
+            self.context
+                .explain(|| "method: a product tree of polynomial transfer matrices".into());
+        }
+        transfer::polynomial_determinant(&band, self.modulus().map(Modulus::prime), &self.context)
+    }
+
+    /// A coefficient has about as many bits as the largest entries of all rows together.
+    fn check_polynomial_size(&self, pencil: &Sparse<LinearEntry>, copies: f64) -> Result<()> {
+        let largest = |row| {
+            pencil.row_slices(row).1.iter().flatten().map(SignificantBits::significant_bits).max()
+        };
+        let bits = match self.modulus() {
+            Some(modulus) => 2 * modulus.prime().significant_bits() + 64,
+            None => (0..pencil.rows()).filter_map(largest).sum(),
+        };
+        let bytes = copies * pencil.rows() as f64 * bits as f64 / 8.0;
+        self.context.limits.check_result_bytes("the work on the characteristic polynomial", bytes)
+    }
+}
+
+/// x I - A with each row scaled to integers, and the factors that restore the rows.
+fn integer_pencil(matrix: &Sparse<Scalar>) -> (Sparse<LinearEntry>, Vec<Scalar>) {
+    let mut pencil = SparseBuilder::new(matrix.columns(), matrix.values().len() + matrix.rows());
+    let mut scales = Vec::with_capacity(matrix.rows());
+    for i in 0..matrix.rows() {
+        let (columns, values) = matrix.row_slices(i);
+        let mut integers = Vec::new();
+        scales.push(primitive_part(&[values, &[Scalar::ONE]].concat(), &mut integers));
+        let mut integers = integers.iter().map(|value| value.to_integer().expect("an integer"));
+        let slope = integers.next_back().expect("the coefficient of x");
+        let mut row: Vec<(usize, LinearEntry)> = columns
+            .iter()
+            .zip(integers)
+            .map(|(&j, value)| (j as usize, [-value, Integer::default()]))
+            .collect();
+        match row.binary_search_by_key(&i, |entry| entry.0) {
+            Ok(diagonal) => row[diagonal].1[1] = slope,
+            Err(diagonal) => row.insert(diagonal, (i, [Integer::default(), slope])),
+        }
+        row.into_iter().for_each(|(j, entry)| pencil.push(j, entry));
+        pencil.end_row();
+    }
+    (pencil.finish(), scales)
+}

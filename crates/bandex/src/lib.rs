@@ -14,13 +14,13 @@ pub mod papers;
 pub mod rings;
 mod symbolic;
 
+pub use bandex_core::scalar::Term;
 pub use bandex_core::{
     Error, InputError, Integer, Limit, Limits, Location, Modulus, Monitor, Natural, Quantity,
     Rational, Result, Scalar, Singularity,
 };
-pub use bandex_core::scalar::Term;
 pub use construct::*;
-pub use info::*;
+pub use info::{Info, Layout};
 pub use linear::*;
 pub use matrix::Matrix;
 pub use method::Method;

@@ -2,6 +2,7 @@
 
 mod integer;
 mod plan;
+mod residue;
 
 use bandex_core::scaling::{IntegerRows, times_product};
 use bandex_core::structure::{Block, Structure, block_of};
@@ -67,9 +68,8 @@ impl Matrix {
             })?;
             times_product(products::product(&values), &scales)
         } else {
-            let values = self.each_block(&structure, entries, |entries, _, _| {
-                self.check_permanent_width(entries, quantity)?;
-                transfer::sweep(&self.field, entries, quantity, &self.context)
+            let values = self.each_block(&structure, entries, |entries, _, is_largest| {
+                self.residue_value(entries, quantity, is_largest)
             })?;
             self.field.product(&values)
         };

@@ -1,5 +1,7 @@
 //! Determinants, permanents and characteristic polynomials against the dense reference.
 
+mod charpoly;
+mod info;
 mod values;
 
 use bandex::Matrix;

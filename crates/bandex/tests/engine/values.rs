@@ -1,4 +1,7 @@
-use bandex_reference::{Random, to_scalar};
+use std::sync::Arc;
+
+use bandex::{Error, Limit, Limits, Matrix, Method, Modulus, Monitor};
+use bandex_reference::{BigRational, Entries, Random, to_scalar};
 
 use crate::matrix;
 
@@ -9,4 +12,80 @@ fn every_shape_has_the_reference_determinant_and_permanent() {
         assert_eq!(matrix(&dense).det().unwrap(), to_scalar(&dense.det()), "seed {seed}");
         assert_eq!(matrix(&dense).per().unwrap(), to_scalar(&dense.per()), "seed {seed}");
     }
+}
+
+#[test]
+fn each_engine_method_has_the_reference_determinant() {
+    for seed in 0..200 {
+        let mut random = Random::new(seed);
+        let (order, widths) = (random.size(0..=14), (random.size(0..=3), random.size(0..=2)));
+        let (cyclic, kind) = (random.one_in(3), random.pick(&Entries::ALL));
+        let dense = random.band(order, widths, 1, cyclic, kind);
+        for method in [Method::Auto, Method::ProductTree, Method::Modular] {
+            assert_eq!(
+                matrix(&dense).with_method(method).det().unwrap(),
+                to_scalar(&dense.det()),
+                "seed {seed}, {method}"
+            );
+        }
+    }
+}
+
+#[test]
+fn reducing_before_or_after_gives_the_same_residue() {
+    for seed in 0..200 {
+        let mut random = Random::new(seed);
+        let dense = random.any_band(8);
+        let prime: u128 =
+            random.pick(&[2, 13, (1 << 61) - 1, u128::from(u64::MAX) - 58, (1 << 89) - 1]);
+        let modulus = Modulus::new(prime).unwrap();
+        let reduced = matrix(&dense).with_modulus(modulus.clone());
+        if dense.to_scalars().concat().iter().all(|entry| modulus.reduce(entry).is_ok()) {
+            assert_eq!(reduced.det(), modulus.reduce(&to_scalar(&dense.det())), "seed {seed}");
+            assert_eq!(reduced.per(), modulus.reduce(&to_scalar(&dense.per())), "seed {seed}");
+        } else {
+            assert!(reduced.det().unwrap_err().to_string().contains("denominator"), "seed {seed}");
+        }
+    }
+}
+
+/// A triangular matrix of fractions with few primes, so that much or little of each cancels.
+#[test]
+fn long_products_of_fractions_come_out_in_lowest_terms() {
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let (top, bottom) = (random.pick(&[3, 40, 1000]), random.pick(&[10, 1000, 1_000_000]));
+        let mut fraction =
+            || BigRational::new(random.integer(1..=top).into(), random.integer(1..=bottom).into());
+        let diagonal: Vec<BigRational> = (0..150).map(|_| fraction()).collect();
+        let entries = diagonal.iter().enumerate().map(|(i, value)| (i, i, to_scalar(value)));
+        let det = Matrix::from_entries((150, 150), entries).unwrap().det().unwrap();
+        assert_eq!(det, to_scalar(&diagonal.iter().product()), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_wide_permanent_is_refused_until_the_limit_is_raised() {
+    let ones = Matrix::from_rows(vec![vec![1; 6]; 6]).unwrap();
+    let mut limits = Limits::default();
+    limits.permanent_bandwidth = 4;
+    let refusal = ones.with_limits(limits.clone()).per();
+    assert!(
+        matches!(refusal, Err(Error::Limit { limit: Limit::PermanentBandwidth, .. })),
+        "{refusal:?}"
+    );
+    limits.permanent_bandwidth = 5;
+    assert_eq!(ones.with_limits(limits).per().unwrap(), 720.into());
+}
+
+#[test]
+fn a_monitor_can_cancel() {
+    struct Stop;
+    impl Monitor for Stop {
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    let matrix = Matrix::from_rows([[1, 2], [3, 4]]).unwrap().with_monitor(Arc::new(Stop));
+    assert_eq!(matrix.det(), Err(Error::Cancelled));
 }
