@@ -8,6 +8,7 @@ mod context;
 mod error;
 pub mod formula;
 mod limits;
+pub mod papers;
 pub mod polynomial;
 pub mod products;
 pub mod ring;

@@ -1,7 +1,8 @@
 //! Division of polynomials, and what rests on it.
 
 use super::{Polynomial, Polynomials};
-use crate::ring::{Domain, Field, Ring};
+use crate::papers::power_by_squaring;
+use crate::{Context, Domain, Field, Result, Ring};
 
 type Over<R> = Polynomial<<R as Ring>::Element>;
 
@@ -12,6 +13,20 @@ impl<R: Ring> Polynomials<R> {
     /// If the divisor is zero.
     pub fn remainder_by_monic(&self, a: &Over<R>, monic: &Over<R>) -> Over<R> {
         self.long_division(a, monic, |top| top).1
+    }
+
+    /// `base^exponent` modulo a monic polynomial, by squaring, within the limits.
+    #[doc(hidden)]
+    pub fn power_modulo(
+        &self,
+        base: &Over<R>,
+        exponent: u64,
+        monic: &Over<R>,
+        context: &Context,
+    ) -> Result<Over<R>> {
+        let [one, base] = [&self.one(), base].map(|a| self.remainder_by_monic(a, monic));
+        let product = |a: &_, b: &_| self.remainder_by_monic(&self.mul(a, b), monic);
+        power_by_squaring((one, &base), exponent, product, |a| self.bytes(a), context)
     }
 
     /// The quotient and remainder, where `over_leading` divides by the leading coefficient of `b`.

@@ -1,1 +1,5 @@
 //! The papers' algorithms that never divide by a pivot.
+
+pub mod lucas;
+pub mod pentadiagonal;
+pub mod sogabe_yilmaz;
