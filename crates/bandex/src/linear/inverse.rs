@@ -25,6 +25,9 @@ impl Matrix {
     /// # Ok::<(), bandex::Error>(())
     /// ```
     pub fn inverse(&self) -> Result<Vec<Vec<Scalar>>> {
+        if self.method.is_from_paper() {
+            return self.inverse_by_paper();
+        }
         let order = self.square()?.rows();
         Ok(self.rows_of(self.inverse_columns(0..order)?))
     }
@@ -36,6 +39,9 @@ impl Matrix {
     /// too large.
     pub fn inverse_column(&self, column: usize) -> Result<Vec<Scalar>> {
         self.require_index("column", column as u64)?;
+        if self.method.is_from_paper() {
+            return Ok(self.inverse_by_paper()?.iter().map(|row| row[column].clone()).collect());
+        }
         self.inverse_columns(column..column + 1).map(only_column)
     }
 
@@ -44,6 +50,12 @@ impl Matrix {
     /// # Errors
     /// If the matrix is singular or not square, or the diagonal would be too large.
     pub fn inverse_diagonal(&self) -> Result<Vec<Scalar>> {
+        if self.method.is_from_paper() {
+            return Ok((0..)
+                .zip(self.inverse_by_paper()?)
+                .map(|(i, row)| row[i].clone())
+                .collect());
+        }
         self.square()?;
         self.solver("the diagonal of an inverse")?.inverse_diagonal(&self.context)
     }
@@ -64,6 +76,9 @@ impl Matrix {
     pub fn inverse_entry(&self, row: u64, column: u64) -> Result<Scalar> {
         self.require_index("row", row)?;
         self.require_index("column", column)?;
+        if self.method.is_from_paper() {
+            return Ok(self.inverse_by_paper()?[row as usize][column as usize].clone());
+        }
         self.require_elimination("an entry of an inverse")?;
         let (determinant, order) = (self.det()?, self.square()?.rows());
         if determinant.is_zero() {

@@ -99,6 +99,9 @@ impl Matrix {
     pub(super) fn solution(&self, right: &Matrix) -> Result<Columns> {
         self.square()?;
         let right = self.right_hand_sides(right)?;
+        if self.method.is_from_paper() {
+            return self.solve_by_paper(&right);
+        }
         self.solver("solutions")?.solve(&right, &self.context)
     }
 

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use crate::{Context, Limits, Monitor};
 
-/// One named quantity of an algorithm.
+/// One named quantity of an algorithm, in one of the four shapes that there are.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Record<T> {
     /// An order, a bandwidth or another count. It is not a member of the ring.
     Size(u64),

@@ -2,4 +2,5 @@
 
 pub mod lucas;
 pub mod pentadiagonal;
+pub mod roots;
 pub mod sogabe_yilmaz;

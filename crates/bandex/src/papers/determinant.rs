@@ -1,0 +1,145 @@
+//! Determinants and permanents by a paper's method.
+
+use bandex_core::band::{Diagonal, Pattern};
+use bandex_core::papers::misfit;
+use bandex_recurrences::papers::{roots, sogabe_yilmaz};
+
+use super::{KTridiagonal, Steps, Toeplitz, Trace, cinkir, el_mikkawy_atlan, filipiak, wang};
+use crate::matrix::Source;
+use crate::{Error, InputError, Matrix, Method, Quantity, Result, Scalar};
+
+impl Matrix {
+    /// The determinant by the paper's method that [`with_method`](Self::with_method) named, and
+    /// its intermediate values.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the method is not from a paper, computes no determinant or does not fit
+    /// the matrix; [`Error::Breakdown`] if it meets a zero divisor; [`Error::Limit`] if the values
+    /// are too large to hold.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::{Matrix, Method};
+    ///
+    /// let a = Matrix::from_rows([[2, 1, 0], [1, 3, 1], [0, 1, 4]])?;
+    /// let (det, steps) = a.with_method(Method::SogabeYilmaz).det_with_steps()?;
+    /// assert_eq!(det, 18.into());
+    /// assert!(steps.to_string().contains("c = [2, 5, 18]"));
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn det_with_steps(&self) -> Result<(Scalar, Steps)> {
+        self.traced_value(Quantity::Determinant, true)
+    }
+
+    /// The permanent by [`Method::SogabeYilmaz`], and its intermediate values.
+    ///
+    /// # Errors
+    /// As for [`det_with_steps`](Self::det_with_steps).
+    pub fn per_with_steps(&self) -> Result<(Scalar, Steps)> {
+        self.traced_value(Quantity::Permanent, true)
+    }
+
+    pub(crate) fn value_by_paper(&self, quantity: Quantity) -> Result<Scalar> {
+        Ok(self.traced_value(quantity, false)?.0)
+    }
+
+    fn traced_value(&self, quantity: Quantity, recording: bool) -> Result<(Scalar, Steps)> {
+        if quantity == Quantity::Permanent && self.method != Method::SogabeYilmaz {
+            return Err(self.other_methods("permanents", "sogabe-yilmaz"));
+        }
+        let (field, trace) = (&self.field, &mut self.trace(recording));
+        let value = match self.method {
+            Method::SogabeYilmaz => {
+                sogabe_yilmaz::value(field, &self.k_tridiagonal()?, quantity, trace)?
+            }
+            Method::KDetgtri => {
+                let trace = &mut Trace::in_context(&self.context, recording);
+                let value = el_mikkawy_atlan::k_detgtri(field, &self.k_tridiagonal()?, trace)?;
+                return Ok((value, Steps::in_t(trace, self.sparse()?.values().iter())?));
+            }
+            Method::Cinkir => cinkir::companion_determinant(field, &self.toeplitz()?, trace)?,
+            Method::CinkirLucas => cinkir::lucas_determinant(field, &self.toeplitz()?, trace)?,
+            Method::CinkirRoots => self.determinant_from_roots(trace)?,
+            Method::Molinari => filipiak::molinari_determinant(field, self.square()?, trace)?,
+            Method::Filipiak => filipiak::three_step_determinant(field, self.square()?, trace)?,
+            Method::Wang => wang::determinant(field, &self.toeplitz()?, trace)?,
+            _ => {
+                let methods = "sogabe-yilmaz, k-detgtri, cinkir, cinkir-lucas, cinkir-roots, \
+                               molinari, filipiak or wang";
+                return Err(self.other_methods("determinants", methods));
+            }
+        };
+        Ok((value, Steps::of(trace)?))
+    }
+
+    fn determinant_from_roots(&self, trace: &mut Trace<Scalar>) -> Result<Scalar> {
+        let matrix = self.toeplitz()?;
+        let (diagonals, transposed) = matrix.five_diagonals(&self.field)?;
+        if transposed {
+            trace.remark("the matrix is transposed, since its top diagonal is zero");
+        }
+        let top = diagonals[4].clone();
+        trace.value("t_2", &top);
+        let roots = roots::quartic_roots(&self.field, diagonals, &self.context)?;
+        cinkir::determinant_from_roots(&self.field, &top, &roots, matrix.order(), trace)
+    }
+
+    /// The trace for a run of this matrix's method.
+    pub(super) fn trace<T>(&self, recording: bool) -> Trace<T> {
+        if self.method.is_from_paper() {
+            self.context.explain(|| format!("method: {}, as it was named", self.method));
+        }
+        Trace::in_context(&self.context, recording)
+    }
+
+    /// The error for a method that does not compute `what`, or has no steps to show.
+    pub(super) fn other_methods(&self, what: &str, methods: &str) -> Error {
+        let method = self.method;
+        let (message, others) = if method.is_from_paper() {
+            (format!("the method {method} does not compute {what}"), "use auto, or")
+        } else {
+            (format!("the method {method} has no steps to show"), "name a paper's method:")
+        };
+        InputError::new(message).help(format!("{others} {methods}")).into()
+    }
+
+    pub(super) fn k_tridiagonal(&self) -> Result<KTridiagonal<Scalar>> {
+        KTridiagonal::from_sparse(&self.field, self.sparse()?)
+    }
+
+    /// A band that is described by constant diagonals is never stored.
+    pub(super) fn toeplitz(&self) -> Result<Toeplitz<Scalar>> {
+        if let Source::Band(pattern, order) = &*self.source {
+            if let Some(diagonals) = constant_diagonals(pattern) {
+                let inside = diagonals.filter(|(at, _)| at.unsigned_abs() < u128::from(*order));
+                let embedded = inside.map(|(offset, value)| Ok((offset, self.field.embed(value)?)));
+                return Ok(Toeplitz::new(
+                    &self.field,
+                    *order,
+                    embedded.collect::<Result<Vec<_>>>()?,
+                ));
+            }
+            if self.context.limits.check_order(*order).is_err() {
+                let needs = "a Toeplitz band: constant diagonals, without cyclic, flip or at";
+                return Err(misfit(needs, "the description has more than that"));
+            }
+        }
+        Toeplitz::from_sparse(&self.field, self.sparse()?)
+    }
+}
+
+/// Each diagonal's offset and value, if the description is nothing but constant diagonals.
+fn constant_diagonals(pattern: &Pattern) -> Option<impl Iterator<Item = (i128, &Scalar)>> {
+    if pattern.cyclic || pattern.flip || !pattern.replacements.is_empty() {
+        return None;
+    }
+    let values = pattern.diagonals.iter().map(|diagonal| match diagonal {
+        Diagonal::Constant(value) => Some(value),
+        Diagonal::Cycle(values) => {
+            values.first().filter(|&first| values.iter().all(|v| v == first))
+        }
+        _ => None,
+    });
+    let offsets = (-(pattern.lower as i128)..).map(|place| place * i128::from(pattern.spacing));
+    Some(offsets.zip(values.collect::<Option<Vec<_>>>()?))
+}
