@@ -97,6 +97,18 @@ impl<T> Sparse<T> {
         Sparse { columns: self.columns, row_starts, indices, values }
     }
 
+    /// From compressed rows, each sorted by column and without a zero.
+    #[doc(hidden)]
+    pub fn from_parts(
+        columns: usize,
+        row_starts: Vec<usize>,
+        indices: Vec<u32>,
+        values: Vec<T>,
+    ) -> Self {
+        assert_eq!((row_starts.last(), indices.len()), (Some(&values.len()), values.len()));
+        Self { columns, row_starts, indices, values }
+    }
+
     /// The image in `ring`, without the entries that become zero.
     ///
     /// # Errors

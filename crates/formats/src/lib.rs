@@ -1,1 +1,26 @@
 //! The readers and writers of bandex.
+//!
+//! This crate is an internal part of `bandex`, which re-exports what users need.
+//!
+//! Bytes are unpacked and decoded in one place, and their form is told from their content, never
+//! from a file's name. Each reader gives a grid of entries; what the caller wants of it (a matrix,
+//! a right-hand side, a candidate solution) is settled afterwards, in the same way for all.
+
+mod decode;
+mod fault;
+mod grammar;
+mod grid;
+mod market;
+mod npy;
+mod number;
+mod read;
+mod settings;
+mod source;
+mod storage;
+mod table;
+mod words;
+
+pub use read::Floats;
+pub use settings::{DecimalMark, LongDouble, Reading, Settings};
+pub use source::Input;
+pub use storage::BandStorage;

@@ -1,7 +1,10 @@
 //! A band given by a description of its diagonals, at any order.
 
+mod materialize;
+mod shape;
+
 use crate::formula::Formula;
-use crate::{Context, Result, Scalar, Sparse};
+use crate::{Scalar, Sparse};
 
 /// The entries of one diagonal, numbered i = 1, 2, ... from its top-left end.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,19 +49,13 @@ pub struct Pattern {
     pub lower: usize,
     /// The distance k between neighbouring diagonals, at least 1.
     pub spacing: u64,
-    /// Whether each diagonal has n entries and wraps into the corner.
+    /// Whether each diagonal has n entries and wraps into the corner. Entry i of a diagonal is
+    /// then in column i if it lies below the main one, and in row i otherwise.
     pub cyclic: bool,
     /// Whether the order of the columns is reversed.
     pub flip: bool,
-    /// Later ones win. One that falls outside the matrix is ignored.
+    /// Made before the flip. Later ones win. One that falls outside the matrix is ignored.
     pub replacements: Vec<Replacement>,
-}
-
-impl Pattern {
-    /// The entries at one order.
-    pub fn materialize(&self, _order: u64, _context: &Context) -> Result<Sparse<Scalar>> {
-        Err(crate::Error::input("patterns cannot be expanded yet"))
-    }
 }
 
 /// The order of a family's members: `step m + offset` for the index m = 1, 2, ...

@@ -1,6 +1,10 @@
 //! Expressions that are evaluated later: diagonals in `i` and `n`, and claims about a family.
 
-use crate::{Limits, Result, Scalar};
+mod evaluate;
+mod sequences;
+
+use crate::Scalar;
+pub use evaluate::check_digits;
 
 /// An expression tree. Its depth is bounded by the parser's limit on nesting.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,9 +50,58 @@ pub enum Function {
     ChebyshevU,
 }
 
+impl Function {
+    /// Every function.
+    pub const ALL: [Self; 9] = [
+        Self::Sqrt,
+        Self::Floor,
+        Self::Mod,
+        Self::Fibonacci,
+        Self::Lucas,
+        Self::Pell,
+        Self::Jacobsthal,
+        Self::ChebyshevT,
+        Self::ChebyshevU,
+    ];
+
+    /// The name in the grammar.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sqrt => "sqrt",
+            Self::Floor => "floor",
+            Self::Mod => "mod",
+            Self::Fibonacci => "fibonacci",
+            Self::Lucas => "lucas",
+            Self::Pell => "pell",
+            Self::Jacobsthal => "jacobsthal",
+            Self::ChebyshevT => "chebyshev_t",
+            Self::ChebyshevU => "chebyshev_u",
+        }
+    }
+
+    /// How many arguments it takes.
+    pub fn arity(self) -> usize {
+        if matches!(self, Self::Mod | Self::ChebyshevT | Self::ChebyshevU) { 2 } else { 1 }
+    }
+}
+
 impl Formula {
-    /// The value when the variables have these values.
-    pub fn evaluate(&self, _variables: &[(&str, Scalar)], _limits: &Limits) -> Result<Scalar> {
-        Err(crate::Error::input("formulas cannot be evaluated yet"))
+    /// The formulas directly below this one.
+    pub fn operands(&self) -> impl Iterator<Item = &Self> {
+        let (first, rest): (_, &[Self]) = match self {
+            Self::Constant(_) | Self::Variable(_) => (None, &[]),
+            Self::Sum(parts) | Self::Product(parts) | Self::Call(_, parts) => (None, parts),
+            Self::Negative(only) | Self::Reciprocal(only) => (Some(&**only), &[]),
+            Self::Power(base, exponent) => (Some(&**base), std::slice::from_ref(exponent)),
+        };
+        first.into_iter().chain(rest)
+    }
+
+    /// Whether the variable of this name occurs.
+    pub fn uses(&self, variable: &str) -> bool {
+        match self {
+            Self::Variable(name) => name == variable,
+            _ => self.operands().any(|operand| operand.uses(variable)),
+        }
     }
 }

@@ -1,0 +1,245 @@
+//! Matrices, right-hand sides and computed results from files and text.
+
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use bandex_core::Context;
+use bandex_core::band::{Description, Indexing, Pattern};
+use bandex_core::formula::Formula;
+use bandex_formats::{Floats, Settings};
+
+use super::{BandStorage, DecimalMark, Input, LongDouble, Reading};
+use crate::matrix::Source;
+use crate::{Error, InputError, Limits, Matrix, Monitor, Result, Scalar};
+
+/// How to read. Input that is ambiguous is refused, and the error names the setting that
+/// settles it by its command-line flag: `--index-column` is [`with_index_column`](Self::with_index_column).
+///
+/// ```
+/// use bandex::io::{Input, ReadOptions, Reading};
+///
+/// let options = ReadOptions::new().with_reading(Reading::F32);
+/// let matrix = options.matrix(Input::Text("[0.1]"))?;
+/// assert_eq!(matrix.det()?.to_string(), "13421773/134217728");
+/// # Ok::<(), bandex::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions(Settings);
+
+impl ReadOptions {
+    /// Decimals are exact, the limits are the default ones, and the rest is left to the input.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether `0.1` means 1/10 or the nearest float.
+    #[must_use]
+    pub fn with_reading(mut self, reading: Reading) -> Self {
+        self.0.reading = reading;
+        self
+    }
+
+    /// The limits on reading, which a matrix that is read keeps for its operations.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.0.context.limits = limits;
+        self
+    }
+
+    /// Who hears what was skipped and can stop the reading. A matrix that is read keeps it.
+    #[must_use]
+    pub fn with_monitor(mut self, monitor: Arc<dyn Monitor>) -> Self {
+        self.0.context.monitor = Some(monitor);
+        self
+    }
+
+    /// Reads the symbol `name` as `value`, before any rounding of the entry that it stands in.
+    #[must_use]
+    pub fn with_value(mut self, name: &str, value: Scalar) -> Self {
+        self.0.values.insert(0, (name.into(), value));
+        self
+    }
+
+    /// Whether the first row of a table, after any title, is a header.
+    #[must_use]
+    pub fn with_header(mut self, has_header: bool) -> Self {
+        self.0.header = Some(has_header);
+        self
+    }
+
+    /// Whether the first column of a table labels the rows.
+    #[must_use]
+    pub fn with_index_column(mut self, has_index: bool) -> Self {
+        self.0.index_column = Some(has_index);
+        self
+    }
+
+    /// The decimal mark of a table.
+    #[must_use]
+    pub fn with_decimal_mark(mut self, mark: DecimalMark) -> Self {
+        self.0.decimal_mark = Some(mark);
+        self
+    }
+
+    /// Whether an empty cell of a table is zero. By default it is an error.
+    #[must_use]
+    pub fn with_blank_zero(mut self, blank_is_zero: bool) -> Self {
+        self.0.blank_is_zero = blank_is_zero;
+        self
+    }
+
+    /// The layout of `longdouble` in a `.npy` file.
+    #[must_use]
+    pub fn with_long_double(mut self, layout: LongDouble) -> Self {
+        self.0.long_double = Some(layout);
+        self
+    }
+
+    /// A matrix is given by its diagonals, packed this way. Right-hand sides are read as ever.
+    #[must_use]
+    pub fn with_band_storage(mut self, storage: BandStorage) -> Self {
+        self.0.band_storage = Some(storage);
+        self
+    }
+
+    /// Reads a matrix. A described band stays a description, so its order may be huge.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the input is unreadable, malformed or ambiguous, or is a family with no
+    /// order. [`Error::Limit`] if it is past the limits.
+    pub fn matrix(&self, input: Input) -> Result<Matrix> {
+        match self.0.description(input)? {
+            Description::Entries(entries) => Ok(self.holding(Source::Entries(entries.into()))),
+            Description::Band(pattern, order) => Ok(self.holding(Source::Band(pattern, order))),
+            Description::Family(..) => {
+                let error =
+                    InputError::new("this band has no order, so it is a family of matrices");
+                Err(error.help("give the order, as in tridiag(1, 2, 1, n=10)").into())
+            }
+        }
+    }
+
+    /// Reads one or more columns of `order` entries: any form of matrix, `ones`, or `i -> formula`.
+    /// A single row is taken as a column.
+    ///
+    /// # Errors
+    /// As [`matrix`](Self::matrix), and if the length is not `order`.
+    pub fn right_side(&self, input: Input, order: u64) -> Result<Matrix> {
+        Ok(self.holding(Source::Entries(self.0.right_side(input, order)?.into())))
+    }
+
+    /// Reads a computed solution or inverse with `order` rows, which may hold NaN and infinities.
+    /// Each entry is rounded to `f64`, or to `f32` under [`Reading::F32`].
+    ///
+    /// # Errors
+    /// As [`right_side`](Self::right_side), and if an entry is not real.
+    pub fn candidate(&self, input: Input, order: u64) -> Result<Candidate> {
+        self.0.floats(input, order).map(Candidate)
+    }
+
+    /// Reads one exact value, such as `-1/3`, `2^127 - 1` or `x + sqrt(2)`.
+    ///
+    /// # Errors
+    /// If the text is malformed, or past the limits.
+    pub fn scalar(&self, text: &str) -> Result<Scalar> {
+        self.0.scalar(text)
+    }
+
+    /// Reads one computed value, as [`candidate`](Self::candidate) reads each entry.
+    ///
+    /// # Errors
+    /// If the text is malformed or not real, or is past the limits.
+    pub fn float(&self, text: &str) -> Result<f64> {
+        self.0.float(text)
+    }
+
+    /// A band at every order.
+    pub(crate) fn family(&self, input: Input) -> Result<(Pattern, Indexing)> {
+        let Description::Family(pattern, indexing) = self.0.description(input)? else {
+            let error = InputError::new("this is one matrix, not a family");
+            return Err(error
+                .help("a family is a band with no order and no list, as in tridiag(1, 2, 1)")
+                .into());
+        };
+        Ok((pattern, indexing))
+    }
+
+    /// A formula whose one variable is the index of a family.
+    pub(crate) fn claim(&self, text: &str, indexing: &Indexing) -> Result<Formula> {
+        let formula = self.0.formula(text, &[&indexing.name, "n"])?;
+        if indexing.name != "n" && formula.uses("n") {
+            return Err(Error::input(format!(
+                "the family is indexed by {}, so the claim cannot use n",
+                indexing.name
+            )));
+        }
+        Ok(formula)
+    }
+
+    /// The limits and the monitor.
+    pub(crate) fn context(&self) -> &Context {
+        &self.0.context
+    }
+
+    fn holding(&self, source: Source) -> Matrix {
+        let mut matrix = Matrix::new(source);
+        matrix.context = self.context().clone();
+        matrix
+    }
+}
+
+/// Floating-point values that some other program computed. They may be NaN or infinite.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Candidate(Floats);
+
+impl Candidate {
+    /// The numbers of rows and columns.
+    pub fn shape(&self) -> (usize, usize) {
+        self.0.shape
+    }
+
+    /// Every value, row after row.
+    pub fn values(&self) -> &[f64] {
+        &self.0.values
+    }
+
+    /// Whether the values are `f32`: a `.npy` file stored them so, or they were read so.
+    pub fn is_f32(&self) -> bool {
+        self.0.is_f32
+    }
+}
+
+impl Matrix {
+    /// From text in any form that bandex reads, with decimals exact.
+    ///
+    /// ```
+    /// use bandex::Matrix;
+    ///
+    /// assert_eq!(Matrix::parse("[1 2; 3 0.5]")?.det()?.to_string(), "-11/2");
+    /// assert_eq!(Matrix::parse("tridiag(-1, 2, -1, n=99)")?.det()?.to_string(), "100");
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`ReadOptions::matrix`].
+    pub fn parse(text: &str) -> Result<Self> {
+        ReadOptions::new().matrix(Input::Text(text))
+    }
+
+    /// From a file in any form that bandex reads, with decimals exact.
+    ///
+    /// # Errors
+    /// As [`ReadOptions::matrix`].
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        ReadOptions::new().matrix(Input::Path(path.as_ref()))
+    }
+}
+
+impl FromStr for Matrix {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}

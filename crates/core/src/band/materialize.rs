@@ -1,0 +1,162 @@
+//! The entries of a described band at one order.
+
+use std::collections::BTreeMap;
+
+use super::{Diagonal, Pattern};
+use crate::formula::Formula;
+use crate::{Context, Error, Limits, Result, Scalar, Scalars, Sparse, SparseBuilder};
+
+const ENTRIES_BETWEEN_CHECKPOINTS: usize = 4096;
+const BYTES_IN_PLACE: u64 = size_of::<Scalar>() as u64;
+
+/// A diagonal that has entries at the order in hand.
+struct Run<'a> {
+    number: usize,
+    entries: &'a Diagonal,
+    length: u64,
+    /// The place of its first entry.
+    start: (u64, u64),
+}
+
+impl Pattern {
+    /// The entries at one order.
+    ///
+    /// # Errors
+    /// If a list does not fit, a formula is undefined, or the matrix is past the limits.
+    pub fn materialize(&self, order: u64, context: &Context) -> Result<Sparse<Scalar>> {
+        (0..self.diagonals.len()).try_for_each(|diagonal| self.check_diagonal(diagonal, order))?;
+        let limits = &context.limits;
+        let size = limits.check_order(order)?;
+        let runs = self.runs(order);
+        let mut bytes = 8.0 * order as f64 + runs.iter().map(Run::bytes_in_place).sum::<f64>();
+        self.check_predicted(&runs, order, bytes, limits)?;
+
+        let replaced = self.replaced(order, limits)?;
+        let capacity = runs.iter().map(|run| run.length as usize).sum::<usize>() + replaced.len();
+        let mut builder = SparseBuilder::new(size, capacity);
+        let (mut row, mut unchecked) = (Vec::new(), 0);
+        for i in 0..order {
+            row.extend(replaced.range((i, 0)..(i + 1, 0)).map(|(at, x)| (at.1, x.clone())));
+            let replaced_here = row.len();
+            for run in &runs {
+                let Some((index, column)) = run.crossing(i, order) else { continue };
+                if replaced_here > 0 && replaced.contains_key(&(i, column)) {
+                    continue;
+                }
+                let value = self.diagonal_entry(run.number, index, order, limits)?;
+                if matches!(run.entries, Diagonal::Formula(_)) && value.to_i64().is_none() {
+                    bytes += (value.bytes() - BYTES_IN_PLACE) as f64;
+                    unchecked += value.bytes() as usize / 64;
+                }
+                row.push((column, value));
+            }
+            unchecked += 1 + runs.len();
+            if unchecked >= ENTRIES_BETWEEN_CHECKPOINTS {
+                unchecked = 0;
+                limits.check_result_bytes("the entries of the matrix", bytes)?;
+                context.checkpoint()?;
+            }
+            self.push_row(&mut row, order, &mut builder);
+        }
+        Ok(builder.finish())
+    }
+
+    fn runs(&self, order: u64) -> Vec<Run<'_>> {
+        let runs = self.diagonals.iter().enumerate().filter_map(|(number, entries)| {
+            let length = self.diagonal_length(number, order);
+            if length == 0 || matches!(entries, Diagonal::Constant(value) if value.is_zero()) {
+                return None;
+            }
+            let offset = self.column_offset(number);
+            let distance = (offset.unsigned_abs() % u128::from(order)) as u64;
+            let start = if offset < 0 { (distance, 0) } else { (0, distance) };
+            Some(Run { number, entries, length, start })
+        });
+        runs.collect()
+    }
+
+    /// Refuses at once what would not fit, judging each formula by a few of its entries.
+    fn check_predicted(&self, runs: &[Run], order: u64, bytes: f64, limits: &Limits) -> Result<()> {
+        const SAMPLES: u64 = 4;
+        let mut bytes = bytes;
+        for run in runs.iter().filter(|run| matches!(run.entries, Diagonal::Formula(_))) {
+            for sample in (0..SAMPLES).filter(|_| run.length > 16 * SAMPLES) {
+                let index = run.length * (2 * sample + 1) / (2 * SAMPLES);
+                // An undefined entry may yet be replaced, so only the full pass reports it.
+                if let Ok(value) = self.diagonal_entry(run.number, index, order, limits) {
+                    bytes += ((value.bytes() - BYTES_IN_PLACE) * (run.length / SAMPLES)) as f64;
+                }
+                limits.check_result_bytes("the entries of the matrix", bytes)?;
+            }
+        }
+        limits.check_result_bytes("the entries of the matrix", bytes)
+    }
+
+    /// The entries that `at` replaces, by row and column from 0, before any flip.
+    pub fn replaced(&self, order: u64, limits: &Limits) -> Result<BTreeMap<(u64, u64), Scalar>> {
+        let mut formulas = BTreeMap::<_, &Formula>::new();
+        for replacement in &self.replacements {
+            if let Some(place) = replacement.row.index(order).zip(replacement.column.index(order)) {
+                formulas.insert(place, &replacement.value);
+            }
+        }
+        let variables = [("n", order.into())];
+        formulas.into_iter().map(|(at, x)| Ok((at, x.evaluate(&variables, limits)?))).collect()
+    }
+
+    /// Entry `index`, from 0, of the diagonal with this number. A list must reach that far.
+    #[inline]
+    pub fn diagonal_entry(
+        &self,
+        number: usize,
+        index: u64,
+        order: u64,
+        limits: &Limits,
+    ) -> Result<Scalar> {
+        match &self.diagonals[number] {
+            Diagonal::Constant(value) => Ok(value.clone()),
+            Diagonal::List(values) => Ok(values[index as usize].clone()),
+            Diagonal::Cycle(values) => Ok(values[index as usize % values.len()].clone()),
+            Diagonal::Formula(formula) => {
+                let variables = [("i", (index + 1).into()), ("n", order.into())];
+                formula.evaluate(&variables, limits).map_err(|mut error| {
+                    if let Error::Input(input) = &mut error {
+                        let name = self.diagonal_name(number);
+                        input.message += &format!(" in {name}, at i = {}, n = {order}", index + 1);
+                    }
+                    error
+                })
+            }
+        }
+    }
+
+    /// Empties `row` into the builder. Entries in one column add up.
+    fn push_row(&self, row: &mut Vec<(u64, Scalar)>, order: u64, to: &mut SparseBuilder<Scalar>) {
+        if self.flip {
+            row.iter_mut().for_each(|(column, _)| *column = order - 1 - *column);
+        }
+        row.sort_unstable_by_key(|(column, _)| *column);
+        let mut entries = row.drain(..).peekable();
+        while let Some((column, mut sum)) = entries.next() {
+            while let Some((_, more)) = entries.next_if(|next| next.0 == column) {
+                sum = sum + more;
+            }
+            to.push_unless_zero(&Scalars::EXACT, column as usize, sum);
+        }
+        to.end_row();
+    }
+}
+
+impl Run<'_> {
+    fn bytes_in_place(&self) -> f64 {
+        (self.length * (BYTES_IN_PLACE + size_of::<u32>() as u64)) as f64
+    }
+
+    /// The number, from 0, and the column of the entry in this row.
+    #[inline]
+    fn crossing(&self, row: u64, order: u64) -> Option<(u64, u64)> {
+        let wrapped = |place: u64| if place >= order { place - order } else { place };
+        let index = wrapped(row + order - self.start.0);
+        (index < self.length).then(|| (index, wrapped(index + self.start.1)))
+    }
+}

@@ -1,0 +1,56 @@
+//! The named sequences. Each obeys s(n + 1) = p s(n) - q s(n - 1), for negative n too.
+
+use super::Function;
+use super::evaluate::{check_digits, check_power, log10};
+use crate::{Error, Limit, Limits, Result, Scalar};
+
+/// The term whose index is the first argument.
+pub(super) fn term(function: Function, arguments: &[Scalar], limits: &Limits) -> Result<Scalar> {
+    let (index, x) = (&arguments[0], &arguments[arguments.len() - 1]);
+    if !index.is_integer() {
+        let name = function.name();
+        return Err(Error::input(format!("the index of {name} must be an integer, not {index}")));
+    }
+    let (p, q, first, second): (Scalar, i64, i64, Scalar) = match function {
+        Function::Lucas => (1.into(), -1, 2, 1.into()),
+        Function::Pell => (2.into(), -1, 0, 1.into()),
+        Function::Jacobsthal => (1.into(), -2, 0, 1.into()),
+        Function::ChebyshevT => (x + x, 1, 1, x.clone()),
+        Function::ChebyshevU => (x + x, 1, 1, x + x),
+        _ => (1.into(), -1, 0, 1.into()),
+    };
+    let index = index.to_i64().ok_or_else(|| {
+        Error::limit(Limit::Scope, format!("the index of {} is past 2^63", function.name()))
+    })?;
+    check_growth(&p, index.unsigned_abs(), limits)?;
+    let (q, first) = (Scalar::from(q), Scalar::from(first));
+    if index >= 0 {
+        return Ok(forwards(&p, &q, [first, second], index.unsigned_abs()));
+    }
+    // Read backwards, the sequence obeys the same kind of recurrence with p / q and 1 / q.
+    let before = (&p * &first - second).divide(&q)?;
+    let (p, q) = (p.divide(&q)?, Scalar::ONE.divide(&q)?);
+    Ok(forwards(&p, &q, [first, before], index.unsigned_abs()))
+}
+
+/// With |q| <= 2, the roots of z^2 - p z + q are at most |p| + 1 in size.
+fn check_growth(p: &Scalar, steps: u64, limits: &Limits) -> Result<()> {
+    let Some(p) = p.as_fraction() else {
+        return check_power(&(p + &Scalar::from(3)), steps, limits);
+    };
+    let height = p.numerator().unsigned_abs_ref() + &**p.denominator();
+    check_digits(steps as f64 * log10(&height), limits)
+}
+
+/// If z^n = a + b z modulo z^2 - p z + q, then s(n) = a s(0) + b s(1).
+fn forwards(p: &Scalar, q: &Scalar, start: [Scalar; 2], n: u64) -> Scalar {
+    let (mut a, mut b) = (Scalar::ONE, Scalar::ZERO);
+    for bit in (0..u64::BITS - n.leading_zeros()).rev() {
+        let (aa, ab, bb) = (&a * &a, &a * &b, &b * &b);
+        (a, b) = (aa - q * &bb, &ab + &ab + p * &bb);
+        if n >> bit & 1 == 1 {
+            (a, b) = (-(q * &b), a + p * &b);
+        }
+    }
+    &a * &start[0] + &b * &start[1]
+}

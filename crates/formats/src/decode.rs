@@ -1,0 +1,156 @@
+//! From bytes to text: compression, encodings, and the Unicode look-alikes of ASCII.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use bandex_core::{Context, Error, Limit, Result};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::bufread::MultiGzDecoder;
+
+use crate::fault::Advice;
+
+/// A space that stands between groups of three digits.
+pub(crate) const GROUP_SPACE: char = '\u{a0}';
+
+/// The first bytes of forms that are not read, with what to do about each.
+const FOREIGN: [(&[u8], &str, &str); 8] = [
+    (b"PK\x03\x04", "a zip archive, such as .xlsx or .npz", "save the matrix as CSV or .npy"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook", "save the sheet as CSV"),
+    (b"MATLAB 5", "a MATLAB .mat file", "save the matrix with writematrix or mmwrite"),
+    (b"MATLAB 7", "a MATLAB .mat file", "save the matrix with writematrix or mmwrite"),
+    (b"\x89HDF", "an HDF5 file", "save the matrix as Matrix Market or .npy"),
+    (b"BZh9", "compressed with bzip2", "unpack it, or use gzip"),
+    (b"\xfd7zXZ", "compressed with xz", "unpack it, or use gzip"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd", "unpack it, or use gzip"),
+];
+
+/// The content of a gzip stream, or the bytes themselves if they are none.
+pub(crate) fn decompress<'a>(bytes: &'a [u8], context: &Context) -> Result<Cow<'a, [u8]>> {
+    const BEST_RATIO: u64 = 1032;
+    const STEP: u64 = 1 << 22;
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes.into());
+    }
+    let limit = context.limits.input_bytes;
+    let too_large = || {
+        let message = format!("the compressed input expands past the limit of {limit} bytes");
+        Error::limit(Limit::InputBytes, message)
+    };
+    // The stream ends with its size modulo 2^32, which can spare the work of finding out.
+    let stated = bytes.last_chunk().map_or(0, |size| u64::from(u32::from_le_bytes(*size)));
+    if stated > limit && stated / BEST_RATIO <= bytes.len() as u64 {
+        return Err(too_large());
+    }
+    let (mut decoder, mut content) = (MultiGzDecoder::new(bytes), Vec::new());
+    loop {
+        let read = decoder.by_ref().take(STEP).read_to_end(&mut content).map_err(|cause| {
+            Error::input(format!("the gzip data is damaged or cut short ({cause})"))
+        })?;
+        if content.len() as u64 > limit {
+            return Err(too_large());
+        } else if read == 0 {
+            return Ok(content.into());
+        }
+        context.checkpoint()?;
+    }
+}
+
+/// The text, and whether its code page had to be guessed.
+pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool)> {
+    refuse_foreign(bytes)?;
+    let damaged = |name: &str| Error::input(format!("the text is not valid {name}"));
+    if let Some(text) = utf32(bytes) {
+        return Ok((text.ok_or_else(|| damaged("UTF-32"))?.into(), false));
+    }
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes)) {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        return Ok((text.ok_or_else(|| damaged(encoding.name()))?, false));
+    }
+    if bytes.iter().take(1 << 12).any(|&byte| byte == 0) {
+        return Err(Error::input("the input is binary, in no form that bandex reads")
+            .help("it reads Matrix Market, .npy and text, with or without gzip"));
+    }
+    Ok(match str::from_utf8(bytes) {
+        Ok(text) => (text.into(), false),
+        Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+    })
+}
+
+fn refuse_foreign(bytes: &[u8]) -> Result<()> {
+    let is_tar = bytes.get(257..263).is_some_and(|magic| magic == b"ustar\0" || magic == b"ustar ");
+    let found = FOREIGN.iter().find(|(magic, ..)| bytes.starts_with(magic));
+    let (what, help) = match found {
+        Some(&(_, what, help)) => (what, help),
+        None if is_tar => ("a tar archive", "take the matrix file out of it"),
+        None => return Ok(()),
+    };
+    Err(Error::input(format!("the input is {what}")).help(help))
+}
+
+/// `None` without a UTF-32 byte-order mark, and `Some(None)` if the text after it is damaged.
+fn utf32(bytes: &[u8]) -> Option<Option<String>> {
+    let (units, rest) = bytes.as_chunks::<4>();
+    let order = match units.first()? {
+        [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
+        [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
+        _ => return None,
+    };
+    let text: Option<String> = units[1..].iter().map(|unit| char::from_u32(order(*unit))).collect();
+    Some(text.filter(|_| rest.is_empty()))
+}
+
+/// In UTF-16, every other byte of ASCII is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    let units = bytes[..bytes.len().min(256)].as_chunks::<2>().0;
+    let mostly_ascii = |high: usize| {
+        let ascii =
+            units.iter().filter(|unit| unit[high] == 0 && (9..127).contains(&unit[1 - high]));
+        4 * ascii.count() > 3 * units.len()
+    };
+    [(UTF_16LE, 1), (UTF_16BE, 0)]
+        .into_iter()
+        .find(|&(_, high)| mostly_ascii(high))
+        .map(|(e, _)| (e, 0))
+}
+
+/// The text with ASCII in place of the signs, spaces and quotes that look like it.
+pub(crate) fn normalize(text: &str) -> Cow<'_, str> {
+    // DOS ends a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1a}');
+    if text.is_ascii() {
+        return text.into();
+    }
+    // With letters, SymPy's pretty form puts exponents on lines of their own, and is not read.
+    let is_pretty = text.trim_start().starts_with('⎡') && !text.contains(char::is_alphabetic);
+    let plain = text.char_indices().filter_map(|(at, c)| {
+        Some(match c {
+            _ if c.is_ascii() => c,
+            '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}' => {
+                return None;
+            }
+            '−' | '\u{2010}'..='\u{2013}' | '\u{fe63}' => '-',
+            '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0)?,
+            '‘' | '’' => '\'',
+            '“' | '”' => '"',
+            '⁄' | '∕' => '/',
+            '∗' => '*',
+            '⎡' | '⎢' | '⎣' | '⎤' | '⎥' | '⎦' if is_pretty => ' ',
+            '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+            '\u{a0}' | '\u{2009}' | '\u{202f}'
+                if groups_digits(&text[..at], &text[at + c.len_utf8()..]) =>
+            {
+                GROUP_SPACE
+            }
+            _ if c.is_whitespace() => ' ',
+            _ => c,
+        })
+    });
+    plain.collect::<String>().into()
+}
+
+fn groups_digits(before: &str, after: &str) -> bool {
+    let leading = before.bytes().rev().take(4).take_while(u8::is_ascii_digit).count();
+    (1..=3).contains(&leading)
+        && !before[..before.len() - leading].ends_with('.')
+        && after.bytes().take(4).take_while(u8::is_ascii_digit).count() == 3
+}

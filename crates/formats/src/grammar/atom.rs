@@ -1,0 +1,181 @@
+//! Numerals, names, calls and brackets.
+
+use bandex_core::formula::{Formula, Function};
+use bandex_core::{Result, Scalar};
+
+use super::expression::is_superscript;
+use super::{Parser, Spacing};
+use crate::fault::{Advice, Span, quoted};
+use crate::number::Numeral;
+use crate::words::stand_in;
+
+/// Calls that other programs print around one number.
+const CASTS: [&str; 10] =
+    ["S", "Integer", "int8", "int16", "int32", "int64", "uint64", "float32", "float64", "mpz"];
+const RATIOS: [&str; 4] = ["Rational", "Fraction", "mpq", "fmpq"];
+
+/// Whether a symbol of this name must be written `symbol(name)` to be read as one.
+pub(crate) fn is_reserved(name: &str) -> bool {
+    name == "im" || stand_in(name).is_some()
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn atom(&mut self) -> Result<Formula> {
+        let start = self.at;
+        if let Some(number) = self.number()? {
+            return Ok(number);
+        }
+        if self.eat("(") {
+            return self.bracketed(")");
+        }
+        if self.eat("√") {
+            let radicand = self.nested(self.spacing, Self::atom)?;
+            return self.fold(Formula::Call(Function::Sqrt, vec![radicand]), start);
+        }
+        let _ = ["np.", "numpy.", "sympy.", "sp.", "math."].iter().any(|prefix| self.eat(prefix));
+        let Some(name) = self.name() else {
+            return Err(self.expected("a number or an expression"));
+        };
+        if self.eat("(") {
+            self.call(name, start, ")")
+        } else if self.eat("[") {
+            self.call(name, start, "]")
+        } else {
+            self.named(name, start..self.at)
+        }
+    }
+
+    /// What stands between an opening bracket, already taken, and `close`.
+    pub(super) fn bracketed(&mut self, close: &str) -> Result<Formula> {
+        let inner = self.nested(self.inner_spacing(), Self::expression)?;
+        self.expect(close).map(|()| inner)
+    }
+
+    fn inner_spacing(&self) -> Spacing {
+        if self.spacing == Spacing::Multiplies { Spacing::Multiplies } else { Spacing::Ignored }
+    }
+
+    pub(super) fn name(&mut self) -> Option<&'a str> {
+        let rest = self.rest();
+        let continues = |c: char| c == '_' || c.is_alphanumeric() && !is_superscript(c);
+        let length = rest.find(|c| !continues(c)).unwrap_or(rest.len());
+        rest.starts_with(char::is_alphabetic).then(|| {
+            self.at += length;
+            &rest[..length]
+        })
+    }
+
+    /// A numeral, which may be imaginary.
+    pub(super) fn number(&mut self) -> Result<Option<Formula>> {
+        let start = self.at;
+        let Some(numeral) = Numeral::scan(self.rest()) else { return Ok(None) };
+        self.at += numeral.length;
+        let value = numeral.value(false, &self.settings.context.limits);
+        let value = value.and_then(|value| self.account(&value).map(|()| value));
+        let value = value.map_err(|error| error.within(self.text, start..self.at))?;
+        let after_digits = self.at;
+        match self.name() {
+            Some(letter @ ("i" | "j" | "im" | "I" | "J")) => {
+                if self.variables.contains(&letter) {
+                    let written = quoted(&self.text[start..self.at]);
+                    let error = self.fault(start..self.at, format!("{written} is ambiguous here"));
+                    return Err(error.help(format!(
+                        "write `*{letter}` for the index, `*I` for the imaginary unit"
+                    )));
+                }
+                if let Some(letter) = ["i", "j"].iter().position(|known| *known == letter) {
+                    self.letter_i[letter].1.get_or_insert(start..self.at);
+                }
+                return Ok(Some(Formula::Constant(value * Scalar::imaginary_unit())));
+            }
+            Some(_) if self.spacing != Spacing::Multiplies => {
+                let written = quoted(&self.text[start..self.at]);
+                let error = self.fault(start..self.at, format!("{written} is not a number"));
+                return Err(error.help("a product needs `*` between its factors, as in 2*x"));
+            }
+            _ => self.at = after_digits,
+        }
+        Ok(Some(Formula::Constant(value)))
+    }
+
+    /// What a name stands for.
+    pub(super) fn named(&mut self, name: &str, span: Span) -> Result<Formula> {
+        if self.variables.contains(&name) {
+            return Ok(Formula::Variable(name.into()));
+        }
+        if matches!(name, "I" | "im") {
+            return Ok(Formula::Constant(Scalar::imaginary_unit()));
+        }
+        if stand_in(name).is_some() {
+            return Err(self.fault(span, format!("`{name}` is not a finite number")));
+        }
+        if self.in_band && name == "n" {
+            let error = self.fault(span, "n is the order of the band, and has no value here");
+            return Err(error.help("a diagonal that depends on n is written `i -> formula`"));
+        }
+        if let Some(letter) = ["i", "j"].iter().position(|known| *known == name) {
+            self.letter_i[letter].0.get_or_insert(span.clone());
+        }
+        self.symbol(name, span)
+    }
+
+    fn symbol(&mut self, name: &str, span: Span) -> Result<Formula> {
+        if let Some((_, value)) = self.settings.values.iter().find(|(known, _)| known == name) {
+            return Ok(Formula::Constant(value.clone()));
+        }
+        if self.settings.guessed_code_page && !name.is_ascii() {
+            let error = self.fault(span, "this name is in an unknown code page");
+            return Err(error.help("save the file as UTF-8"));
+        }
+        let symbol = Scalar::symbol(name).map_err(|error| error.within(self.text, span))?;
+        if !self.symbols.contains(name) {
+            self.symbols.insert(name.into());
+        }
+        Ok(Formula::Constant(symbol))
+    }
+
+    /// A call whose opening bracket is taken.
+    fn call(&mut self, name: &str, start: usize, close: &str) -> Result<Formula> {
+        if name == "symbol" {
+            let name = self.name().ok_or_else(|| self.expected("a name"))?;
+            return self.expect(close).and_then(|()| self.symbol(name, start..self.at));
+        }
+        // Mathematica and MATLAB spell `chebyshev_t` as `ChebyshevT` and `chebyshevT`.
+        let same =
+            |known: &str| known.replace('_', "").eq_ignore_ascii_case(&name.replace('_', ""));
+        let function = Function::ALL.into_iter().find(|function| same(function.name()));
+        let is_complex = name.eq_ignore_ascii_case("complex");
+        let arity = match function {
+            Some(function) => function.arity(),
+            None if CASTS.contains(&name) => 1,
+            None if RATIOS.contains(&name) || is_complex => 2,
+            None => {
+                let names = Function::ALL.map(Function::name).join(", ");
+                let error = self
+                    .fault(start..self.at - 1, format!("there is no function {}", quoted(name)));
+                return Err(error.help(format!("a product needs `*`; the functions are {names}")));
+            }
+        };
+        // `Mod(a, b)` is a residue class in PARI, so it is not taken for the remainder.
+        if name == "Mod" && close == ")" && self.variables.is_empty() {
+            let error = self.fault(start..self.at - 1, "`Mod(a, p)` may be a residue class");
+            return Err(error.help("write a alone and use --mod p, or mod(a, p) for the remainder"));
+        }
+        let mut arguments = Vec::with_capacity(arity);
+        for left in (0..arity).rev() {
+            arguments.push(self.bracketed(if left == 0 { close } else { "," })?);
+        }
+        if let Some(function) = function {
+            return self.fold(Formula::Call(function, arguments), start);
+        }
+        let last = arguments.pop().expect("every call has an argument");
+        let Some(first) = arguments.pop() else { return Ok(last) };
+        let formula = if is_complex {
+            let unit = Formula::Constant(Scalar::imaginary_unit());
+            Formula::Sum(vec![first, self.fold(Formula::Product(vec![last, unit]), start)?])
+        } else {
+            Formula::Product(vec![first, self.fold(Formula::Reciprocal(last.into()), start)?])
+        };
+        self.fold(formula, start)
+    }
+}

@@ -1,0 +1,321 @@
+//! `tridiag(...)`, `band(...)` and `i -> formula`.
+
+use bandex_core::band::{Description, Diagonal, Indexing, Pattern, Position, Replacement};
+use bandex_core::formula::Formula;
+use bandex_core::{Result, Scalar};
+
+use super::{Parser, Spacing, Wanted};
+use crate::fault::{Advice, Span, quoted};
+
+/// What `n=` says.
+enum Order {
+    Fixed(u64),
+    Indexed(Indexing),
+}
+
+/// The arguments of a constructor, before they are checked against each other.
+#[derive(Default)]
+struct Arguments<'a> {
+    diagonals: Vec<Diagonal>,
+    diagonal_spans: Vec<Span>,
+    replacements: Vec<(Replacement, Span)>,
+    options_seen: Vec<&'a str>,
+    order: Option<Order>,
+    spacing: Option<u64>,
+    lower: Option<u64>,
+    cyclic: bool,
+    flip: bool,
+}
+
+impl<'a> Parser<'a> {
+    /// Whether `tridiag(` or `band(` comes next.
+    pub fn starts_constructor(&mut self) -> bool {
+        let start = self.at;
+        let found = matches!(self.name(), Some("tridiag" | "band")) && self.accept("(");
+        self.at = start;
+        found
+    }
+
+    /// A band or a family. Its entries are exact, unless they stand in lists.
+    pub fn constructor(&mut self) -> Result<Description> {
+        let start = self.at;
+        let name = self.name().unwrap_or_default();
+        let name_span = start..self.at;
+        self.expect("(")?;
+        self.in_band = true;
+        let mut arguments = Arguments::default();
+        while !self.accept(")") {
+            self.nested(Spacing::Ignored, |parser| parser.argument(&mut arguments))?;
+            self.skip_blank();
+            if !self.eat(",") && self.peek() != Some(')') {
+                return Err(self.expected("`,` or `)`"));
+            }
+        }
+        let count = arguments.diagonals.len();
+        if name == "tridiag" && (count != 3 || arguments.lower.is_some_and(|lower| lower != 1)) {
+            let error = self
+                .fault(name_span, "tridiag takes 3 diagonals: below, on and above the main one");
+            return Err(error.help("band() takes any number, and the order is given as n=10"));
+        }
+        self.describe(arguments, name_span)
+    }
+
+    fn describe(&self, arguments: Arguments, name: Span) -> Result<Description> {
+        let Arguments { diagonals, diagonal_spans, replacements, order, cyclic, flip, .. } =
+            arguments;
+        let lower = arguments.lower.map(|lower| usize::try_from(lower).unwrap_or(usize::MAX));
+        let plain = Pattern::new(diagonals, lower)
+            .map_err(|error| error.within(self.text, name.clone()))?;
+        let (replacements, replacement_spans): (_, Vec<_>) = replacements.into_iter().unzip();
+        let pattern = Pattern {
+            spacing: arguments.spacing.unwrap_or(1),
+            cyclic,
+            flip,
+            replacements,
+            ..plain
+        };
+        if flip && !replacement_spans.is_empty() {
+            self.settings
+                .context
+                .notice(|| "at() counts the columns before they are flipped".into());
+        }
+        let order = match (order, pattern.order_from_lists()) {
+            (Some(Order::Fixed(order)), _) | (None, Some(order)) => order,
+            (Some(Order::Indexed(_)), Some(_)) => {
+                return Err(
+                    self.fault(name, "a list of entries fits one order, so it makes no family")
+                );
+            }
+            (Some(Order::Indexed(indexing)), None) => {
+                if self.symbols.contains(&indexing.name) {
+                    let message = format!("{} is both the index and a symbol", indexing.name);
+                    return Err(self.fault(name, message).help("write the entries in terms of n"));
+                }
+                return Ok(Description::Family(pattern, indexing));
+            }
+            (None, None) => {
+                return Ok(Description::Family(
+                    pattern,
+                    Indexing { name: "n".into(), step: 1, offset: 0 },
+                ));
+            }
+        };
+        for (diagonal, span) in diagonal_spans.into_iter().enumerate() {
+            pattern
+                .check_diagonal(diagonal, order)
+                .map_err(|error| error.within(self.text, span))?;
+        }
+        for (entry, span) in pattern.replacements.iter().zip(replacement_spans) {
+            if entry.row.index(order).and(entry.column.index(order)).is_none() {
+                let error =
+                    self.fault(span, format!("this place is outside a matrix of order {order}"));
+                return Err(error.help("rows and columns count from 1"));
+            }
+        }
+        Ok(Description::Band(pattern, order))
+    }
+
+    fn argument(&mut self, arguments: &mut Arguments<'a>) -> Result<()> {
+        self.skip_blank();
+        let start = self.at;
+        let name = self.name();
+        let name_span = start..self.at;
+        let diagonal = match name {
+            Some("at") if self.accept("(") => {
+                let replacement = self.replacement(start)?;
+                arguments.replacements.push(replacement);
+                return Ok(());
+            }
+            Some("cycle") if self.accept("(") => self.cycle()?,
+            Some(name) if self.accept("=") => return self.option(name, name_span, arguments),
+            _ => {
+                self.at = start;
+                self.diagonal()?
+            }
+        };
+        arguments.diagonals.push(diagonal);
+        arguments.diagonal_spans.push(start..self.at);
+        Ok(())
+    }
+
+    fn diagonal(&mut self) -> Result<Diagonal> {
+        let start = self.at;
+        if self.starts_literal() {
+            let list = self.literal(Wanted::List)?.complete(self.text)?;
+            if list.rows().min(list.columns()) > 1 {
+                return Err(self.fault(start..self.at, "a diagonal is one list, not a matrix"));
+            }
+            let mut values = vec![Scalar::ZERO; list.rows() * list.columns()];
+            list.entries().for_each(|(i, j, value)| values[i + j] = value.clone());
+            return Ok(Diagonal::List(values));
+        }
+        let formula = match self.arrow()? {
+            Some(formula) => formula,
+            None => self.formula_in(&["n"])?,
+        };
+        Ok(match formula {
+            Formula::Constant(value) => Diagonal::Constant(value),
+            formula => Diagonal::Formula(formula),
+        })
+    }
+
+    /// `i -> formula`, if that comes next.
+    pub fn arrow(&mut self) -> Result<Option<Formula>> {
+        let start = self.at;
+        let (name, span) = (self.name(), start..self.at);
+        if name.is_none() || !(self.accept("->") || self.accept("→") || self.accept("↦")) {
+            self.at = start;
+            return Ok(None);
+        }
+        if name != Some("i") {
+            return Err(self
+                .fault(span, "the entries are numbered by i")
+                .help("write `i -> formula`"));
+        }
+        self.nested(Spacing::Ignored, |parser| parser.formula_in(&["i", "n"])).map(Some)
+    }
+
+    fn formula_in(&mut self, variables: &[&'a str]) -> Result<Formula> {
+        self.variables = variables.to_vec();
+        let formula = self.expression();
+        self.variables.clear();
+        formula
+    }
+
+    fn cycle(&mut self) -> Result<Diagonal> {
+        let mut values = Vec::new();
+        loop {
+            let (cell, span) = self.cell()?;
+            values.push(cell.finite(self.text, span)?);
+            if !self.accept(",") {
+                return self.expect(")").map(|()| Diagonal::Cycle(values));
+            }
+        }
+    }
+
+    /// The rest of `at(row, column)=value`, and the span of its place.
+    fn replacement(&mut self, start: usize) -> Result<(Replacement, Span)> {
+        let row = self.position(",")?;
+        let column = self.position(")")?;
+        let span = start..self.at;
+        self.expect("=")?;
+        Ok((Replacement { row, column, value: self.formula_in(&["n"])? }, span))
+    }
+
+    fn position(&mut self, close: &str) -> Result<Position> {
+        self.skip_blank();
+        let start = self.at;
+        let (per_order, offset) = linear(&self.formula_in(&["n"])?).ok_or_else(|| {
+            self.fault(
+                start..self.at,
+                "a row or column must be an integer, or a*n + b with integers a and b",
+            )
+        })?;
+        self.expect(close).map(|()| Position { per_order, offset })
+    }
+
+    fn option(&mut self, name: &'a str, span: Span, arguments: &mut Arguments<'a>) -> Result<()> {
+        if arguments.options_seen.contains(&name) {
+            return Err(self.fault(span, format!("the option {name} is given twice")));
+        }
+        arguments.options_seen.push(name);
+        self.skip_blank();
+        match name {
+            "n" => arguments.order = Some(self.order()?),
+            "k" => arguments.spacing = Some(self.count("k", 1)?),
+            "lower" => arguments.lower = Some(self.count("lower", 0)?),
+            "cyclic" => arguments.cyclic = self.truth()?,
+            "flip" => arguments.flip = self.truth()?,
+            _ => {
+                let error = self.fault(span, format!("there is no option {}", quoted(name)));
+                return Err(error.help("the options are n, k, lower, cyclic, flip and at(i,j)"));
+            }
+        }
+        Ok(())
+    }
+
+    fn truth(&mut self) -> Result<bool> {
+        let start = self.at;
+        match self.name() {
+            Some("true" | "True" | "TRUE") => Ok(true),
+            Some("false" | "False" | "FALSE") => Ok(false),
+            _ => Err(self.fault(start..self.at, "expected true or false")),
+        }
+    }
+
+    fn count(&mut self, name: &str, least: u64) -> Result<u64> {
+        let start = self.at;
+        let value = match self.expression()? {
+            Formula::Constant(value) => value.to_integer().filter(|value| *value >= least),
+            _ => None,
+        };
+        let span = start..self.at;
+        let value = value.ok_or_else(|| {
+            self.fault(span.clone(), format!("{name} must be an integer, at least {least}"))
+        })?;
+        u64::try_from(&value).map_err(|_| {
+            let message = format!("{name} is past the limit of 2^64 - 1");
+            bandex_core::Error::limit(bandex_core::Limit::Scope, message).within(self.text, span)
+        })
+    }
+
+    fn order(&mut self) -> Result<Order> {
+        let start = self.at;
+        let Some(index) = self.index_name() else { return self.count("n", 0).map(Order::Fixed) };
+        let line = linear(&self.formula_in(&[index])?).filter(|&(step, _)| step > 0);
+        match line {
+            Some((step, offset)) if index != "n" || (step, offset) == (1, 0) => {
+                Ok(Order::Indexed(Indexing {
+                    name: index.into(),
+                    step: step.unsigned_abs(),
+                    offset,
+                }))
+            }
+            _ => Err(self.fault(
+                start..self.at,
+                "n must be an integer, or a*m + b with integers a > 0 and b",
+            )),
+        }
+    }
+
+    /// The first name in the argument that starts here, unless it has a value or is called.
+    fn index_name(&mut self) -> Option<&'a str> {
+        let (start, mut depth, mut found) = (self.at, 0, None);
+        while let Some(next) =
+            self.peek().filter(|&c| found.is_none() && (depth > 0 || !",)".contains(c)))
+        {
+            if let Some(numeral) = crate::number::Numeral::scan(self.rest()) {
+                self.at += numeral.length;
+            } else if let Some(name) = self.name() {
+                let has_value = self.settings.values.iter().any(|(known, _)| known == name);
+                found = (self.peek() != Some('(') && !has_value).then_some(name);
+            } else {
+                depth += i32::from(next == '(') - i32::from(next == ')');
+                self.at += next.len_utf8();
+            }
+        }
+        self.at = start;
+        found
+    }
+}
+
+/// `(a, b)` if a formula in one variable x is `a x + b` with machine integers a and b.
+fn linear(formula: &Formula) -> Option<(i64, i64)> {
+    match formula {
+        Formula::Constant(value) => Some((0, value.to_i64()?)),
+        Formula::Variable(_) => Some((1, 0)),
+        Formula::Negative(operand) => {
+            let (a, b) = linear(operand)?;
+            Some((a.checked_neg()?, b.checked_neg()?))
+        }
+        Formula::Sum(terms) => terms.iter().try_fold((0i64, 0i64), |(a, b), term| {
+            let (c, d) = linear(term)?;
+            Some((a.checked_add(c)?, b.checked_add(d)?))
+        }),
+        Formula::Product(factors) => factors.iter().try_fold((0i64, 1i64), |(a, b), factor| {
+            let (c, d) = linear(factor).filter(|&(c, _)| a == 0 || c == 0)?;
+            Some((a.checked_mul(d)? + b.checked_mul(c)?, b.checked_mul(d)?))
+        }),
+        _ => None,
+    }
+}

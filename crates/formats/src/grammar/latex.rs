@@ -1,0 +1,286 @@
+//! LaTeX's matrix and array environments.
+
+use bandex_core::formula::{Formula, Function};
+use bandex_core::{Result, Scalar};
+
+use super::{Parser, Spacing};
+use crate::fault::{Advice, incomplete, quoted};
+use crate::grid::{Cell, Grid, Rows};
+
+const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa \
+    lambda mu nu xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega \
+    Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell hbar";
+/// Commands that change only how the text looks.
+const LAYOUT: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad \
+    displaystyle textstyle scriptstyle hline hdashline toprule midrule bottomrule hfill";
+const UPRIGHT: [&str; 4] = ["mathrm", "mathit", "text", "operatorname"];
+
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+impl<'a> Parser<'a> {
+    /// Whether the text holds a LaTeX environment.
+    pub fn holds_latex(&self) -> bool {
+        self.rest().contains("\\begin{")
+    }
+
+    /// The one matrix in the text, which only its name and its brackets may surround.
+    pub fn latex_matrix(&mut self) -> Result<Grid> {
+        self.latex = true;
+        let environment = self.latex_opening()?;
+        if environment == "array" {
+            if self.accept("[") {
+                self.skip_past(']')?;
+            }
+            self.latex_group()?;
+        } else if environment.ends_with('*') && self.eat("[") {
+            self.skip_past(']')?;
+        }
+        let mut rows = Rows::default();
+        self.nested(Spacing::Multiplies, |parser| parser.latex_rows(&mut rows))?;
+        let start = self.at;
+        if self.latex_group()? != environment {
+            return Err(self.fault(start..self.at, format!("expected the end of {environment}")));
+        }
+        while self.skip_surrounding(&[")", "]", "|", "\\|", "\\}", "\\]", "\\)", "$", ".", ","])
+            || self.eat_command("end") && self.latex_group().is_ok()
+        {}
+        rows.finish(self.text, &self.settings.context)
+    }
+
+    fn skip_surrounding(&mut self, tokens: &[&str]) -> bool {
+        self.skip_blank();
+        tokens.iter().any(|token| self.eat(token))
+    }
+
+    /// Takes everything up to the name of the matrix environment.
+    fn latex_opening(&mut self) -> Result<&'a str> {
+        let mut named = false;
+        loop {
+            while self.skip_surrounding(&["(", "[", "|", "\\|", "\\{", "\\[", "\\(", "$"]) {}
+            if self.eat_command("begin") {
+                let name = self.latex_group()?;
+                if name == "array" || name.trim_end_matches('*').ends_with("matrix") {
+                    return Ok(name);
+                }
+                continue;
+            }
+            let before = &self.rest()[..self.rest().find("\\begin").unwrap_or(0)];
+            match before.rfind('=') {
+                Some(equals) if !named => (self.at, named) = (self.at + equals + 1, true),
+                _ => {
+                    let error = self.expected("a matrix or array environment");
+                    return Err(
+                        error.help("a factor before the matrix must be put into its entries")
+                    );
+                }
+            }
+        }
+    }
+
+    /// The cells up to and including `\end`. An empty one is zero.
+    fn latex_rows(&mut self, rows: &mut Rows) -> Result<()> {
+        let mut lines = vec![(self.at, Vec::new())];
+        loop {
+            self.skip_blank();
+            let ends_cell =
+                ["&", "\\\\", "\\cr", "\\end"].iter().any(|end| self.rest().starts_with(end));
+            let cells = &mut lines.last_mut().expect("a row is open").1;
+            if !ends_cell {
+                cells.push(self.cell()?);
+            } else if !cells.is_empty() || !self.rest().starts_with("\\end") {
+                cells.push((Cell::Value(Scalar::ZERO), self.at..self.at));
+            }
+            self.skip_blank();
+            if self.eat_command("end") {
+                break;
+            } else if self.eat("\\\\") || self.eat_command("cr") {
+                if self.eat("[") {
+                    self.skip_past(']')?;
+                }
+                lines.push((self.at, Vec::new()));
+            } else if !self.eat("&") {
+                return Err(self.latex_fault("`&`, `\\\\` or `\\end`"));
+            }
+        }
+        lines.pop_if(|(_, cells)| cells.is_empty());
+        // TeX lets a row stop early. That is taken for zeros only where it makes a square.
+        let is_square = lines.iter().map(|(_, cells)| cells.len()).max() == Some(lines.len());
+        let width = if is_square { lines.len() } else { 0 };
+        for (start, cells) in lines {
+            let span = cells.first().map_or(start, |cell| cell.1.start)..self.at;
+            cells.into_iter().for_each(|(cell, span)| rows.push(cell, span));
+            rows.filled = rows.filled.max(width);
+            rows.end_row(span);
+        }
+        Ok(())
+    }
+
+    /// The name of the command that comes next.
+    fn command(&self) -> Option<&'a str> {
+        let rest = self.rest().strip_prefix('\\')?;
+        Some(&rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()])
+    }
+
+    pub(super) fn eat_command(&mut self, name: &str) -> bool {
+        let found = self.command() == Some(name);
+        self.at += if found { 1 + name.len() } else { 0 };
+        found
+    }
+
+    pub(super) fn skip_latex_space(&mut self) -> bool {
+        match self.command() {
+            Some(name) if is_among(LAYOUT, name) => self.eat_command(name),
+            Some("phantom" | "hphantom" | "vphantom" | "hspace") => {
+                let close = self.rest().bytes().take(64).position(|b| b == b'}');
+                self.at += close.map_or(0, |close| close + 1);
+                close.is_some()
+            }
+            _ => ["\\,", "\\;", "\\:", "\\!", "\\ ", "~", "{}"].iter().any(|space| self.eat(space)),
+        }
+    }
+
+    fn skip_past(&mut self, close: char) -> Result<()> {
+        let length = self.rest().find(close).ok_or_else(|| self.expected(&format!("`{close}`")))?;
+        self.at += length + 1;
+        Ok(())
+    }
+
+    /// The raw text of a group in braces.
+    fn latex_group(&mut self) -> Result<&'a str> {
+        self.at = self.end - self.rest().trim_start().len();
+        if !self.eat("{") {
+            return Err(self.expected("`{`"));
+        }
+        let (rest, mut depth) = (self.rest(), 1usize);
+        let length = rest.bytes().position(|byte| {
+            depth = depth + usize::from(byte == b'{') - usize::from(byte == b'}');
+            depth == 0
+        });
+        let length =
+            length.ok_or_else(|| self.fault(self.at - 1..self.at, "this brace is never closed"))?;
+        self.at += length + 1;
+        Ok(&rest[..length])
+    }
+
+    pub(super) fn starts_latex_factor(&self) -> bool {
+        match self.command() {
+            Some(name) => !matches!(name, "" | "end" | "cr"),
+            None => self.peek().is_some_and(|c| c.is_alphabetic() || c == '('),
+        }
+    }
+
+    /// A group in braces, or else one digit or one letter.
+    pub(super) fn latex_argument(&mut self) -> Result<Formula> {
+        self.skip_blank();
+        match self.peek().and_then(|c| c.to_digit(10)) {
+            Some(digit) => {
+                self.at += 1;
+                Ok(Formula::Constant(digit.into()))
+            }
+            None => self.nested(Spacing::Multiplies, Self::latex_atom),
+        }
+    }
+
+    pub(super) fn latex_atom(&mut self) -> Result<Formula> {
+        let start = self.at;
+        if let Some(number) = self.number()? {
+            let end = self.at;
+            self.skip_blank();
+            let is_mixed = self.command().is_some_and(|name| name.ends_with("frac"))
+                && self.is_plain_fraction();
+            if is_mixed {
+                let error = self
+                    .fault(start..self.at + 5, "a number before \\frac may be added or multiplied");
+                return Err(error.help("put `+` or `\\cdot` between them"));
+            }
+            self.at = end;
+            return Ok(number);
+        }
+        if self.eat("(") {
+            return self.bracketed(")");
+        } else if self.eat("{") {
+            return self.bracketed("}");
+        }
+        match self.command() {
+            Some(name @ ("frac" | "tfrac" | "dfrac" | "cfrac" | "nicefrac")) => {
+                self.eat_command(name);
+                let (numerator, denominator) = (self.latex_argument()?, self.latex_argument()?);
+                let reciprocal = self.fold(Formula::Reciprocal(denominator.into()), start)?;
+                self.fold(Formula::Product(vec![numerator, reciprocal]), start)
+            }
+            Some("sqrt") => {
+                self.eat_command("sqrt");
+                let radicand = self.latex_argument()?;
+                self.fold(Formula::Call(Function::Sqrt, vec![radicand]), start)
+            }
+            _ => self.latex_symbol(),
+        }
+    }
+
+    /// Whether the `\frac` that comes next has a numerator of digits alone.
+    fn is_plain_fraction(&self) -> bool {
+        let arguments =
+            self.rest()[1..].trim_start_matches(|c: char| c.is_ascii_alphabetic()).trim_start();
+        match arguments.strip_prefix('{') {
+            Some(group) => group.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('}'),
+            None => arguments.starts_with(|c: char| c.is_ascii_digit()),
+        }
+    }
+
+    fn latex_symbol(&mut self) -> Result<Formula> {
+        let start = self.at;
+        let mut name = match (self.command(), self.peek()) {
+            (Some(command), _) if UPRIGHT.contains(&command) => {
+                self.eat_command(command);
+                match self.latex_group()?.trim() {
+                    "i" | "j" if command != "mathit" => "I".into(),
+                    word => word.replace("\\_", "_"),
+                }
+            }
+            (Some(command), _) if is_among(GREEK, command) => {
+                self.eat_command(command);
+                command.into()
+            }
+            (None, Some(letter)) if letter.is_alphabetic() => {
+                self.at += letter.len_utf8();
+                letter.to_string()
+            }
+            _ => return Err(self.latex_fault("a number or an expression")),
+        };
+        if self.accept("_") {
+            name = format!("{name}_{}", self.latex_subscript()?);
+        }
+        self.named(&name, start..self.at)
+    }
+
+    fn latex_subscript(&mut self) -> Result<String> {
+        let start = self.at;
+        let written = match self.peek() {
+            Some(only) if only.is_alphanumeric() => {
+                self.at += only.len_utf8();
+                &self.text[start..self.at]
+            }
+            _ => self.latex_group()?,
+        };
+        let parts: Vec<&str> =
+            written.split([',', ' ', '\\']).filter(|part| !part.is_empty()).collect();
+        if parts.is_empty() || !parts.iter().all(|part| part.chars().all(char::is_alphanumeric)) {
+            let message = format!("the subscript {} is not letters and digits", quoted(written));
+            return Err(self.fault(start..self.at, message));
+        }
+        Ok(parts.join("_"))
+    }
+
+    fn latex_fault(&mut self, expected: &str) -> bandex_core::Error {
+        let Some(name) = self.command().filter(|name| !name.is_empty()) else {
+            return self.expected(expected);
+        };
+        let span = self.at..self.at + 1 + name.len();
+        if name.contains("dots") {
+            return incomplete(self.text, span);
+        }
+        self.fault(span, format!("expected {expected}, found {}", quoted(&format!("\\{name}"))))
+    }
+}

@@ -1,0 +1,318 @@
+//! Matrices in brackets, as MATLAB, Julia, NumPy, SymPy, Mathematica and PARI write them.
+
+use bandex_core::{Result, Scalar};
+
+use super::{Parser, Spacing};
+use crate::fault::{Advice, Span, quoted};
+use crate::grid::{Cell, Grid, Rows};
+use crate::number::plain_number;
+
+/// Calls and types that may stand around a literal without changing its entries.
+const WRAPPERS: [&str; 17] = [
+    "array",
+    "asarray",
+    "matrix",
+    "Matrix",
+    "ImmutableMatrix",
+    "ImmutableDenseMatrix",
+    "MutableDenseMatrix",
+    "Mat",
+    "sym",
+    "sparse",
+    "vector",
+    "Float64",
+    "Int",
+    "Int64",
+    "BigInt",
+    "ComplexF64",
+    "Any",
+];
+
+/// What the caller needs, which settles whether a flat list that runs over lines has rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Matrix,
+    /// One or more columns of this length.
+    Columns(u64),
+    /// A list of any length.
+    List,
+}
+
+/// What stood between the entries of a row.
+#[derive(Default)]
+struct Separators {
+    comma: bool,
+    /// The first entry that only a space sets off, and the first such that starts with a sign.
+    space: Option<Span>,
+    signed: Option<Span>,
+}
+
+impl Parser<'_> {
+    /// Whether a literal starts here.
+    pub fn starts_literal(&mut self) -> bool {
+        let start = self.at;
+        let found = self.skip_wrapper().is_some() || self.rest().starts_with(['[', '{']);
+        self.at = start;
+        found
+    }
+
+    /// Skips `A =`, `%1 =` or `Out[1]=`, and any comments before the matrix.
+    pub fn skip_assignment(&mut self) {
+        let prompt = self.rest().trim_start().strip_prefix('%');
+        let after = prompt.map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+        if let Some(after) = after.and_then(|after| after.strip_prefix(" =")) {
+            self.at = self.end - after.len();
+        }
+        self.skip_blank();
+        let start = self.at;
+        if self.eat("Out[") {
+            self.at += self.rest().bytes().take_while(u8::is_ascii_digit).count();
+            self.at = if self.eat("]=") || self.eat("]:") { self.at } else { start };
+        } else if self.name().is_none() || !(self.accept(":=") || self.accept("=")) {
+            self.at = start;
+        }
+        self.skip_blank();
+    }
+
+    /// Takes the start of a call or a type around a literal. Tells whether it is a call.
+    fn skip_wrapper(&mut self) -> Option<bool> {
+        let start = self.at;
+        let _ = ["np.", "numpy.", "sympy.", "sp."].iter().any(|prefix| self.eat(prefix));
+        if self.name().is_some_and(|name| WRAPPERS.contains(&name)) {
+            let is_call = self.eat("(");
+            if is_call {
+                self.skip_blank();
+            }
+            if self.rest().starts_with('[') {
+                return Some(is_call);
+            }
+        }
+        self.at = start;
+        None
+    }
+
+    /// A literal with whatever stands around it.
+    pub fn literal(&mut self, wanted: Wanted) -> Result<Grid> {
+        let start = self.at;
+        let in_call = self.skip_wrapper() == Some(true);
+        let is_array = self.text[start..self.at].contains("array");
+        let mut grid = self.brackets(if is_array { Wanted::List } else { wanted }, wanted)?;
+        if in_call {
+            self.skip_keywords()?;
+        }
+        if self.eat(".'") || self.eat("~") || self.eat(".T") {
+            grid = grid.transpose();
+        } else if self.eat("'") {
+            if !grid.entries.is_rational() {
+                let error = self.fault(self.at - 1..self.at, "`'` also conjugates the entries");
+                return Err(error.help("write `.'` for the plain transpose"));
+            }
+            grid = grid.transpose();
+        }
+        Ok(grid)
+    }
+
+    /// Takes NumPy's `, dtype=...` and the closing bracket of the call.
+    fn skip_keywords(&mut self) -> Result<()> {
+        while self.accept(",") && self.accept("dtype") {
+            self.expect("=")?;
+            self.skip_blank();
+            let rest = self.rest();
+            let name = &rest[..rest.find([',', ')']).unwrap_or(rest.len())];
+            if name.contains("float32") || name.contains("complex64") {
+                let remark = "the array is of f32: --read f32 gives the values that it held";
+                self.settings.context.notice(|| remark.into());
+            }
+            self.at += name.len();
+        }
+        self.expect(")")
+    }
+
+    /// `flat` is what a list without inner brackets is taken for.
+    fn brackets(&mut self, flat: Wanted, wanted: Wanted) -> Result<Grid> {
+        let (open, close) = if self.peek() == Some('{') { ("{", "}") } else { ("[", "]") };
+        self.expect(open)?;
+        let spacing = match open {
+            "{" => Spacing::Multiplies,
+            _ if is_padded_complex(self.rest()) => Spacing::SeparatesComplex,
+            _ => Spacing::Separates,
+        };
+        let mut rows = Rows::default();
+        self.skip_blank();
+        if self.rest().starts_with(open) {
+            self.inner_lists(&mut rows, (open, close), spacing)?;
+            return rows.finish(self.text, &self.settings.context);
+        }
+        let mut has_semicolon =
+            self.nested(spacing, |parser| parser.flat_rows(&mut rows, close))?;
+        // PARI shows each row in brackets of its own, on a line of its own.
+        while wanted != Wanted::List && !has_semicolon && self.next_line_opens(open) {
+            has_semicolon = self.nested(spacing, |parser| parser.flat_rows(&mut rows, close))?;
+        }
+        let is_list =
+            open == "{" || flat == Wanted::List || flat == Wanted::Columns(rows.total() as u64);
+        if is_list && !has_semicolon && rows.total() > 0 {
+            return rows.finish_column(&self.settings.context);
+        }
+        rows.finish(self.text, &self.settings.context)
+    }
+
+    fn next_line_opens(&mut self, open: &str) -> bool {
+        let start = self.at;
+        let found = self.skip_blank() && self.eat(open);
+        self.at = if found { self.at } else { start };
+        found
+    }
+
+    /// The rows of `[[1, 2], [3, 4]]`, after the first bracket.
+    fn inner_lists(
+        &mut self,
+        rows: &mut Rows,
+        (open, close): (&str, &str),
+        spacing: Spacing,
+    ) -> Result<()> {
+        loop {
+            self.expect(open)?;
+            let start = self.at - 1;
+            let has_comma = open == "[" && has_outer_comma(self.rest());
+            let spacing = if has_comma { Spacing::Ignored } else { spacing };
+            self.nested(spacing, |parser| parser.inner_list(rows, close))?;
+            rows.end_row(start..self.at);
+            let separated = self.skip_blank() | (self.accept(",") || self.accept(";"));
+            if self.accept(close) {
+                return Ok(());
+            }
+            if has_comma && !separated && self.rest().starts_with(open) {
+                let error =
+                    self.fault(self.at..self.at + 1, "lists side by side are columns in Julia");
+                return Err(error.help("put a comma between the lists if they are rows"));
+            }
+        }
+    }
+
+    fn inner_list(&mut self, rows: &mut Rows, close: &str) -> Result<()> {
+        let spaces_separate =
+            matches!(self.spacing, Spacing::Separates | Spacing::SeparatesComplex);
+        while !self.accept(close) {
+            self.skip_blank();
+            let span = self.entry(rows)?;
+            let is_set_off = self.skip_blank() || self.at > span.end;
+            if !(self.eat(",") || spaces_separate && is_set_off || self.rest().starts_with(close)) {
+                return Err(self.expected(&format!("`,` or `{close}`")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The rows of `[1 2; 3 4]`, after the bracket. Tells whether a semicolon ended any.
+    fn flat_rows(&mut self, rows: &mut Rows, close: &str) -> Result<bool> {
+        let mut has_semicolon = false;
+        loop {
+            self.skip_blank();
+            if self.eat(close) {
+                return Ok(has_semicolon);
+            } else if self.eat(";") {
+                has_semicolon = true;
+            } else {
+                self.flat_row(rows, close)?;
+            }
+        }
+    }
+
+    fn flat_row(&mut self, rows: &mut Rows, close: &str) -> Result<()> {
+        let (start, mut separators) = (self.at, Separators::default());
+        let mut last = self.entry(rows)?;
+        loop {
+            self.skip_space();
+            let comma = self.eat(",");
+            self.skip_space();
+            if self.rest().starts_with([';', '\n', '\r']) || self.rest().starts_with(close) {
+                break;
+            }
+            if !comma
+                && (self.at == last.end
+                    || self.spacing == Spacing::Multiplies
+                    || self.rest().is_empty())
+            {
+                return Err(self.expected(&format!("`,` or `{close}`")));
+            }
+            last = self.entry(rows)?;
+            separators.comma |= comma;
+            if !comma {
+                separators.space.get_or_insert(last.clone());
+                if self.text[last.clone()].starts_with(['+', '-']) {
+                    separators.signed.get_or_insert(last.clone());
+                }
+            }
+        }
+        rows.end_row(start..last.end);
+        self.check_separators(separators)
+    }
+
+    /// MATLAB lets commas and spaces mix, but other languages read `[1, 2 -3]` as two entries,
+    /// and `[1,5 2,5]` may have decimal commas.
+    fn check_separators(&self, separators: Separators) -> Result<()> {
+        let Separators { comma: true, space: Some(space), signed } = separators else {
+            return Ok(());
+        };
+        let span = signed.unwrap_or(space);
+        let written = quoted(&self.text[span.clone()]);
+        let message = format!("this row has commas, but only a space sets off {written}");
+        Err(self.fault(span, message).help("put a comma between all entries, and spaces on both sides of an operator or on neither"))
+    }
+
+    fn entry(&mut self, rows: &mut Rows) -> Result<Span> {
+        let (cell, span) = match self.lone_number() {
+            Some((value, span)) => (Cell::Value(value), span),
+            None => self.cell()?,
+        };
+        rows.push(cell, span.clone());
+        Ok(span)
+    }
+
+    /// Takes a number that a comma or a bracket ends, as most entries are, without the grammar.
+    fn lone_number(&mut self) -> Option<(Scalar, Span)> {
+        let rest = self.rest();
+        let length = rest.bytes().position(|b| !b.is_ascii_digit() && !b".-".contains(&b))?;
+        if !b",;]}".contains(&rest.as_bytes()[length]) {
+            return None;
+        }
+        let settings = self.settings;
+        let value = plain_number(&rest[..length], settings.reading, &settings.context.limits)?;
+        self.at += length;
+        Some((value, self.at - length..self.at))
+    }
+}
+
+/// Whether the list that starts here has a comma of its own.
+fn has_outer_comma(list: &str) -> bool {
+    let mut depth = 0usize;
+    for byte in list.bytes() {
+        match byte {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' if depth == 0 => return false,
+            b')' | b']' => depth -= 1,
+            b',' if depth == 0 => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Whether this is NumPy's print of a complex array: every entry has both parts, each with a
+/// point, and the widest real part has no padding after it.
+fn is_padded_complex(text: &str) -> bool {
+    let (mut waiting, mut any_unpadded) = (false, false);
+    let separates = |c: char| c.is_ascii_whitespace() || "[],".contains(c);
+    let inside = text.split_terminator(separates).filter(|token| !token.is_empty());
+    for token in inside.take_while(|token| !token.starts_with(')') && !token.starts_with("dtype")) {
+        let points = token.matches('.').count();
+        match (waiting, token.ends_with('j'), points) {
+            (false, false, 1) => waiting = true,
+            (true, true, 1) if token.starts_with(['+', '-']) => waiting = false,
+            (false, true, 2) => any_unpadded = true,
+            _ => return false,
+        }
+    }
+    any_unpadded && !waiting
+}

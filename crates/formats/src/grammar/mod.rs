@@ -1,0 +1,292 @@
+//! The one grammar: expressions, bracket literals, LaTeX matrices and band descriptions.
+
+mod atom;
+mod constructor;
+mod expression;
+mod latex;
+mod literal;
+
+use std::collections::BTreeSet;
+
+use bandex_core::formula::Formula;
+use bandex_core::{Error, Limit, Result, Scalar};
+
+use crate::Settings;
+use crate::fault::{Advice, Span, fault, incomplete, quoted};
+use crate::grid::Cell;
+use crate::words::stand_in;
+pub(crate) use literal::Wanted;
+
+/// The deepest that brackets and powers may nest. It keeps the stack well under 1 MB.
+const DEEPEST: usize = 100;
+const ELLIPSES: [&str; 6] = ["...", "…", "⋯", "⋮", "⋱", "⋰"];
+const STEPS_BETWEEN_CHECKPOINTS: u64 = 1 << 12;
+
+/// What white space between two operands means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Spacing {
+    /// Nothing: an operator must stand between them.
+    Ignored,
+    /// A new entry, as in MATLAB, where `[1 -1]` has two and `[1 - 1]` one.
+    Separates,
+    /// The same, but NumPy pads the real part of a complex number: `[1. +2.j 3.5-1.j]`.
+    SeparatesComplex,
+    /// A product, as in Mathematica and LaTeX.
+    Multiplies,
+}
+
+/// A cursor in a text, with the dialect in force there.
+pub(crate) struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    end: usize,
+    settings: &'a Settings,
+    spacing: Spacing,
+    latex: bool,
+    /// The names that stay open in a formula.
+    variables: Vec<&'a str>,
+    /// Whether `n` is the order of a band, and so no symbol.
+    in_band: bool,
+    depth: usize,
+    steps: u64,
+    /// The memory of the large values so far, which a few bytes of text can ask for.
+    bytes: f64,
+    /// The symbols met so far.
+    pub symbols: BTreeSet<String>,
+    /// The first symbol `i` or `j`, and the first numeral with that letter after it.
+    letter_i: [(Option<Span>, Option<Span>); 2],
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, settings: &'a Settings) -> Self {
+        Self {
+            text,
+            at: 0,
+            end: text.len(),
+            settings,
+            spacing: Spacing::Ignored,
+            latex: false,
+            variables: Vec::new(),
+            in_band: false,
+            depth: 0,
+            steps: 0,
+            bytes: 0.0,
+            symbols: BTreeSet::new(),
+            letter_i: Default::default(),
+        }
+    }
+
+    /// The whole text as a formula in these variables.
+    pub fn whole_formula(mut self, variables: &[&'a str]) -> Result<Formula> {
+        self.variables = variables.to_vec();
+        let formula = self.expression()?;
+        self.finish().map(|()| formula)
+    }
+
+    /// The bytes `span` as one entry.
+    pub fn field(&mut self, span: Span) -> Result<Cell> {
+        (self.at, self.end) = (span.start, span.end);
+        let (cell, _) = self.cell()?;
+        self.expect_end().map(|()| cell)
+    }
+
+    /// Checks that nothing is left, and that nothing read was ambiguous.
+    pub fn finish(&mut self) -> Result<()> {
+        self.expect_end()?;
+        self.finish_symbols()
+    }
+
+    /// As [`finish`](Self::finish), after the semicolon that may end a statement.
+    pub fn finish_statement(&mut self) -> Result<()> {
+        self.accept(";");
+        self.finish()
+    }
+
+    /// Checks that no letter stood both for a symbol and for the imaginary unit.
+    pub fn finish_symbols(&self) -> Result<()> {
+        for (letter, uses) in ["i", "j"].iter().zip(&self.letter_i) {
+            if let (Some(symbol), Some(unit)) = uses {
+                let unit = quoted(&self.text[unit.clone()]);
+                let message = format!("`{letter}` is a symbol here, but imaginary in {unit}");
+                let help = format!("write I for the imaginary unit, or 2*{letter} for a product");
+                return Err(self.fault(symbol.clone(), message).help(help));
+            }
+        }
+        if self.letter_i[0].0.is_some() && !self.symbols.contains("h") {
+            self.settings
+                .context
+                .notice(|| "`i` is read as a symbol; the imaginary unit is `I`".into());
+        }
+        Ok(())
+    }
+
+    fn expect_end(&mut self) -> Result<()> {
+        self.skip_blank();
+        if self.rest().is_empty() { Ok(()) } else { Err(self.expected("the end")) }
+    }
+
+    /// One entry, rounded as the settings ask, and where it stood.
+    fn cell(&mut self) -> Result<(Cell, Span)> {
+        self.skip_blank();
+        let start = self.at;
+        if let Some(cell) = self.stand_in() {
+            return Ok((cell, start..self.at));
+        }
+        let Formula::Constant(value) = self.expression()? else {
+            unreachable!("an expression without variables is folded");
+        };
+        let span = start..self.at;
+        let cell = self.settings.reading.apply(value);
+        Ok((cell.map_err(|error| error.within(self.text, span.clone()))?, span))
+    }
+
+    /// Takes a word such as `nan` that is a whole entry.
+    fn stand_in(&mut self) -> Option<Cell> {
+        const LONGEST: usize = 24;
+        let rest = self.rest();
+        let ends = |b: u8| b.is_ascii_whitespace() || b",;]}&".contains(&b);
+        let length = rest.bytes().take(LONGEST).take_while(|&b| !ends(b)).count();
+        let word =
+            rest.get(..length).filter(|word| length < LONGEST && !matches!(*word, "" | "-"))?;
+        let cell = stand_in(word)?;
+        self.at += length;
+        Some(cell)
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..self.end]
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        let found = self.rest().starts_with(token);
+        self.at += if found { token.len() } else { 0 };
+        found
+    }
+
+    /// Takes `token` if it comes next after any white space.
+    fn accept(&mut self, token: &str) -> bool {
+        let start = self.at;
+        self.skip_blank();
+        let found = self.eat(token);
+        self.at = if found { self.at } else { start };
+        found
+    }
+
+    fn expect(&mut self, token: &str) -> Result<()> {
+        if self.accept(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+    }
+
+    /// Skips spaces, comments and MATLAB's continuations, up to the end of the line.
+    fn skip_space(&mut self) {
+        loop {
+            let rest = self.rest();
+            let after = rest.trim_start_matches([' ', '\t']);
+            self.at += rest.len() - after.len();
+            let line = || after.find(['\n', '\r']).unwrap_or(after.len());
+            match after.as_bytes() {
+                [b'%', ..] | [b'#', b' ' | b'#', ..] if self.opens_comment() => self.at += line(),
+                [b'.', b'.', b'.', ..] if !self.latex && self.is_continuation(&after[..line()]) => {
+                    self.at += line();
+                    let _ = self.eat("\r\n") || self.eat("\n") || self.eat("\r");
+                }
+                _ if self.latex && self.skip_latex_space() => {}
+                _ => return,
+            }
+        }
+    }
+
+    /// `%` is also a remainder and a percentage, so `7 % 2` and `5%` open no comment.
+    fn opens_comment(&self) -> bool {
+        let attached = self.text[..self.at].ends_with(|c: char| c.is_alphanumeric() || c == ')');
+        let in_expression = self.spacing == Spacing::Ignored && self.depth > 0;
+        self.latex || self.rest().starts_with('#') || !(attached || in_expression)
+    }
+
+    /// Dots alone on a line are NumPy's mark for rows left out.
+    fn is_continuation(&self, line: &str) -> bool {
+        let before = self.text[..self.at].trim_end_matches([' ', '\t']);
+        let after = line[3..].trim_start();
+        (after.is_empty() || after.starts_with('%'))
+            && line.len() < self.rest().len()
+            && !before.ends_with(['\n', '\r'])
+    }
+
+    /// Skips line ends too, and tells whether there was one.
+    fn skip_blank(&mut self) -> bool {
+        let mut crossed = false;
+        loop {
+            self.skip_space();
+            if !(self.eat("\n") || self.eat("\r")) {
+                return crossed;
+            }
+            crossed = true;
+        }
+    }
+
+    /// Runs `parse` one level further in, with another meaning of spaces.
+    fn nested<T>(
+        &mut self,
+        spacing: Spacing,
+        parse: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if self.depth >= DEEPEST {
+            let message = format!("brackets and powers nest deeper than the limit of {DEEPEST}");
+            return Err(Error::limit(Limit::Nesting, message).within(self.text, self.at..self.at));
+        }
+        let outer = std::mem::replace(&mut self.spacing, spacing);
+        self.depth += 1;
+        let result = parse(self);
+        self.depth -= 1;
+        self.spacing = outer;
+        result
+    }
+
+    /// Counts a value that was just made, against the limit on memory and the monitor's patience.
+    pub fn account(&mut self, value: &Scalar) -> Result<()> {
+        const LARGE: u64 = 1 << 10;
+        let (bytes, context) = (value.bytes(), &self.settings.context);
+        self.steps += 1;
+        if bytes > LARGE {
+            self.bytes += bytes as f64;
+            context.limits.check_result_bytes("the numbers in the input", self.bytes)?;
+        }
+        if bytes > LARGE || self.steps.is_multiple_of(STEPS_BETWEEN_CHECKPOINTS) {
+            context.checkpoint()?;
+        }
+        Ok(())
+    }
+
+    fn fault(&self, span: Span, message: impl Into<String>) -> Error {
+        fault(self.text, span, message)
+    }
+
+    /// The error for finding something else here than `what`.
+    fn expected(&mut self, what: &str) -> Error {
+        self.skip_blank();
+        let rest = self.rest();
+        if let Some(dots) = ELLIPSES.iter().find(|dots| rest.starts_with(**dots)) {
+            return incomplete(self.text, self.at..self.at + dots.len());
+        }
+        let Some(first) = self.peek() else {
+            let end = self.text[..self.at].trim_end().len();
+            return self.fault(end..end, format!("expected {what}, but the text ends here"));
+        };
+        let word = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
+        let found = &rest[..word.max(first.len_utf8())];
+        let error = self.fault(
+            self.at..self.at + found.len(),
+            format!("expected {what}, found {}", quoted(found)),
+        );
+        match first {
+            '%' => error.help("a remainder is written mod(a, b), and 5% is 5/100"),
+            _ if first.is_alphanumeric() || first == '(' => error.help(
+                "a product needs `*` between its factors, and a list `,` between its entries",
+            ),
+            _ => error,
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! The data lines of one piece of a file.
+
+use bandex_core::{Error, Result, Scalar};
+
+use super::header::{Field, Header, Symmetry, whole_number};
+use crate::fault::{Advice, Span, fault, quoted, span_of};
+use crate::grid::{Assembly, Cell};
+use crate::number::{data_numeral, plain_number};
+use crate::words::stand_in;
+use crate::{Reading, Settings};
+
+/// The entries of a piece. In an array, the "row" of an entry is its number within the piece.
+#[derive(Debug, Default)]
+pub(super) struct Piece {
+    pub entries: Assembly,
+    pub lines: usize,
+    /// The memory of the values that were spelt with large exponents.
+    pub large_bytes: f64,
+}
+
+pub(super) struct Lines<'a> {
+    pub text: &'a str,
+    pub header: &'a Header,
+    pub settings: &'a Settings,
+    pub reading: Reading,
+}
+
+/// The fields of the data lines in a part of the text.
+pub(super) struct Fields<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Fields<'a> {
+    pub fn new(text: &'a str, span: Span) -> Self {
+        Self { text: &text[..span.end], at: span.start }
+    }
+
+    #[inline]
+    fn skip_while(&mut self, skipped: impl Fn(u8) -> bool) -> Option<u8> {
+        loop {
+            let byte = *self.text.as_bytes().get(self.at)?;
+            if !skipped(byte) {
+                return Some(byte);
+            }
+            self.at += 1;
+        }
+    }
+
+    /// Moves over blank lines and comments, to the start of a data line.
+    #[inline]
+    pub fn next_line(&mut self) -> Option<usize> {
+        while self.skip_while(|b| b <= b' ')? == b'%' {
+            self.skip_line();
+        }
+        Some(self.at)
+    }
+
+    /// Moves to the end of the line, and gives that place.
+    pub fn skip_line(&mut self) -> usize {
+        self.skip_while(|b| b != b'\n' && b != b'\r');
+        self.at
+    }
+
+    /// The next field of this line.
+    #[inline]
+    fn field(&mut self) -> Option<&'a str> {
+        let first = self.skip_while(|b| b == b' ' || b == b'\t')?;
+        let start = self.at;
+        self.skip_while(|b| b > b' ' && first != b'%');
+        (self.at > start).then(|| &self.text[start..self.at])
+    }
+
+    /// A field of a few digits, from 1 to `most`, counted from 0. Anything else is left in place.
+    #[inline]
+    fn index(&mut self, most: u64) -> Option<usize> {
+        self.skip_while(|b| b == b' ' || b == b'\t');
+        let (bytes, mut at, mut value) = (self.text.as_bytes(), self.at, 0u64);
+        while let Some(digit) = bytes.get(at).map(|b| b.wrapping_sub(b'0')).filter(|&d| d < 10) {
+            (value, at) = (value.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
+        }
+        let is_whole = at - self.at < 19 && bytes.get(at).is_none_or(|&b| b <= b' ');
+        (is_whole && value.wrapping_sub(1) < most).then(|| {
+            self.at = at;
+            value as usize - 1
+        })
+    }
+}
+
+impl Lines<'_> {
+    /// Reads the lines in `span` into a piece that is empty.
+    pub fn read(&self, span: Span, piece: &mut Piece) -> Result<()> {
+        let mut fields = Fields::new(self.text, span);
+        let header = self.header;
+        while let Some(start) = fields.next_line() {
+            let (row, column) = match header.listed {
+                None => (piece.lines, 0),
+                Some(_) => {
+                    let row = self.index(&mut fields, start, "row", header.rows)?;
+                    let column = if header.is_vector {
+                        0
+                    } else {
+                        self.index(&mut fields, start, "column", header.columns)?
+                    };
+                    (row, column)
+                }
+            };
+            let (cell, span) = self.value(&mut fields, start, piece)?;
+            match cell {
+                // A zero that is listed still counts when both triangles are compared.
+                Cell::Value(value) if header.symmetry != Symmetry::General => {
+                    piece.entries.push(row, column, value)
+                }
+                cell => piece.entries.place(row, column, cell, Some(span)),
+            }
+            if fields.field().is_some() {
+                return Err(self.wrong_field_count(&mut fields, start));
+            }
+            piece.lines += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn index(&self, fields: &mut Fields, start: usize, what: &str, most: u64) -> Result<usize> {
+        fields.index(most).ok_or_else(|| self.bad_index(fields, start, what, most))
+    }
+
+    #[cold]
+    fn bad_index(&self, fields: &mut Fields, start: usize, what: &str, most: u64) -> Error {
+        let Some(field) = fields.field() else { return self.wrong_field_count(fields, start) };
+        let message = match whole_number(field) {
+            Some(_) => format!("the {what} {} is out of the range 1 to {most}", quoted(field)),
+            None => format!("expected a {what} from 1 to {most}, found {}", quoted(field)),
+        };
+        fault(self.text, span_of(self.text, field), message)
+    }
+
+    #[cold]
+    fn wrong_field_count(&self, fields: &mut Fields, start: usize) -> Error {
+        let place = match (self.header.listed, self.header.is_vector) {
+            (None, _) => "",
+            (_, true) => "an index and ",
+            (_, false) => "a row, a column and ",
+        };
+        let value = match self.header.field {
+            Field::Real | Field::Integer => "one number",
+            Field::Complex => "a real and an imaginary part",
+            Field::Pattern => "no value",
+        };
+        let message = format!("by the banner, each line must hold {place}{value}");
+        fault(self.text, start..fields.skip_line(), message)
+    }
+
+    #[inline]
+    fn value(&self, fields: &mut Fields, start: usize, piece: &mut Piece) -> Result<(Cell, Span)> {
+        if self.header.field == Field::Pattern {
+            return Ok((Cell::Value(Scalar::ONE), start..start));
+        }
+        let (real, span) = self.number(fields, start, piece)?;
+        if self.header.field != Field::Complex {
+            return Ok((real, span));
+        }
+        let (imaginary, second) = self.number(fields, start, piece)?;
+        let span = if matches!(real, Cell::Value(_)) { second } else { span };
+        Ok((Cell::complex(real, imaginary), span))
+    }
+
+    #[inline]
+    fn number(&self, fields: &mut Fields, start: usize, piece: &mut Piece) -> Result<(Cell, Span)> {
+        let Some(field) = fields.field() else { return Err(self.wrong_field_count(fields, start)) };
+        let span = span_of(self.text, field);
+        let cell = match plain_number(field, self.reading, &self.settings.context.limits) {
+            Some(value) => Cell::Value(value),
+            None => {
+                self.unusual(field, piece).map_err(|error| error.within(self.text, span.clone()))?
+            }
+        };
+        if self.header.field == Field::Integer
+            && matches!(&cell, Cell::Value(value) if !value.is_integer())
+        {
+            let error = fault(self.text, span, format!("{} is not an integer", quoted(field)));
+            return Err(error.help("change `integer` in the banner to `real`"));
+        }
+        Ok((cell, span))
+    }
+
+    /// A fraction, a Fortran numeral, a very large number, or no number.
+    fn unusual(&self, field: &str, piece: &mut Piece) -> Result<Cell> {
+        if let Some(cell) = stand_in(field) {
+            return Ok(cell);
+        }
+        let context = &self.settings.context;
+        let numeral = |part: &str| {
+            let (negative, numeral) = data_numeral(part)
+                .ok_or_else(|| Error::input(format!("{} is not a number", quoted(field))))?;
+            numeral.value(negative, &context.limits)
+        };
+        let value = match field.split_once('/') {
+            Some((numerator, denominator)) => numeral(numerator)?.divide(&numeral(denominator)?)?,
+            None => numeral(field)?,
+        };
+        if value.bytes() > 16 * field.len() as u64 + 128 {
+            piece.large_bytes += value.bytes() as f64;
+            context.limits.check_result_bytes("the numbers in the input", piece.large_bytes)?;
+            context.checkpoint()?;
+        }
+        self.reading.apply(value)
+    }
+}

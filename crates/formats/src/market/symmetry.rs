@@ -1,0 +1,65 @@
+//! The triangle that a symmetric, skew or Hermitian file leaves out.
+
+use std::collections::HashMap;
+
+use bandex_core::{Location, Result, Scalar};
+
+use super::header::Symmetry;
+use super::{Lines, data_line};
+use crate::fault::{Advice, fault};
+use crate::grid::Assembly;
+use crate::storage::conjugate;
+
+/// Adds the mirror image of each entry. Without gaps, entry number k comes from data line k.
+pub(super) fn mirror(lines: &Lines, assembly: &mut Assembly) -> Result<()> {
+    let symmetry = lines.header.symmetry;
+    let image = |value: &Scalar| match symmetry {
+        Symmetry::Skew => Ok(-value),
+        Symmetry::Hermitian => conjugate(value),
+        Symmetry::General | Symmetry::Symmetric => Ok(value.clone()),
+    };
+    if let Some(gap) = assembly.gaps.first() {
+        return Err(gap.error(lines.text));
+    }
+    check_one_triangle(lines, assembly)?;
+    for number in 0..assembly.values.len() {
+        let (row, column) = (assembly.rows[number] as usize, assembly.columns[number] as usize);
+        let value = image(&assembly.values[number])?;
+        if row != column {
+            assembly.push(column, row, value);
+        } else if value != assembly.values[number] {
+            let needed = if symmetry == Symmetry::Skew {
+                "zero in a skew-symmetric"
+            } else {
+                "real in a Hermitian"
+            };
+            let message = format!("the diagonal must be {needed} matrix");
+            return Err(fault(lines.text, data_line(lines, number), message));
+        }
+    }
+    Ok(())
+}
+
+/// Either triangle may be listed, or some of each, but no entry in both.
+fn check_one_triangle(lines: &Lines, assembly: &Assembly) -> Result<()> {
+    let places = || assembly.rows.iter().copied().zip(assembly.columns.iter().copied());
+    if places().all(|(i, j)| i >= j) || places().all(|(i, j)| i <= j) {
+        return Ok(());
+    }
+    let mut seen = HashMap::new();
+    for (number, (i, j)) in places().enumerate().filter(|(_, (i, j))| i != j) {
+        if let Some(&first) = seen.get(&(j, i)) {
+            let first = Location::in_text(lines.text, data_line(lines, first)).line;
+            let (i, j) = (i + 1, j + 1);
+            let message = format!(
+                "the entry ({i}, {j}) is given in both triangles: ({j}, {i}) is on line {first}"
+            );
+            let error = fault(lines.text, data_line(lines, number), message);
+            return Err(
+                error.help("list one triangle, or change the symmetry in the banner to `general`")
+            );
+        }
+        seen.insert((i, j), number);
+    }
+    Ok(())
+}

@@ -1,0 +1,268 @@
+//! Tells the form of an input, and turns what was read into what the caller wants.
+
+use bandex_core::band::{Description, Diagonal, Pattern};
+use bandex_core::formula::Formula;
+use bandex_core::{Error, Result, Scalar, Scalars, Sparse, SparseBuilder};
+
+use crate::decode::{decode, decompress, normalize};
+use crate::fault::{Advice, entries};
+use crate::grammar::{Parser, Wanted};
+use crate::grid::{Cell, Grid};
+use crate::{Input, Reading, Settings, market, npy, table};
+
+/// What a text holds.
+enum Content {
+    Grid(Grid),
+    Described(Description),
+    /// `ones`, or `i -> formula`.
+    Column(Diagonal),
+}
+
+/// Computed values that are to be judged. They may be NaN or infinite.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Floats {
+    /// The number of rows and of columns.
+    pub shape: (usize, usize),
+    /// Row after row.
+    pub values: Vec<f64>,
+    /// Whether they were stored or read as `f32`.
+    pub is_f32: bool,
+}
+
+impl Settings {
+    /// A matrix, a band or a family.
+    pub fn description(&self, input: Input) -> Result<Description> {
+        self.read(input, Wanted::Matrix, |content, text| match (content, self.band_storage) {
+            (Content::Grid(grid), None) => grid.complete(text).map(Description::Entries),
+            (Content::Grid(grid), Some(storage)) => {
+                storage.unpack_grid(grid, text).map(Description::Entries)
+            }
+            (Content::Described(description), None) => self.rounded(description),
+            (Content::Described(_), Some(_)) => {
+                Err(Error::input("a described band is not in band storage")
+                    .help("leave out --band-storage"))
+            }
+            (Content::Column(_), _) => {
+                Err(Error::input("`ones` and `i -> formula` give a right-hand side, not a matrix"))
+            }
+        })
+    }
+
+    /// One or more columns of `order` entries. A single row is taken as a column.
+    pub fn right_side(&self, input: Input, order: u64) -> Result<Sparse<Scalar>> {
+        self.columns(input, order, "right-hand side", |grid, text| grid.complete(text))
+    }
+
+    /// As [`right_side`](Self::right_side), each entry rounded to `f64`, or to `f32` if it is read so.
+    pub fn floats(&self, input: Input, order: u64) -> Result<Floats> {
+        let settings = self.for_floats();
+        settings.columns(input, order, "result", |grid, text| {
+            let (rows, columns) = grid.shape();
+            self.context
+                .limits
+                .check_result_bytes("the result to check", 8.0 * rows as f64 * columns as f64)?;
+            let mut values = vec![0.0; rows * columns];
+            for (i, j, value) in grid.entries.entries() {
+                values[i * columns + j] = real_float(value)?;
+            }
+            for gap in &grid.gaps {
+                values[gap.row * columns + gap.column] =
+                    gap.float.ok_or_else(|| gap.error(text))?;
+            }
+            Ok(Floats {
+                shape: (rows, columns),
+                values,
+                is_f32: grid.is_f32 || self.reading == Reading::F32,
+            })
+        })
+    }
+
+    /// One entry.
+    pub fn scalar(&self, text: &str) -> Result<Scalar> {
+        let text = normalize(text);
+        self.cell(&text)?.finite(&text, 0..text.len())
+    }
+
+    /// One computed value, which may be NaN or infinite.
+    pub fn float(&self, text: &str) -> Result<f64> {
+        let text = normalize(text);
+        match self.for_floats().cell(&text)? {
+            Cell::NotFinite(float) => Ok(float),
+            cell => real_float(&cell.finite(&text, 0..text.len())?),
+        }
+    }
+
+    /// An expression in these variables. Its numbers are exact, whatever the reading.
+    pub fn formula(&self, text: &str, variables: &[&str]) -> Result<Formula> {
+        Parser::new(&normalize(text), self).whole_formula(variables)
+    }
+
+    fn cell(&self, text: &str) -> Result<Cell> {
+        let mut parser = Parser::new(text, self);
+        let cell = parser.field(0..text.len())?;
+        parser.finish().map(|()| cell)
+    }
+
+    fn for_floats(&self) -> Self {
+        let reading = if self.reading == Reading::F32 { Reading::F32 } else { Reading::F64 };
+        Self { reading, ..self.clone() }
+    }
+
+    fn columns<T>(
+        &self,
+        input: Input,
+        order: u64,
+        what: &str,
+        finish: impl FnOnce(Grid, &str) -> Result<T>,
+    ) -> Result<T> {
+        let settings = Self { band_storage: None, ..self.clone() };
+        settings.read(input, Wanted::Columns(order), |content, text| {
+            let grid = match content {
+                Content::Grid(grid) => grid,
+                Content::Column(entries) => self.column(entries, order)?.into(),
+                Content::Described(Description::Entries(entries)) => entries.into(),
+                Content::Described(Description::Band(pattern, own)) => {
+                    self.expanded(&pattern, own)?.into()
+                }
+                Content::Described(Description::Family(pattern, _)) => {
+                    self.expanded(&pattern, order)?.into()
+                }
+            };
+            let found = match grid.shape() {
+                (0, 0) if order == 0 => {
+                    return finish(Sparse::from_parts(1, vec![0], vec![], vec![]).into(), text);
+                }
+                (rows, _) if rows as u64 == order => return finish(grid, text),
+                (1, columns) if columns as u64 == order => return finish(grid.transpose(), text),
+                (1, length) | (length, 0 | 1) => entries(length as u64),
+                (rows, _) => format!("{rows} rows"),
+            };
+            Err(Error::input(format!("the {what} has {found}, but the matrix calls for {order}")))
+        })
+    }
+
+    fn column(&self, entries: Diagonal, order: u64) -> Result<Sparse<Scalar>> {
+        let diagonal =
+            self.expanded(&Pattern::new(vec![entries], None)?, order).map_err(|mut error| {
+                if let Error::Input(input) = &mut error {
+                    input.message = input.message.replace("main diagonal", "right-hand side");
+                }
+                error
+            })?;
+        let mut column = SparseBuilder::new(1, diagonal.values().len());
+        for row in 0..diagonal.rows() {
+            diagonal.row(row).for_each(|(_, value)| column.push(0, value.clone()));
+            column.end_row();
+        }
+        Ok(column.finish())
+    }
+
+    /// The entries of a band, each rounded as the reading asks.
+    fn expanded(&self, pattern: &Pattern, order: u64) -> Result<Sparse<Scalar>> {
+        let entries = pattern.materialize(order, &self.context)?;
+        if self.reading == Reading::Decimal {
+            return Ok(entries);
+        }
+        entries.map_into(&Scalars::EXACT, |value| self.reading.finite(value.clone()))
+    }
+
+    /// A description with its entries rounded. It stays a description if the entries are its own
+    /// constants, and not the values of a formula or the sums of diagonals that wrap onto each other.
+    fn rounded(&self, description: Description) -> Result<Description> {
+        if self.reading == Reading::Decimal {
+            return Ok(description);
+        }
+        match description {
+            Description::Entries(_) => Ok(description),
+            Description::Band(pattern, order) => {
+                let width =
+                    pattern.column_offset(pattern.diagonals.len() - 1) - pattern.column_offset(0);
+                let overlaps = pattern.cyclic && width >= i128::from(order);
+                match self.rounded_constants(&pattern)?.filter(|_| !overlaps) {
+                    Some(pattern) => Ok(Description::Band(pattern, order)),
+                    None => self.expanded(&pattern, order).map(Description::Entries),
+                }
+            }
+            Description::Family(pattern, indexing) => match self.rounded_constants(&pattern)? {
+                Some(pattern) => Ok(Description::Family(pattern, indexing)),
+                None => {
+                    let message =
+                        format!("the formulas of a family cannot be read as {}", self.reading);
+                    Err(Error::input(message).help("give an order with n=, or use --read decimal"))
+                }
+            },
+        }
+    }
+
+    /// `None` if the pattern has a formula.
+    fn rounded_constants(&self, pattern: &Pattern) -> Result<Option<Pattern>> {
+        let mut pattern = pattern.clone();
+        let mut constants = Vec::new();
+        for diagonal in &mut pattern.diagonals {
+            match diagonal {
+                Diagonal::Constant(value) => constants.push(value),
+                Diagonal::List(values) | Diagonal::Cycle(values) => constants.extend(values),
+                _ => return Ok(None),
+            }
+        }
+        for replacement in &mut pattern.replacements {
+            let Formula::Constant(value) = &mut replacement.value else { return Ok(None) };
+            constants.push(value);
+        }
+        for value in constants {
+            *value = self.reading.finite(std::mem::take(value))?;
+        }
+        Ok(Some(pattern))
+    }
+
+    /// Reads an input, and hands `finish` its content and the text that errors point into.
+    fn read<T>(
+        &self,
+        input: Input,
+        wanted: Wanted,
+        finish: impl FnOnce(Content, &str) -> Result<T>,
+    ) -> Result<T> {
+        let source = input.open()?;
+        let read = || {
+            let bytes = decompress(&source.bytes, &self.context)?;
+            if npy::is_npy(&bytes) {
+                return finish(Content::Grid(npy::read(&bytes, self)?), "");
+            }
+            let (text, guessed_code_page) = decode(&bytes)?;
+            let text = normalize(&text);
+            finish(Self { guessed_code_page, ..self.clone() }.content(&text, wanted)?, &text)
+        };
+        read().map_err(|error| source.blame(error))
+    }
+
+    fn content(&self, text: &str, wanted: Wanted) -> Result<Content> {
+        if market::is_market(text) {
+            return market::read(text, self).map(Content::Grid);
+        } else if text.trim() == "ones" {
+            return Ok(Content::Column(Diagonal::Constant(Scalar::ONE)));
+        }
+        let exact = Self { reading: Reading::Decimal, ..self.clone() };
+        let (mut parser, mut described) = (Parser::new(text, self), Parser::new(text, &exact));
+        parser.skip_assignment();
+        described.skip_assignment();
+        let content = if described.starts_constructor() {
+            parser = described;
+            Content::Described(parser.constructor()?)
+        } else if let Some(formula) = described.arrow()? {
+            parser = described;
+            Content::Column(Diagonal::Formula(formula))
+        } else if parser.holds_latex() {
+            parser = Parser::new(text, self);
+            Content::Grid(parser.latex_matrix()?)
+        } else if parser.starts_literal() && !table::is_from_r(text) {
+            Content::Grid(parser.literal(wanted)?)
+        } else {
+            return table::read(text, self, wanted).map(Content::Grid);
+        };
+        parser.finish_statement().map(|()| content)
+    }
+}
+
+fn real_float(value: &Scalar) -> Result<f64> {
+    value.to_f64_exact().ok_or_else(|| Error::input("a result to check must be real, not complex"))
+}

@@ -1,0 +1,121 @@
+//! What the caller says about how to read.
+
+use std::fmt;
+use std::str::FromStr;
+
+use bandex_core::rounding::Rounding;
+use bandex_core::{Context, Error, InputError, Result, Scalar};
+
+use crate::BandStorage;
+use crate::grid::Cell;
+
+/// What a decimal such as `0.1` in the input means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reading {
+    /// Exactly what is written: 1/10.
+    #[default]
+    Decimal,
+    /// The nearest `f64`. Each entry's exact value is rounded once.
+    F64,
+    /// The nearest `f32`. Each entry's exact value is rounded once.
+    F32,
+}
+
+/// The character between the whole part and the fraction in columns of text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// The layout of NumPy's 16-byte `longdouble`, which a `.npy` file does not record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LongDouble {
+    /// 80 bits and padding, as on x86.
+    X87,
+    /// IEEE binary128, as on 64-bit ARM Linux.
+    Quad,
+}
+
+macro_rules! named_choices {
+    ($type:ty, $what:literal, $($variant:ident = $name:literal),+) => {
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self { $(Self::$variant => $name),+ })
+            }
+        }
+
+        impl FromStr for $type {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self> {
+                match name {
+                    $($name => Ok(Self::$variant),)+
+                    _ => {
+                        let error = InputError::new(format!("`{name}` is not {}", $what));
+                        Err(error.help(format!("choose from {}", [$($name),+].join(", "))).into())
+                    }
+                }
+            }
+        }
+    };
+}
+named_choices!(Reading, "a way to read numbers", Decimal = "decimal", F64 = "f64", F32 = "f32");
+named_choices!(DecimalMark, "a decimal mark", Point = "point", Comma = "comma");
+named_choices!(LongDouble, "a layout of long double", X87 = "x87", Quad = "quad");
+
+impl Reading {
+    /// The entry that an exact value stands for. It is infinite if it overflows the type.
+    pub(crate) fn apply(self, value: Scalar) -> Result<Cell> {
+        let rounding = match self {
+            Self::Decimal => return Ok(Cell::Value(value)),
+            Self::F64 if value.to_f64_exact().is_some() => return Ok(Cell::Value(value)),
+            Self::F64 => Rounding::F64,
+            Self::F32 => Rounding::F32,
+        };
+        if value.has_symbols() {
+            let error = InputError::new(format!("an entry with a symbol has no nearest {self}"));
+            return Err(error.help("give it a value with --subs, or use --read decimal").into());
+        }
+        let (real, imaginary) = rounding.round(&value)?.to_complex_f64().expect("a binary type");
+        Ok(Cell::complex(Cell::from_float(real), Cell::from_float(imaginary)))
+    }
+
+    /// As [`apply`](Self::apply), where an overflow is an error.
+    pub(crate) fn finite(self, value: Scalar) -> Result<Scalar> {
+        match self.apply(value)? {
+            Cell::Value(value) => Ok(value),
+            _ => Err(Error::input(format!("an entry is past the range of {self}"))),
+        }
+    }
+}
+
+/// Everything that bears on reading. `None` leaves a choice to the text, if it is clear there.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// What decimals mean.
+    pub reading: Reading,
+    /// The limits, and who hears what was skipped.
+    pub context: Context,
+    /// Symbols that stand for a value.
+    pub values: Vec<(String, Scalar)>,
+    /// Whether the first row of a table is a header.
+    pub header: Option<bool>,
+    /// Whether the first column of a table labels the rows.
+    pub index_column: Option<bool>,
+    /// The decimal mark of a table.
+    pub decimal_mark: Option<DecimalMark>,
+    /// Whether an empty cell of a table is zero.
+    pub blank_is_zero: bool,
+    /// The layout of `longdouble` in a `.npy` file.
+    pub long_double: Option<LongDouble>,
+    /// The input holds the diagonals of the matrix, packed this way.
+    pub band_storage: Option<BandStorage>,
+    /// Whether the text was not UTF-8, so that its letters beyond ASCII are a guess.
+    pub(crate) guessed_code_page: bool,
+}

@@ -1,0 +1,93 @@
+//! Where input comes from.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::Path;
+
+use bandex_core::{Error, Result};
+
+use crate::fault::Advice;
+
+/// Where to read from. The form is told from the content, never from a file's name.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Input<'a> {
+    /// A command-line argument: `-` for standard input, the path of a file, or text in place.
+    Argument(&'a str),
+    /// A file.
+    Path(&'a Path),
+    /// The content of a file.
+    Bytes(&'a [u8]),
+    /// Text. It is never taken for a path.
+    Text(&'a str),
+}
+
+/// The bytes of an input, and the name that messages give it.
+pub(crate) struct Source<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    name: Option<String>,
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn open(self) -> Result<Source<'a>> {
+        let unnamed = |bytes: &'a [u8]| Source { bytes: bytes.into(), name: None };
+        match self {
+            Self::Text(text) => Ok(unnamed(text.as_bytes())),
+            Self::Bytes(bytes) => Ok(unnamed(bytes)),
+            Self::Path(path) => Source::named(path.display().to_string(), std::fs::read(path)),
+            Self::Argument("-") => {
+                let mut bytes = Vec::new();
+                let read = std::io::stdin().lock().read_to_end(&mut bytes);
+                Source::named("standard input".into(), read.map(|_| bytes))
+            }
+            Self::Argument(text) if is_text_in_place(text) => Ok(unnamed(text.as_bytes())),
+            Self::Argument(path) => Self::Path(Path::new(path)).open().map_err(|error| {
+                if path.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+                    && !has_extension(path)
+                {
+                    return error.help("entries typed in place need brackets, as in '[1 2; 3 4]'");
+                }
+                error
+            }),
+        }
+    }
+}
+
+fn is_text_in_place(argument: &str) -> bool {
+    if matches!(argument.trim(), "ones" | "") {
+        return true;
+    }
+    let has_syntax = argument.contains(['[', '{', '(', '\n'])
+        || ["->", "→", "↦"].iter().any(|arrow| argument.contains(arrow));
+    has_syntax && !has_extension(argument) && !Path::new(argument).exists()
+}
+
+/// Whether it ends as `data (1).csv` does.
+fn has_extension(argument: &str) -> bool {
+    argument.rsplit_once('.').is_some_and(|(_, extension)| {
+        (2..=4).contains(&extension.len()) && extension.bytes().all(|b| b.is_ascii_alphabetic())
+    })
+}
+
+impl Source<'_> {
+    fn named(name: String, bytes: std::io::Result<Vec<u8>>) -> Result<Self> {
+        match bytes {
+            Ok(bytes) => Ok(Self { bytes: bytes.into(), name: Some(name) }),
+            Err(cause) => Err(Error::input(format!("cannot read {name}: {cause}"))),
+        }
+    }
+
+    /// Puts the name of the file into an error.
+    pub fn blame(&self, mut error: Error) -> Error {
+        let Some(name) = &self.name else { return error };
+        match &mut error {
+            Error::Input(input) => match &mut input.location {
+                Some(location) => location.file = Some(name.clone()),
+                None => input.message = format!("{name}: {}", input.message),
+            },
+            Error::Limit { message, .. } => *message = format!("{name}: {message}"),
+            _ => {}
+        }
+        error
+    }
+}

@@ -1,0 +1,151 @@
+//! Bands packed into a rectangle, a diagonal to each row or column.
+
+use std::str::FromStr;
+
+use bandex_core::{Error, Result, Scalar, Sparse};
+
+use crate::fault::{Advice, quoted};
+use crate::grid::{Assembly, Grid};
+
+/// How a rectangle `ab` holds a band with `lower` diagonals below the main one and `upper` above.
+///
+/// Indices count from 0. Whatever lies in the unused corners is ignored. The text form is the
+/// name and the widths: `scipy:2,1`, `lapack:2,1`, `row-aligned:2,1`, `compact:2,1`,
+/// `hermitian-upper:2` or `hermitian-lower:2`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are described above")]
+pub enum BandStorage {
+    /// `ab[upper + i - j][j] = a[i][j]`, as in SciPy's `solve_banded` and BLAS.
+    Scipy { lower: usize, upper: usize },
+    /// The same, with or without the `lower` rows of workspace that LAPACK's `gbsv` has on top.
+    Lapack { lower: usize, upper: usize },
+    /// `ab[upper + i - j][i] = a[i][j]`: each entry stands under the number of its row.
+    RowAligned { lower: usize, upper: usize },
+    /// `ab[i][lower + j - i] = a[i][j]`: each row of the matrix, without its zeros.
+    Compact { lower: usize, upper: usize },
+    /// The upper half of a symmetric or Hermitian band: `ab[upper + i - j][j] = a[i][j]`.
+    HermitianUpper { upper: usize },
+    /// The lower half of a symmetric or Hermitian band: `ab[i - j][j] = a[i][j]`.
+    HermitianLower { lower: usize },
+}
+
+impl BandStorage {
+    fn widths(self) -> (i128, i128) {
+        match self {
+            Self::Scipy { lower, upper }
+            | Self::Lapack { lower, upper }
+            | Self::RowAligned { lower, upper }
+            | Self::Compact { lower, upper } => (lower as i128, upper as i128),
+            Self::HermitianUpper { upper } => (0, upper as i128),
+            Self::HermitianLower { lower } => (lower as i128, 0),
+        }
+    }
+
+    /// The order of the matrix in a rectangle of this shape.
+    fn order(self, (rows, columns): (usize, usize)) -> Result<usize> {
+        let (lower, upper) = self.widths();
+        let needed = lower + upper + 1;
+        let (found, order, what) = match self {
+            Self::Compact { .. } => (columns, rows, "columns"),
+            _ => (rows, columns, "rows"),
+        };
+        let has_workspace = matches!(self, Self::Lapack { .. }) && found as i128 == needed + lower;
+        if found as i128 != needed && !has_workspace && (rows, columns) != (0, 0) {
+            return Err(Error::input(format!(
+                "band storage of {lower} diagonals below the main one and {upper} above \
+                 has {needed} {what}, but this has {found}"
+            )));
+        }
+        Ok(order)
+    }
+
+    /// Where in the matrix an entry of the rectangle belongs, unless it is unused.
+    fn place(
+        self,
+        rows: usize,
+        order: usize,
+        (row, column): (usize, usize),
+    ) -> Option<(usize, usize)> {
+        let ((lower, upper), row, column) = (self.widths(), row as i128, column as i128);
+        let (i, j) = match self {
+            Self::Compact { .. } => (row, row + column - lower),
+            Self::RowAligned { .. } => (column, column + upper - row),
+            _ => (column + row - (rows as i128 - 1 - lower), column),
+        };
+        let inside = |index: i128| usize::try_from(index).ok().filter(|&index| index < order);
+        inside(i).zip(inside(j)).filter(|_| j - i <= upper)
+    }
+
+    /// The matrix whose storage has this shape and these `(row, column, value)` entries.
+    #[doc(hidden)]
+    pub fn unpack(
+        self,
+        shape: (usize, usize),
+        entries: impl Iterator<Item = (usize, usize, Result<Scalar>)>,
+    ) -> Result<Sparse<Scalar>> {
+        let order = self.order(shape)?;
+        let is_half = matches!(self, Self::HermitianUpper { .. } | Self::HermitianLower { .. });
+        let mut assembly = Assembly::default();
+        for (row, column, value) in entries {
+            let Some((i, j)) = self.place(shape.0, order, (row, column)) else { continue };
+            let value = value?;
+            if is_half {
+                let image = conjugate(&value)?;
+                if i != j {
+                    assembly.push(j, i, image);
+                } else if image != value {
+                    let message = format!("entry {} of a Hermitian diagonal is not real", i + 1);
+                    return Err(Error::input(message));
+                }
+            }
+            assembly.push(i, j, value);
+        }
+        Ok(assembly.into_grid((order, order)).0.entries)
+    }
+
+    pub(crate) fn unpack_grid(self, grid: Grid, text: &str) -> Result<Sparse<Scalar>> {
+        // A plain list is read as a column, and is the one row of a diagonal matrix.
+        let is_list = grid.shape().1 == 1 && self.widths() == (0, 0);
+        let grid =
+            if is_list && !matches!(self, Self::Compact { .. }) { grid.transpose() } else { grid };
+        let (shape, order) = (grid.shape(), self.order(grid.shape())?);
+        let is_used =
+            |gap: &&crate::grid::Gap| self.place(shape.0, order, (gap.row, gap.column)).is_some();
+        if let Some(gap) = grid.gaps.iter().find(is_used) {
+            return Err(gap.error(text));
+        }
+        self.unpack(shape, grid.entries.entries().map(|(i, j, value)| (i, j, Ok(value.clone()))))
+    }
+}
+
+pub(crate) fn conjugate(value: &Scalar) -> Result<Scalar> {
+    if value.is_rational() {
+        return Ok(value.clone());
+    }
+    let (real, imaginary) = value
+        .real_and_imaginary()
+        .ok_or_else(|| Error::input("an entry with a symbol has no known conjugate"))?;
+    Ok(Scalar::complex(&real, &-imaginary))
+}
+
+impl FromStr for BandStorage {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (name, widths) = text.split_once(':').unwrap_or((text, ""));
+        let widths: Option<Vec<usize>> = widths.split(',').map(|w| w.trim().parse().ok()).collect();
+        match (name, widths.as_deref()) {
+            ("scipy", Some(&[lower, upper])) => Ok(Self::Scipy { lower, upper }),
+            ("lapack", Some(&[lower, upper])) => Ok(Self::Lapack { lower, upper }),
+            ("row-aligned", Some(&[lower, upper])) => Ok(Self::RowAligned { lower, upper }),
+            ("compact", Some(&[lower, upper])) => Ok(Self::Compact { lower, upper }),
+            ("hermitian-upper", Some(&[upper])) => Ok(Self::HermitianUpper { upper }),
+            ("hermitian-lower", Some(&[lower])) => Ok(Self::HermitianLower { lower }),
+            _ => Err(Error::input(format!("{} is not a band storage", quoted(text))).help(
+                "write scipy:L,U, lapack:L,U, row-aligned:L,U, compact:L,U, hermitian-upper:U or \
+                 hermitian-lower:L, for L diagonals below the main one and U above",
+            )),
+        }
+    }
+}

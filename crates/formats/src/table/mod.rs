@@ -1,0 +1,242 @@
+//! Columns of text, as spreadsheets, pandas, R, Octave, NumPy, Julia and Fortran write them.
+
+mod cells;
+mod layout;
+mod marks;
+mod split;
+
+use std::cell::OnceCell;
+
+use bandex_core::{Error, Result};
+
+use crate::fault::{Advice, fault, quoted, span_of};
+use crate::grammar::Wanted;
+use crate::grid::{Cell, Grid, Rows};
+use crate::number::data_numeral;
+use crate::{DecimalMark, Reading, Settings};
+use cells::Cells;
+use layout::Layout;
+use split::{Delimiter, Field};
+
+/// How many lines decide the delimiter and the layout.
+const SAMPLE_LINES: usize = 48;
+const CELLS_BETWEEN_CHECKPOINTS: usize = 1 << 16;
+
+struct Table<'a> {
+    text: &'a str,
+    /// The text after any line that names the delimiter.
+    body: &'a str,
+    settings: &'a Settings,
+    wanted: Wanted,
+    delimiter: Delimiter,
+    row_count: OnceCell<usize>,
+}
+
+/// Whether the text starts as R prints a matrix or a vector, in brackets that hold no entries.
+pub(crate) fn is_from_r(text: &str) -> bool {
+    let text = text.trim_start();
+    let is_entry = |rest: &str| {
+        rest.trim_start_matches(' ').starts_with(|c: char| c.is_alphanumeric() || c == '-')
+    };
+    text.starts_with("[,1]") || text.strip_prefix("[1] ").is_some_and(is_entry)
+}
+
+pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
+    refuse_displays(text)?;
+    let (named, body) = match text.strip_prefix("sep=").map(str::as_bytes) {
+        Some([byte, b'\n' | b'\r', ..]) => (Some(Delimiter::Byte(*byte)), &text[5..]),
+        _ => (None, text),
+    };
+    let sample: Vec<&str> = split::lines(body).take(SAMPLE_LINES).collect();
+    let delimiter = named.unwrap_or_else(|| Delimiter::choose(&sample, settings.decimal_mark));
+    let table = Table { text, body, settings, wanted, delimiter, row_count: OnceCell::new() };
+    let sample: Vec<&str> = table.rows().take(SAMPLE_LINES).collect();
+    if sample.is_empty() {
+        return Err(Error::input("the input is empty").help("the 0 x 0 matrix is written []"));
+    }
+    let layout = table.layout(&sample)?;
+    table.refuse_split_decimals(&layout, &sample)?;
+    table.entries(&layout)
+}
+
+/// Refuses forms whose rows, read as they stand, would give another matrix than they show.
+fn refuse_displays(text: &str) -> Result<()> {
+    let mut names = 0;
+    for line in
+        text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).take(SAMPLE_LINES)
+    {
+        let octave_type = line.strip_prefix("# type: ").unwrap_or_default();
+        names += usize::from(line.starts_with("# name: "));
+        let (message, help) =
+            if ["sparse", "diagonal", "permutation", "range", "int", "struct", "cell"]
+                .iter()
+                .any(|kind| octave_type.contains(kind))
+            {
+                (
+                    format!("Octave does not save a {octave_type} as rows"),
+                    "save full(double(A)) instead",
+                )
+            } else if names > 1 || line.starts_with("# ndims: ") {
+                ("the file holds more than one matrix".into(), "save one matrix to a file")
+            } else if line
+                .strip_suffix(" *")
+                .is_some_and(|factor| factor.contains('e') && data_numeral(factor.trim()).is_some())
+            {
+                (
+                    "this display is scaled by a factor, and has lost digits".into(),
+                    "paste mat2str(A, 17) instead",
+                )
+            } else if line.starts_with("Columns ")
+                && (line.contains(" through ") || line.contains(" and "))
+            {
+                (
+                    "this display is cut into blocks of columns".into(),
+                    "paste mat2str(A, 17) instead",
+                )
+            } else if line.contains("Compressed Column Sparse")
+                || line.contains("Compressed Sparse")
+            {
+                (
+                    "this display lists the places of a sparse matrix".into(),
+                    "save it as Matrix Market",
+                )
+            } else {
+                continue;
+            };
+        return Err(fault(text, span_of(text, line), message).help(help));
+    }
+    Ok(())
+}
+
+impl<'a> Table<'a> {
+    /// The lines that hold something.
+    fn rows(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        let (delimiter, keeps_blanks) = (self.delimiter, self.settings.blank_is_zero);
+        split::lines(self.body).filter(move |line| keeps_blanks || !is_empty_row(line, delimiter))
+    }
+
+    fn row_count(&self) -> usize {
+        *self.row_count.get_or_init(|| self.rows().count())
+    }
+
+    /// The fields of a line that hold entries.
+    fn fields(&self, line: &'a str, layout: &Layout) -> impl Iterator<Item = Field<'a>> + use<'a> {
+        let Layout { margin, has_index, width, .. } = *layout;
+        let is_kept = move |(column, field): &(usize, Field)| match column.checked_sub(margin) {
+            Some(0) if has_index => false,
+            Some(column) if column < width => true,
+            _ => !field.text.is_empty(),
+        };
+        self.delimiter.split(line).enumerate().filter(is_kept).map(|(_, field)| field)
+    }
+
+    /// One column with decimal commas reads as two columns of integers.
+    fn refuse_split_decimals(&self, layout: &Layout, sample: &[&str]) -> Result<()> {
+        let is_open = self.wanted != Wanted::Matrix && self.settings.decimal_mark.is_none();
+        let header_has_comma =
+            sample[..layout.skipped_lines].last().is_some_and(|line| line.contains(','));
+        if !is_open || self.delimiter != Delimiter::Byte(b',') || header_has_comma {
+            return Ok(());
+        }
+        let is_decimal = |line: &str| {
+            !line.contains('.') && data_numeral(&line.trim().replacen(',', ".", 1)).is_some()
+        };
+        let mut rows = self.rows().skip(layout.skipped_lines);
+        let is_one_row = self.wanted == Wanted::Columns(2) && rows.clone().nth(1).is_none();
+        match rows.clone().find(|line| line.contains(',')) {
+            Some(line) if !is_one_row && rows.all(is_decimal) => {
+                let message =
+                    format!("{} may be two numbers, or one with a decimal comma", quoted(line));
+                Err(fault(self.text, span_of(self.text, line), message)
+                    .help("use --decimal point for two, or --decimal comma for one"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn decimal_mark(&self, layout: &Layout) -> Result<DecimalMark> {
+        let may_differ = match self.delimiter {
+            Delimiter::Byte(b';') => true,
+            Delimiter::Byte(b',') => self.body.contains('"'),
+            _ => self.body.contains(',') || !self.body.is_ascii(),
+        };
+        match self.settings.decimal_mark {
+            Some(mark) => Ok(mark),
+            None if !may_differ => Ok(DecimalMark::Point),
+            None => {
+                let fields = self
+                    .rows()
+                    .skip(layout.skipped_lines)
+                    .flat_map(|line| self.fields(line, layout));
+                let open = fields.filter(|field| !field.is_protected).map(|field| field.text);
+                marks::decimal_mark(self.text, open, self.delimiter)
+            }
+        }
+    }
+
+    fn entries(&self, layout: &Layout) -> Result<Grid> {
+        let (text, context) = (self.text, &self.settings.context);
+        let exact = Settings { reading: Reading::Decimal, ..self.settings.clone() };
+        let mut cells = Cells::new(text, self.settings, &exact, self.decimal_mark(layout)?);
+        let (mut rows, mut line_of_names, mut has_formula) = (Rows::default(), None, false);
+        for line in self.rows().skip(layout.skipped_lines) {
+            let mut names = 0;
+            for field in self.fields(line, layout) {
+                let cell = match cells.read(field) {
+                    Err(Error::Input(_)) if self.settings.band_storage.is_some() => Cell::Missing,
+                    other => other?,
+                };
+                if matches!(&cell, Cell::Value(value) if value.has_symbols()) {
+                    let is_name = !field.is_protected
+                        && field.text.chars().all(|c| c.is_alphanumeric() || c == '_');
+                    names += usize::from(is_name);
+                    has_formula |= !is_name;
+                }
+                rows.push(cell, span_of(text, field.text));
+                if (rows.total() + rows.filled).is_multiple_of(CELLS_BETWEEN_CHECKPOINTS) {
+                    context.checkpoint()?;
+                }
+            }
+            if names == rows.filled && names > 0 {
+                line_of_names.get_or_insert(line);
+            }
+            rows.end_row(span_of(text, line));
+        }
+        if let Some(line) = line_of_names.filter(|_| !has_formula && self.settings.header.is_none())
+        {
+            return Err(self.doubtful_header(line, "a header or a row of symbols"));
+        }
+        cells.parser.finish_symbols()?;
+        self.report(&cells, layout, rows.count());
+        rows.finish(text, context)
+    }
+
+    fn report(&self, cells: &Cells, layout: &Layout, rows: usize) {
+        const SYMBOLS_SHOWN: usize = 8;
+        let context = &self.settings.context;
+        let symbols = &cells.parser.symbols;
+        if !symbols.is_empty() {
+            let shown: Vec<String> =
+                symbols.iter().take(SYMBOLS_SHOWN).map(|name| quoted(name)).collect();
+            let more = if symbols.len() > SYMBOLS_SHOWN { " and more" } else { "" };
+            context.notice(|| format!("read as symbols: {}{more}", shown.join(", ")));
+        }
+        if layout.margin > 0 {
+            context.notice(|| "skipped the empty columns on the left".into());
+        }
+        if context.monitor.is_some() && self.delimiter != Delimiter::Spaces {
+            match split::lines(self.body).count() - layout.skipped_lines - rows {
+                0 => {}
+                1 => context.notice(|| "skipped an empty row".into()),
+                empty => context.notice(|| format!("skipped {empty} empty rows")),
+            }
+        }
+    }
+}
+
+/// A line of delimiters alone. A lone `""` is how pandas writes a missing value in one column.
+fn is_empty_row(line: &str, delimiter: Delimiter) -> bool {
+    let Delimiter::Byte(delimiter) = delimiter else { return false };
+    line.bytes().all(|b| b == delimiter || b" \t\"".contains(&b))
+        && line.as_bytes().contains(&delimiter)
+}

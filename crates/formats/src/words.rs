@@ -1,0 +1,43 @@
+//! Words that stand where a number should be. None of them ever becomes a symbol.
+
+use crate::grid::Cell;
+use crate::number::split_sign;
+
+const NOT_A_NUMBER: [&str; 9] =
+    ["nan", "nan32", "nan16", "qnan", "snan", "nan(ind)", "indeterminate", "1.#qnan", "1.#ind"];
+const INFINITE: [&str; 9] =
+    ["inf", "inf32", "inf16", "infinity", "complexinfinity", "oo", "zoo", "∞", "1.#inf"];
+const MISSING: [&str; 14] = [
+    "na",
+    "n/a",
+    "<na>",
+    "nat",
+    "null",
+    "none",
+    "nil",
+    "missing",
+    "nothing",
+    "undef",
+    "undefined",
+    "true",
+    "false",
+    "error",
+];
+
+/// What a whole field stands for, if it is such a word.
+pub(crate) fn stand_in(field: &str) -> Option<Cell> {
+    let (negative, word) = split_sign(field);
+    let word = ["np.", "numpy.", "math."].iter().find_map(|p| word.strip_prefix(p)).unwrap_or(word);
+    let among = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
+    if among(&NOT_A_NUMBER) {
+        Some(Cell::NotFinite(f64::NAN))
+    } else if among(&INFINITE) {
+        Some(Cell::NotFinite(if negative { f64::NEG_INFINITY } else { f64::INFINITY }))
+    } else {
+        // `#DIV/0!` and `Err:502` come from spreadsheets, `***` from a Fortran field too narrow.
+        let is_mark = word.starts_with('#')
+            || word.starts_with("Err:")
+            || field.bytes().all(|b| b"*?-".contains(&b));
+        (is_mark || among(&MISSING)).then_some(Cell::Missing)
+    }
+}
