@@ -36,6 +36,9 @@ impl Matrix {
         self.context
             .limits
             .check_result_bytes("the polynomial", order * size_of::<Scalar>() as f64)?;
+        if self.is_symbolic()? {
+            return self.symbolic_charpoly();
+        }
         let (pencil, scales) = integer_pencil(self.square()?);
         let structure = Structure::of(&pencil);
         self.context.explain(|| format!("structure: {structure}"));

@@ -54,6 +54,11 @@ impl Matrix {
         Self { stored: Arc::default(), field: Scalars::modulo(modulus), ..self.clone() }
     }
 
+    /// The matrix as it was given.
+    pub(crate) fn without_modulus(&self) -> Self {
+        Self { stored: Arc::default(), field: Scalars::EXACT, ..self.clone() }
+    }
+
     /// The same matrix, to be worked on by `method`.
     #[must_use]
     pub fn with_method(&self, method: Method) -> Self {

@@ -55,6 +55,19 @@ impl Context {
         }
     }
 
+    /// The same limits and cancellation, for inner work that should report nothing.
+    #[must_use]
+    pub fn quiet(&self) -> Self {
+        struct Quiet(Arc<dyn Monitor>);
+        impl Monitor for Quiet {
+            fn is_cancelled(&self) -> bool {
+                self.0.is_cancelled()
+            }
+        }
+        let monitor = self.monitor.clone().map(|monitor| Arc::new(Quiet(monitor)) as _);
+        Self { limits: self.limits.clone(), monitor }
+    }
+
     /// Starts a stage of `total` steps.
     pub fn stage(&self, task: &'static str, total: u64) -> Progress<'_> {
         Progress { context: self, task, total, done: AtomicU64::new(0) }

@@ -54,6 +54,9 @@ impl Matrix {
         if self.method == Method::Modular && quantity == Quantity::Permanent {
             return Err(self.method.does_not_compute("permanents"));
         }
+        if self.is_symbolic()? {
+            return self.symbolic_value(quantity);
+        }
         let entries = self.square()?;
         let structure = Structure::of(entries);
         self.context.explain(|| format!("structure: {structure}"));

@@ -29,6 +29,9 @@ impl Matrix {
     /// # Ok::<(), bandex::Error>(())
     /// ```
     pub fn rank(&self) -> Result<usize> {
+        if self.needs_symbols("a rank")? {
+            return self.symbolic_rank();
+        }
         self.solver("a rank")?.rank(&self.context)
     }
 
@@ -49,7 +52,11 @@ impl Matrix {
     /// # Ok::<(), bandex::Error>(())
     /// ```
     pub fn nullspace(&self) -> Result<Vec<Vec<Scalar>>> {
-        let basis = self.solver("a nullspace")?.kernel(&self.context)?;
+        let basis = if self.needs_symbols("a nullspace")? {
+            self.symbolic_kernel()?
+        } else {
+            self.solver("a nullspace")?.kernel(&self.context)?
+        };
         dense::standard_basis(&self.field, basis, &self.context)
     }
 

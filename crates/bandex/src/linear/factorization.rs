@@ -13,7 +13,8 @@ use crate::{Matrix, Result, Scalar};
 #[derive(Clone, Debug)]
 pub struct Factorization {
     matrix: Matrix,
-    solver: Arc<Solver>,
+    /// `None` with symbols or roots, where the work depends on the right-hand side.
+    solver: Option<Arc<Solver>>,
 }
 
 impl Matrix {
@@ -34,9 +35,13 @@ impl Matrix {
     /// ```
     pub fn factorize(&self) -> Result<Factorization> {
         self.square()?;
+        if self.needs_symbols("a factorization to solve with")? {
+            self.require_symbolic_inverse()?;
+            return Ok(Factorization { matrix: self.clone(), solver: None });
+        }
         let solver = self.solver("a factorization to solve with")?;
         solver.require_inverse(&self.context)?;
-        Ok(Factorization { matrix: self.clone(), solver: Arc::new(solver) })
+        Ok(Factorization { matrix: self.clone(), solver: Some(Arc::new(solver)) })
     }
 }
 
@@ -71,6 +76,10 @@ impl Factorization {
     }
 
     fn solution(&self, right: &Matrix) -> Result<Columns> {
-        self.solver.solve(&self.matrix.right_hand_sides(right)?, &self.matrix.context)
+        let entries = self.matrix.right_hand_sides(right)?;
+        match &self.solver {
+            Some(solver) if entries.is_rational() => solver.solve(&entries, &self.matrix.context),
+            _ => self.matrix.solution(right),
+        }
     }
 }

@@ -5,6 +5,7 @@ use bandex_elimination::Columns;
 
 use super::only_column;
 use crate::matrix::Source;
+use crate::symbolic::Goal;
 use crate::{Error, Matrix, Result, Scalar, Singularity};
 
 impl Matrix {
@@ -57,6 +58,9 @@ impl Matrix {
                 .collect());
         }
         self.square()?;
+        if self.needs_symbols("the diagonal of an inverse")? {
+            return self.symbolic_inverse_diagonal();
+        }
         self.solver("the diagonal of an inverse")?.inverse_diagonal(&self.context)
     }
 
@@ -84,6 +88,7 @@ impl Matrix {
         if determinant.is_zero() {
             return Err(Error::singular(Singularity::NoInverse, self.rank()?, order));
         }
+        self.report_zeros(std::slice::from_ref(&determinant), "the determinant");
         let minor = self.without(column as usize, row as usize)?.det()?;
         let cofactor = if (row + column) % 2 == 1 { -minor } else { minor };
         self.field.embed(&cofactor.divide(&determinant)?)
@@ -94,6 +99,9 @@ impl Matrix {
         let units = columns.clone().enumerate().map(|(index, row)| (row, index, 1));
         let units = Matrix::from_entries((order, columns.len()), units)?;
         let right = self.right_hand_sides(&units)?;
+        if self.needs_symbols("an inverse")? {
+            return self.symbolic_solution(&right, Goal::Inverse);
+        }
         let solver = self.solver("an inverse")?;
         solver.require_inverse(&self.context)?;
         solver.solve(&right, &self.context)

@@ -21,6 +21,12 @@ impl Matrix {
         }
     }
 
+    /// Whether the matrix has an entry that the rational and modular solvers do not take.
+    fn needs_symbols(&self, what: &str) -> Result<bool> {
+        self.require_elimination(what)?;
+        Ok(!self.sparse()?.is_rational())
+    }
+
     fn solver(&self, what: &str) -> Result<Solver> {
         self.require_elimination(what)?;
         Solver::new(&self.field, self.sparse()?, &self.context)

@@ -5,6 +5,7 @@ use bandex_core::scaling::primitive_part;
 use bandex_elimination::{Columns, dense};
 
 use super::{column_matrix, only_column};
+use crate::symbolic::Goal;
 use crate::{Matrix, Result, Scalar};
 
 impl Matrix {
@@ -102,6 +103,9 @@ impl Matrix {
         if self.method.is_from_paper() {
             return self.solve_by_paper(&right);
         }
+        if self.needs_symbols("solutions")? || !right.is_rational() {
+            return self.symbolic_solution(&right, Goal::Only);
+        }
         self.solver("solutions")?.solve(&right, &self.context)
     }
 
@@ -122,6 +126,9 @@ impl Matrix {
 
     fn any_solution(&self, right: &Matrix) -> Result<Columns> {
         let right = self.right_hand_sides(right)?;
+        if self.needs_symbols("one solution of many")? || !right.is_rational() {
+            return self.symbolic_solution(&right, Goal::Any);
+        }
         self.solver("one solution of many")?.solve_any(&right, &self.context)
     }
 

@@ -3,10 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{Repr, Scalar, division_by_zero};
-use crate::{Error, Limit, Result};
-
-/// Each root doubles both the terms of a reciprocal and their length: 12 give tens of megabytes.
-const MOST_ROOTS_IN_A_DIVISOR: usize = 12;
+use crate::Result;
 
 impl Scalar {
     /// `self / divisor`.
@@ -15,14 +12,7 @@ impl Scalar {
     /// If the divisor is zero, or a sum of so many independent roots that its reciprocal would
     /// have thousands of terms.
     pub fn divide(&self, divisor: &Self) -> Result<Self> {
-        let roots = divisor.expression().map_or(0, |value| value.numerator.roots_to_remove());
-        if roots > MOST_ROOTS_IN_A_DIVISOR {
-            let message = format!(
-                "dividing by a sum of {roots} independent square roots would give about 2^{roots} \
-                 terms; at most {MOST_ROOTS_IN_A_DIVISOR} such roots can be divided by"
-            );
-            return Err(Error::limit(Limit::Scope, message));
-        }
+        divisor.expression().map_or(Ok(()), |value| value.numerator.check_divisor())?;
         self.quotient(divisor).ok_or_else(division_by_zero)
     }
 

@@ -5,6 +5,7 @@ use malachite::{Integer, Natural};
 
 use super::{Fraction, Scalar};
 use crate::symbolic::{Expression, Multivariate};
+use crate::{Error, InputError, Modulus, Result};
 
 /// One term of a polynomial: a rational, times a square root, times `I` or not, times powers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +33,17 @@ impl Scalar {
     pub fn denominator(&self) -> Self {
         let value = self.to_expression();
         Self::from_polynomial(&value.layout, value.denominator.clone())
+    }
+
+    /// A polynomial with the zeros of the numerator, and no needless constant factor.
+    #[doc(hidden)]
+    pub fn zero_set(&self) -> Self {
+        let Some(Expression { layout, numerator, .. }) = self.expression() else {
+            return self.clone();
+        };
+        let negative = *numerator.sorted_terms()[0].2 < 0u32;
+        let primitive = numerator.clone().primitive();
+        Self::from_polynomial(layout, if negative { primitive.negated() } else { primitive })
     }
 
     /// Whether no symbol occurs in the denominator.
@@ -108,6 +120,28 @@ impl Scalar {
             coefficients.push(Expression::new(layout, coefficient, denominator.clone()).into());
         }
         Some(coefficients)
+    }
+
+    /// A polynomial with rational coefficients, with each of them replaced by its residue.
+    #[doc(hidden)]
+    pub fn with_residues(&self, modulus: &Modulus) -> Result<Self> {
+        let Some(value) = self.expression() else {
+            return modulus.reduce(self);
+        };
+        if self.has_roots() || !self.is_polynomial() {
+            let message = format!("{} cannot be taken modulo {modulus}", self.abridged());
+            let help = "with a modulus, entries are rational numbers or polynomials in symbols";
+            return Err(InputError::new(message).help(help).into());
+        }
+        let scale = modulus.reduce(&Self::ONE.divide(&self.denominator())?).map_err(|_| {
+            Error::input(format!(
+                "the modulus {modulus} divides the denominator of {}",
+                self.abridged()
+            ))
+        })?;
+        let mut residues = value.numerator.mul(&scale.to_expression().numerator);
+        residues.reduce(&modulus.prime().into());
+        Ok(Self::from_polynomial(&value.layout, residues))
     }
 
     /// The polynomial in `variable` with these coefficients, the constant term first.

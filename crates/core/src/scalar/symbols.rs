@@ -1,7 +1,7 @@
 //! Symbols, I and square roots as [`Scalar`]s.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use malachite::base::num::basic::traits::{NegativeOne, One};
@@ -74,6 +74,14 @@ impl Scalar {
         })
     }
 
+    /// The names of the symbols in any of the values, in order.
+    #[doc(hidden)]
+    pub fn symbols_of<'a>(values: impl IntoIterator<Item = &'a Self>) -> Vec<String> {
+        let layouts = values.into_iter().filter_map(Self::expression).map(|value| &value.layout);
+        let symbols: BTreeSet<&Symbol> = layouts.flat_map(Layout::symbols).collect();
+        symbols.into_iter().map(|symbol| symbol.name().to_owned()).collect()
+    }
+
     /// Whether a symbol occurs. `I` and square roots are not symbols.
     pub fn has_symbols(&self) -> bool {
         self.expression().is_some_and(|value| !value.layout.symbols().is_empty())
@@ -83,9 +91,24 @@ impl Scalar {
     /// Names that do not occur are ignored.
     ///
     /// # Errors
-    /// If the denominator becomes zero, or a power is past the default [`Limits`].
+    /// If a name is given twice, the denominator becomes zero, or a power is past the default [`Limits`].
     pub fn substitute(&self, values: &[(&str, Self)]) -> Result<Self> {
+        Self::check_names(values)?;
         self.substitute_within(values, &Limits::default())
+    }
+
+    /// Refuses a name that is given twice, or that no symbol can have.
+    #[doc(hidden)]
+    pub fn check_names(values: &[(&str, Self)]) -> Result<()> {
+        let mut seen = BTreeSet::new();
+        for (name, _) in values {
+            if !seen.insert(Symbol::new(name)?) {
+                return Err(Error::input(format!(
+                    "the symbol {name} is given more than one value"
+                )));
+            }
+        }
+        Ok(())
     }
 
     #[doc(hidden)]

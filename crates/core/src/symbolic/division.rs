@@ -7,7 +7,12 @@ use malachite::base::num::arithmetic::traits::{CheckedSub, DivRem, SubMulAssign}
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
 
+use super::packed::Watch;
 use super::{Layout, Multivariate, independent_roots, radical};
+use crate::{Error, Limit, Result};
+
+/// Each root doubles both the terms of a reciprocal and their length: 12 give tens of megabytes.
+const MOST_ROOTS_IN_A_DIVISOR: usize = 12;
 
 impl Multivariate {
     /// A constant whose product with `self` has an integer as its leading coefficient, or `None`
@@ -32,14 +37,25 @@ impl Multivariate {
         Some(rest.map_or_else(|| conjugate.clone(), |rest| rest.mul(&conjugate)).primitive())
     }
 
-    /// A bound on the conjugations that [`rationalizer`](Self::rationalizer) takes.
-    pub(crate) fn roots_to_remove(&self) -> usize {
+    /// Refuses a divisor whose [`rationalizer`](Self::rationalizer) may be too large to form.
+    pub(crate) fn check_divisor(&self) -> Result<()> {
+        if self.radicands().count() <= MOST_ROOTS_IN_A_DIVISOR {
+            return Ok(());
+        }
         let leading = self.leading_coefficient();
-        independent_roots(leading.radicands()).len().min(leading.term_count() - 1)
+        let roots = independent_roots(leading.radicands()).len().min(leading.term_count() - 1);
+        if roots > MOST_ROOTS_IN_A_DIVISOR {
+            let message = format!(
+                "dividing by a sum of {roots} independent square roots would give about 2^{roots} \
+                 terms; at most {MOST_ROOTS_IN_A_DIVISOR} such roots can be divided by"
+            );
+            return Err(Error::limit(Limit::Scope, message));
+        }
+        Ok(())
     }
 
     /// Without the common factor of the integer coefficients.
-    pub(super) fn primitive(self) -> Self {
+    pub(crate) fn primitive(self) -> Self {
         let content = self.content(Natural::ZERO);
         self.divided_by_integer(&content.into())
     }
@@ -50,10 +66,10 @@ impl Multivariate {
     }
 
     /// `self / divisor`, if that is a polynomial whose coefficients are integers times roots.
-    pub(super) fn divide(&self, divisor: &Self, layout: &Layout) -> Option<Self> {
+    pub(super) fn divide(&self, divisor: &Self, layout: &Layout, watch: Watch) -> Option<Self> {
         match divisor.rationalizer() {
-            Some(factor) => self.mul(&factor).long_division(&divisor.mul(&factor), layout),
-            None => self.long_division(divisor, layout),
+            Some(factor) => self.mul(&factor).long_division(&divisor.mul(&factor), layout, watch),
+            None => self.long_division(divisor, layout, watch),
         }
     }
 
@@ -72,7 +88,7 @@ impl Multivariate {
     }
 
     /// As [`divide`](Self::divide), by a divisor whose leading coefficient is an integer.
-    fn long_division(&self, divisor: &Self, layout: &Layout) -> Option<Self> {
+    fn long_division(&self, divisor: &Self, layout: &Layout, watch: Watch) -> Option<Self> {
         if self.is_zero() {
             return Some(Self::default());
         }
@@ -89,7 +105,11 @@ impl Multivariate {
         while let Some(((monomial, radicand), coefficient)) = remainder.pop_last() {
             let monomial = monomial.checked_sub(*highest)?;
             let (coefficient, rest) = coefficient.div_rem(*leading);
-            if rest != 0u32 || monomial < lowest || &monomial & &guard != 0u32 {
+            if rest != 0u32
+                || monomial < lowest
+                || &monomial & &guard != 0u32
+                || !watch(quotient.len())
+            {
                 return None;
             }
             for &(lower, other_radicand, other) in tail {

@@ -16,14 +16,14 @@ pub(crate) type Power = (usize, u128);
 /// The top bit of each field stays clear. A subtraction that borrows sets it, which tells that one
 /// monomial does not divide another.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Layout {
+pub(crate) struct Layout {
     symbols: Vec<Symbol>,
     width: u64,
 }
 
 impl Layout {
     /// Room for exponents of `exponent_bits` bits in each of `symbols`.
-    pub(crate) fn new(mut symbols: Vec<Symbol>, exponent_bits: u64) -> Self {
+    pub fn new(mut symbols: Vec<Symbol>, exponent_bits: u64) -> Self {
         assert!(exponent_bits <= 128, "an exponent of a symbol is past 2^128");
         symbols.sort();
         symbols.dedup();
@@ -31,7 +31,7 @@ impl Layout {
     }
 
     /// Room for the product of a monomial of each layout.
-    pub(super) fn for_product(&self, other: &Self) -> Self {
+    pub fn for_product(&self, other: &Self) -> Self {
         let symbols = if self.symbols == other.symbols {
             self.symbols.clone()
         } else {
@@ -41,7 +41,7 @@ impl Layout {
     }
 
     /// The smallest layout that holds the monomials whose bitwise or is `union`.
-    pub(super) fn tightened(&self, union: &Natural) -> Self {
+    pub fn tightened(&self, union: &Natural) -> Self {
         let mut symbols: Vec<_> =
             self.powers(union).map(|(place, _)| self.symbols[place].clone()).collect();
         symbols.reverse();
@@ -61,7 +61,7 @@ impl Layout {
     }
 
     /// The place of the symbol called `name`.
-    pub(crate) fn place(&self, name: &str) -> Option<usize> {
+    pub fn place(&self, name: &str) -> Option<usize> {
         self.symbols.iter().position(|symbol| symbol.name() == name)
     }
 
@@ -70,7 +70,7 @@ impl Layout {
     }
 
     /// The monomial with these powers, whose places are distinct.
-    pub(crate) fn monomial(&self, powers: impl IntoIterator<Item = Power>) -> Natural {
+    pub fn monomial(&self, powers: impl IntoIterator<Item = Power>) -> Natural {
         let mut monomial = Natural::ZERO;
         for (place, mut exponent) in powers {
             debug_assert!(exponent.significant_bits() < self.width);
@@ -83,7 +83,7 @@ impl Layout {
     }
 
     /// The exponent of one symbol.
-    pub(crate) fn exponent(&self, monomial: &Natural, place: usize) -> u128 {
+    pub fn exponent(&self, monomial: &Natural, place: usize) -> u128 {
         const LIMB: u64 = Limb::BITS as u64;
         let (start, limbs) = (self.offset(place), monomial.as_limbs_asc());
         let (mut field, mut filled) = (0, 0);
@@ -97,7 +97,7 @@ impl Layout {
     }
 
     /// The powers in a monomial that are not zero, the last symbol first.
-    pub(crate) fn powers<'a>(&'a self, monomial: &'a Natural) -> impl Iterator<Item = Power> + 'a {
+    pub fn powers<'a>(&'a self, monomial: &'a Natural) -> impl Iterator<Item = Power> + 'a {
         let mut start = 0;
         std::iter::from_fn(move || {
             let field = monomial.index_of_next_true_bit(start)? / self.width;
@@ -108,7 +108,7 @@ impl Layout {
     }
 
     /// The top bit of every field.
-    pub(super) fn guard(&self) -> Natural {
+    pub fn guard(&self) -> Natural {
         let mut guard = Natural::ZERO;
         (0..self.symbols.len())
             .for_each(|place| guard.set_bit(self.offset(place) + self.width - 1));
@@ -116,7 +116,7 @@ impl Layout {
     }
 
     /// Rewrites monomials for `target`, which must have room for them. Their order is kept.
-    pub(super) fn translator<'a>(&'a self, target: &'a Self) -> impl Fn(&Natural) -> Natural + 'a {
+    pub fn translator<'a>(&'a self, target: &'a Self) -> impl Fn(&Natural) -> Natural + 'a {
         let same = self.symbols == target.symbols;
         let find =
             |(place, symbol)| if same { Ok(place) } else { target.symbols.binary_search(symbol) };

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use malachite::base::num::arithmetic::traits::{DivExactAssign, GcdAssign};
-use malachite::base::num::basic::traits::{NegativeOne, One, Zero};
+use malachite::base::num::arithmetic::traits::{DivExactAssign, GcdAssign, ModAssign, NegAssign};
+use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
-use super::packed::{Packed, Term};
+use super::packed::{Packed, Term, Watch};
 use super::{Layout, radical};
 
 /// A sum of square roots, each times a polynomial with integer coefficients.
 ///
-/// Its monomials are packed by a [`Layout`] that is kept elsewhere, and that must have room for
+/// Its monomials are packed by a `Layout` that is kept elsewhere, and that must have room for
 /// every result.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Multivariate {
@@ -169,8 +169,16 @@ impl Multivariate {
         self
     }
 
-    pub(crate) fn negated(self) -> Self {
-        self.divided_by_integer(&Integer::NEGATIVE_ONE)
+    pub(crate) fn negated(mut self) -> Self {
+        self.terms_mut().for_each(|term| term.1.neg_assign());
+        self
+    }
+
+    /// Replaces each coefficient by its residue.
+    pub(crate) fn reduce(&mut self, modulus: &Integer) {
+        self.terms_mut().for_each(|term| term.1.mod_assign(modulus));
+        self.parts.iter_mut().for_each(|(_, part)| part.0.retain(|term| term.1 != 0u32));
+        self.take_in(BTreeMap::new());
     }
 
     /// The image when the root of `generator` changes sign.
@@ -178,7 +186,7 @@ impl Multivariate {
         let mut image = self.clone();
         for (radicand, part) in &mut image.parts {
             if radical::involves(radicand, generator) {
-                part.0.iter_mut().for_each(|term| term.1 *= Integer::NEGATIVE_ONE);
+                part.0.iter_mut().for_each(|term| term.1.neg_assign());
             }
         }
         image
@@ -195,14 +203,29 @@ impl Multivariate {
 
     /// `self += factor a b`.
     pub(crate) fn add_product(&mut self, a: &Self, b: &Self, factor: &Integer) {
+        self.add_watched_product(a, b, factor, &|_| true);
+    }
+
+    /// As [`add_product`](Self::add_product), with anything as the result once `watch` says no.
+    pub(super) fn add_watched_product(
+        &mut self,
+        a: &Self,
+        b: &Self,
+        factor: &Integer,
+        watch: Watch,
+    ) {
         let mut fresh = BTreeMap::new();
         for (first, left) in &a.parts {
+            if !watch(self.parts.len() + fresh.len()) {
+                break;
+            }
             for (second, right) in &b.parts {
                 let (rational, radicand) = radical::multiply(first, second);
                 self.part_mut(radicand, &mut fresh).add_product(
                     &left.0,
                     &right.0,
                     &(rational * factor),
+                    watch,
                 );
             }
         }

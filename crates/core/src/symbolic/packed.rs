@@ -19,6 +19,9 @@ const DENSE_COST: u64 = 6;
 /// A monomial and its coefficient.
 pub(super) type Term = (Natural, Integer);
 
+/// Hears how many terms a growing result has, and returns `false` to abandon it.
+pub(super) type Watch<'a> = &'a dyn Fn(usize) -> bool;
+
 /// Terms with non-zero coefficients, the highest monomial first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Packed(pub(super) Vec<Term>);
@@ -48,19 +51,22 @@ impl Packed {
     }
 
     /// `self += factor a b`.
-    pub fn add_product(&mut self, a: &[Term], b: &[Term], factor: &Integer) {
+    pub fn add_product(&mut self, a: &[Term], b: &[Term], factor: &Integer, watch: Watch) {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         if let [(shift, coefficient)] = short {
             return self.add_multiple(long, (shift, &(coefficient * factor)));
         }
-        if let Some(product) = dense_product(short, long) {
+        if let Some(product) = dense_product(short, long, watch) {
             return self.add(product.scaled(factor));
         }
         // Halving keeps each merge between polynomials of like size.
         let (high, low) = short.split_at(short.len() / 2);
         let mut product = Self::default();
-        product.add_product(high, long, factor);
-        product.add_product(low, long, factor);
+        for half in [high, low] {
+            if watch(product.0.len()) {
+                product.add_product(half, long, factor, watch);
+            }
+        }
         self.add(product);
     }
 
@@ -99,7 +105,7 @@ impl Packed {
 ///
 /// The monomials of each factor lie in an arithmetic progression with the stride found here. It is
 /// well filled for one symbol, and also for powers such as `(b^2 - a c)^k` or homogeneous factors.
-fn dense_product(short: &[Term], long: &[Term]) -> Option<Packed> {
+fn dense_product(short: &[Term], long: &[Term], watch: Watch) -> Option<Packed> {
     if short.len() < DENSE_FROM_TERMS {
         return None;
     }
@@ -118,6 +124,9 @@ fn dense_product(short: &[Term], long: &[Term]) -> Option<Packed> {
     }
     if !has_even_coefficients(short) || !has_even_coefficients(long) {
         return None;
+    }
+    if !watch(short.len() + long.len()) {
+        return Some(Packed::default());
     }
     let spread = |terms: &[Term]| {
         let lowest = lowest(terms);

@@ -1,1 +1,100 @@
-//! Division-free methods for matrices with symbols.
+//! The product tree of transfer matrices over any ring, for entries with a symbol or roots.
+
+use bandex_core::products::Term;
+use bandex_core::{Context, Quantity, Result, Ring};
+use rayon::prelude::*;
+
+use crate::transfer::tree::{self, Entries, Factor};
+use crate::transfer::{Band, Scheme, sectors};
+
+/// A leaf of the tree takes this many rows one by one, while its transfer matrices are sparse.
+/// Set by `benches/src/bin/symbolic.rs`.
+const ROWS_PER_LEAF: usize = 16;
+/// Operands smaller than this, all together, are multiplied on one thread.
+const THREADED_BYTES: u64 = 1 << 16;
+
+/// The determinant or permanent of a band of order at least 1 and width below 64.
+///
+/// This beats the sweep where long products are fast: for numbers, and polynomials in one symbol.
+///
+/// # Errors
+/// If the work is cancelled.
+pub fn by_product_tree<R: Ring>(
+    ring: &R,
+    band: &Band<R::Element>,
+    quantity: Quantity,
+    context: &Context,
+) -> Result<R::Element> {
+    let mut value = ring.zero();
+    for (scheme, wanted, negated) in sectors(band, quantity) {
+        let leaves = (0..band.order().div_ceil(ROWS_PER_LEAF)).into_par_iter().map(|index| {
+            let first = index * ROWS_PER_LEAF;
+            context
+                .checkpoint()
+                .map(|()| leaf(ring, band, &scheme, first..band.order().min(first + ROWS_PER_LEAF)))
+        });
+        let term = tree::product(&Over(ring), leaves.collect::<Result<_>>()?, &wanted, context)?
+            .swap_remove(0);
+        value = if negated { ring.sub(&value, &term) } else { ring.add(&value, &term) };
+    }
+    Ok(value)
+}
+
+fn leaf<R: Ring>(
+    ring: &R,
+    band: &Band<R::Element>,
+    scheme: &Scheme,
+    rows: std::ops::Range<usize>,
+) -> Factor<R::Element> {
+    let states = scheme.states;
+    let mut entries: Vec<_> =
+        (0..states * states).map(|at| ring.integer((at % (states + 1) == 0).into())).collect();
+    for row in rows {
+        let mut next = vec![ring.zero(); states * states];
+        for (number, entry) in band.row(row) {
+            for step in scheme.moves.iter().filter(|step| step.coefficient == number) {
+                let (sums, sources) =
+                    (&mut next[step.to * states..][..states], &entries[step.from * states..]);
+                sums.iter_mut()
+                    .zip(sources)
+                    .for_each(|(sum, source)| accumulate(ring, sum, [entry, source], step.negated));
+            }
+        }
+        entries = next;
+    }
+    Factor { rows: states, entries, weight: 1 }
+}
+
+fn accumulate<R: Ring>(ring: &R, sum: &mut R::Element, [a, b]: [&R::Element; 2], negated: bool) {
+    if negated { ring.sub_product(sum, a, b) } else { ring.add_product(sum, a, b) }
+}
+
+struct Over<'a, R>(&'a R);
+
+impl<R: Ring> Entries for Over<'_, R> {
+    type Entry = R::Element;
+
+    fn sums_of_products(&self, operands: &[&R::Element], sums: &[Vec<Term>]) -> Vec<R::Element> {
+        let bytes: u64 = operands.iter().map(|operand| self.0.bytes(operand)).sum();
+        let sum = |terms: &Vec<Term>| {
+            let mut sum = self.0.zero();
+            for term in terms {
+                accumulate(
+                    self.0,
+                    &mut sum,
+                    [operands[term.left], operands[term.right]],
+                    term.negated,
+                );
+            }
+            sum
+        };
+        sums.par_iter()
+            .with_min_len(if bytes < THREADED_BYTES { usize::MAX } else { 1 })
+            .map(sum)
+            .collect()
+    }
+
+    fn sum(&self, terms: Vec<R::Element>) -> R::Element {
+        terms.iter().fold(self.0.zero(), |sum, term| self.0.add(&sum, term))
+    }
+}

@@ -76,7 +76,7 @@ impl<'a, T> Band<'a, T> {
 
     /// The non-zero coefficients of a row, each with its number.
     #[inline]
-    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (usize, &'a T)> {
+    pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = (usize, &'a T)> {
         let (order, lower, cyclic) = (self.order(), self.lower, self.cyclic);
         self.matrix.row(row).map(move |(column, value)| {
             let number = (column + lower).wrapping_sub(row);

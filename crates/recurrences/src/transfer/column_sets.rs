@@ -26,10 +26,10 @@ pub fn by_column_sets(
 }
 
 /// A scheme, the one value wanted of its product, and whether that is subtracted.
-pub(super) type Sector = (Scheme, Wanted, bool);
+pub(crate) type Sector = (Scheme, Wanted, bool);
 
 /// The terms whose sum is the value of the band; see [`Scheme::column_sets`].
-pub(super) fn sectors<T>(band: &Band<T>, quantity: Quantity) -> impl Iterator<Item = Sector> {
+pub(crate) fn sectors<T>(band: &Band<T>, quantity: Quantity) -> impl Iterator<Item = Sector> {
     band.sectors().map(move |used| {
         let wanted = if band.cyclic { Wanted::Trace } else { Wanted::Block(0..1) };
         let negated = quantity == Quantity::Determinant

@@ -15,11 +15,12 @@ mod leaves;
 mod long_matrix;
 mod scheme;
 mod sweep;
-mod tree;
+pub(crate) mod tree;
 
 pub use band::Band;
 pub use characteristic::{LinearEntry, polynomial_determinant, polynomial_product};
 pub use column_sets::by_column_sets;
+pub(crate) use column_sets::sectors;
 pub use companions::by_companions;
 pub use scheme::{Move, Scheme, winding_negates};
 pub use sweep::{sweep, sweep_width};

@@ -4,7 +4,6 @@ use std::sync::Mutex;
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{Mod, ModInverse, ModMulPrecomputed, ModPow};
-use malachite::base::num::basic::traits::Zero;
 use malachite::base::num::factorization::traits::IsPrime;
 
 use crate::{Domain, Field, Ring};
@@ -14,14 +13,14 @@ pub(super) type Residue = [u64; 2];
 
 /// The Gaussian integers modulo a prime that is 3 modulo 4.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct GaussianField {
-    pub prime: u64,
+pub struct GaussianField {
+    pub(super) prime: u64,
     reciprocal: <u64 as ModMulPrecomputed>::Data,
 }
 
 impl GaussianField {
     /// The field for the `index`th such prime below 2^62, counting down.
-    pub fn nth(index: usize) -> Self {
+    pub(super) fn nth(index: usize) -> Self {
         static PRIMES: Mutex<Vec<u64>> = Mutex::new(Vec::new());
         let mut primes = PRIMES.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let mut candidate = primes.last().copied().unwrap_or((1 << 62) + 3);
@@ -35,18 +34,17 @@ impl GaussianField {
         Self { prime, reciprocal: u64::precompute_mod_mul_data(&prime) }
     }
 
-    pub fn reduce(&self, value: &Integer) -> Residue {
+    pub(super) fn reduce(&self, value: &Integer) -> Residue {
         match i64::try_from(value) {
             Ok(word) => self.integer(word),
-            Err(_) => [
-                u64::try_from(&value.mod_op(Integer::from(self.prime))).expect("a residue"),
-                u64::ZERO,
-            ],
+            Err(_) => {
+                [u64::try_from(&value.mod_op(Integer::from(self.prime))).expect("a residue"), 0]
+            }
         }
     }
 
     /// One of the square roots of an integer.
-    pub fn root(&self, value: &Integer) -> Residue {
+    pub(super) fn root(&self, value: &Integer) -> Residue {
         let [value, _] = self.reduce(value);
         // By Euler's criterion this squares to the value or to its negative.
         let root = value.mod_pow((self.prime + 1) / 4, self.prime);

@@ -12,7 +12,8 @@ use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural};
 
 use super::{Layout, Multivariate, independent_roots};
-use field::GaussianField;
+pub use field::GaussianField;
+pub use image::image_at_a_point;
 use image::{Embedding, Points, Unpacked, degree_bounds};
 use zippel::Zippel;
 
@@ -51,7 +52,8 @@ impl Layout {
             return Some(pair.map(Multivariate::clone));
         }
         let scale = Multivariate::division_scale(pair, divisor);
-        let quotient = |dividend: &Multivariate| dividend.mul(&scale).divide(divisor, self);
+        let quotient =
+            |dividend: &Multivariate| dividend.mul(&scale).divide(divisor, self, &|_| true);
         Some([quotient(pair[0])?, quotient(pair[1])?])
     }
 

@@ -1,0 +1,152 @@
+//! Predicts the size of a determinant of polynomials, and the time of each way to it.
+
+use bandex_core::ring::Floats;
+use bandex_core::symbolic::Profile;
+use bandex_core::{Context, Quantity, Sparse};
+use bandex_recurrences::transfer::{self, Band, Scheme};
+
+use crate::{Error, Limit, Result, Scalar};
+
+// Nanoseconds, set by `benches/src/bin/symbolic.rs`.
+/// One product of two terms, added to a sum, beside its limbs.
+const TERM: f64 = 40.0;
+/// One product of two polynomials, beside its terms.
+const PRODUCT: f64 = 150.0;
+/// One limb of a product on one level of the tree.
+const TREE_LIMB: f64 = 60.0;
+/// One entry of a matrix at one point, evaluated and prepared.
+const EVALUATED_ENTRY: f64 = 400.0;
+/// One step of interpolation on one coefficient.
+const DIFFERENCE: f64 = 300.0;
+
+/// Work whose bound is past the limit may still use one part in this many of it, since terms often
+/// combine or cancel. Hopeless work is then refused in seconds.
+const TRIAL_SHARE: u64 = 16;
+/// The terms of the expansion are counted if that takes fewer steps than this.
+const MOST_COUNTING_STEPS: f64 = 4e6;
+/// No memory holds more terms, and the estimates stay finite.
+const MOST_TERMS: f64 = 1e12;
+
+/// What is known of a block of polynomials before any work on it.
+#[derive(Debug)]
+pub(super) struct Cost {
+    pub profile: Profile,
+    /// A bound on the terms of the determinant.
+    terms: f64,
+    order: f64,
+    entries: f64,
+    terms_per_entry: f64,
+    bandwidths: (f64, f64),
+    sweep_steps: f64,
+}
+
+impl Cost {
+    pub fn of(block: &Sparse<Scalar>) -> Self {
+        let (order, width, (lower, upper)) =
+            (block.rows() as f64, transfer::sweep_width(block), block.bandwidths());
+        let states = Scheme::count_column_sets(width, lower.min(upper).min(width / 2));
+        let steps = (order * states).min(order.exp2()) * (width as f64 + 2.0) / 2.0;
+        let sweep_steps = if width < 63 { steps } else { f64::INFINITY };
+        let (profile, counts) = (Profile::of(block), block.map(|value| value.term_count() as f64));
+        // The expansion has a term for each permutation and each choice of terms along it.
+        let counted =
+            (profile.degrees.len() + profile.roots > 2 && sweep_steps < MOST_COUNTING_STEPS).then(
+                || transfer::sweep(&Floats, &counts, Quantity::Permanent, &Context::default()).ok(),
+            );
+        let row_sums =
+            || (0..block.rows()).map(|i| counts.row_slices(i).1.iter().sum::<f64>()).product();
+        let entries = counts.values().len().max(1) as f64;
+        Self {
+            terms: profile.terms().min(counted.flatten().unwrap_or_else(row_sums)).max(1.0),
+            profile,
+            order,
+            entries,
+            terms_per_entry: counts.values().iter().sum::<f64>() / entries,
+            bandwidths: (lower as f64, upper as f64),
+            sweep_steps,
+        }
+    }
+
+    /// A bound on the memory of the determinant.
+    pub fn bytes(&self) -> f64 {
+        self.terms * self.profile.term_bytes()
+    }
+
+    /// The terms and the limbs of a minor halfway through the work.
+    fn typical(&self) -> (f64, f64) {
+        let terms = self.terms.min(MOST_TERMS) / (self.profile.degrees.len() as f64 + 1.0);
+        (terms.max(1.0), self.profile.bits / 128.0 + 1.0)
+    }
+
+    pub fn sweep(&self) -> f64 {
+        let (terms, limbs) = self.typical();
+        self.sweep_steps * (PRODUCT + terms * self.terms_per_entry * (TERM + limbs))
+    }
+
+    /// Fraction-free elimination, with back substitution for this many right-hand sides.
+    pub fn elimination(&self, columns: usize) -> f64 {
+        let ((terms, limbs), (lower, upper)) = (self.typical(), self.bandwidths);
+        let width = (lower + upper).min(self.order / 2.0);
+        let steps = self.order * width * (lower.min(self.order / 1.5) + columns as f64);
+        // Two products, and a division that costs as much as three.
+        5.0 * steps * (PRODUCT + terms * terms * (TERM + limbs.powf(1.6)))
+    }
+
+    /// Infinite unless long products are fast, as they are in one symbol.
+    pub fn tree<T>(&self, band: &Band<T>) -> f64 {
+        if self.profile.degrees.len() > 1 || band.width() >= 63 {
+            return f64::INFINITY;
+        }
+        let (terms, limbs) = self.typical();
+        let levels = (self.order.log2() - 3.0).max(1.0);
+        let long = 4.0 * terms * limbs * levels * TREE_LIMB * (self.profile.roots as f64).exp2();
+        let sector = |used| {
+            let states = Scheme::count_column_sets(band.width(), used);
+            let leaves = self.entries * states * (PRODUCT + TERM * terms.min(8.0));
+            states * (leaves / 2.0 + states * states * (long / 2.0 + self.order * PRODUCT / 8.0))
+        };
+        band.sectors().map(sector).sum()
+    }
+
+    /// Infinite if there is no symbol, or the values would not fit `limit`.
+    pub fn interpolation(&self, quantity: Quantity, limit: u64) -> f64 {
+        let (points, (lower, upper)) = (self.profile.grid_points(), self.bandwidths);
+        let Some(&degree) = self.profile.degrees.values().max() else {
+            return f64::INFINITY;
+        };
+        let bits = self.profile.bits + degree as f64 * (degree as f64).log2();
+        if points * (self.profile.term_bytes() + bits / 8.0) > limit as f64 {
+            return f64::INFINITY;
+        }
+        let limbs = bits / 64.0 + 1.0;
+        let steps = match quantity {
+            Quantity::Determinant => self.order * lower * (lower + upper) / 4.0,
+            _ => self.sweep_steps,
+        };
+        let step = if self.profile.roots == 0 { limbs } else { 20.0 * (PRODUCT + limbs.powf(1.6)) };
+        points
+            * (self.entries * EVALUATED_ENTRY + steps * step + degree as f64 * (DIFFERENCE + limbs))
+    }
+}
+
+/// Does work whose result takes at most `bound` bytes, on trial if that is past the limit.
+pub(super) fn within<T>(
+    context: &Context,
+    what: &str,
+    bound: f64,
+    work: impl FnOnce(&Context) -> Result<T>,
+) -> Result<T> {
+    let what = format!("at worst, {what}");
+    let Err(refusal) = context.limits.check_result_bytes(&what, bound.min(f64::MAX)) else {
+        return work(context);
+    };
+    let mut trial = context.clone();
+    trial.limits.result_bytes /= TRIAL_SHARE;
+    work(&trial).map_err(|error| match error {
+        Error::Limit { limit: Limit::ResultBytes, .. } => Error::limit(
+            Limit::ResultBytes,
+            format!("{refusal}; fewer symbols would make it smaller"),
+        ),
+        other => other,
+    })
+}

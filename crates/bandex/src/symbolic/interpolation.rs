@@ -1,0 +1,49 @@
+//! The value of a wide matrix in few symbols, from its values at integers.
+
+use bandex_core::symbolic::Profile;
+use bandex_core::{Scalars, Sparse};
+use rayon::prelude::*;
+
+use crate::{Matrix, Quantity, Result, Scalar};
+
+impl Matrix {
+    /// Removes one symbol. The matrices that are left go to whichever algorithm suits them.
+    pub(super) fn interpolated_value(
+        &self,
+        entries: &Sparse<Scalar>,
+        quantity: Quantity,
+        profile: &Profile,
+    ) -> Result<Scalar> {
+        let (symbol, &degree) = profile.degrees.iter().min_by_key(|pair| pair.1).expect("a symbol");
+        // Nodes around zero keep the values short.
+        let nodes: Vec<Scalar> =
+            (0..=degree as i64).map(|k| (k - degree as i64 / 2).into()).collect();
+        let mut inner = self.without_modulus();
+        inner.context = self.context.quiet();
+        let progress = self.context.stage("evaluating at integers", nodes.len() as u64);
+        let value_at = |node: &Scalar| {
+            let assignment = [(symbol.name(), node.clone())];
+            let substitute =
+                |value: &Scalar| value.substitute_within(&assignment, &self.context.limits);
+            let value = inner
+                .with_entries(entries.map_into(&Scalars::EXACT, substitute)?)
+                .value(quantity)?;
+            progress.advance(1).map(|()| value)
+        };
+        let mut values: Vec<Scalar> = nodes.par_iter().map(value_at).collect::<Result<_>>()?;
+        // Newton's divided differences, then his form multiplied out from the inside.
+        for gap in 1..values.len() {
+            self.context.checkpoint()?;
+            for k in (gap..values.len()).rev() {
+                values[k] = (&values[k] - &values[k - 1]).divide(&gap.into())?;
+            }
+        }
+        for first in (0..values.len() - 1).rev() {
+            self.context.checkpoint()?;
+            for k in first..values.len() - 1 {
+                values[k] = &values[k] - &(&nodes[first] * &values[k + 1]);
+            }
+        }
+        Ok(Scalar::from_coefficients(&values, &Scalar::symbol(symbol.name())?))
+    }
+}

@@ -1,0 +1,225 @@
+//! One block of a system, as polynomials: its solutions, its kernel and its rank.
+
+use bandex_core::symbolic::{
+    Multivariate, Multivariates, PolynomialRows, Profile, image_at_a_point,
+};
+use bandex_core::{Context, Quantity, Ring, Scalars, Sparse, SparseBuilder};
+use bandex_elimination::symbolic::FractionFree;
+use bandex_elimination::{Budget, Columns, Lu};
+use bandex_recurrences::transfer;
+use rayon::prelude::*;
+
+use super::cost::{Cost, within};
+use crate::{Result, Scalar};
+
+/// The rank, if one image in a finite field proves it to be as large as the shape allows.
+pub(super) fn full_rank(block: &Sparse<Scalar>, context: &Context) -> Result<Option<usize>> {
+    let (field, image) = image_at_a_point(block)?;
+    let rank = Lu::new(&field, &image, &context.quiet())?.rank();
+    Ok((rank == block.rows().min(block.columns())).then_some(rank))
+}
+
+/// What solving a block gave.
+#[derive(Debug)]
+pub(super) struct Solution {
+    pub rank: usize,
+    /// `None` if some right-hand side has no solution.
+    pub columns: Option<Columns>,
+    /// The answer holds wherever the entries are defined and this minor is not zero.
+    pub minor: Scalar,
+}
+
+/// `[A | B]` without denominators. Each row is scaled, and then each column of `B`.
+#[derive(Debug)]
+pub(super) struct System<'a> {
+    rows: PolynomialRows<'a>,
+    /// A row for each right-hand side.
+    right: Sparse<Scalar>,
+    right_multipliers: Vec<Scalar>,
+    cost: Cost,
+}
+
+impl<'a> System<'a> {
+    /// `right` has a row for each right-hand side.
+    pub fn new(
+        block: &'a Sparse<Scalar>,
+        right: &Sparse<Scalar>,
+        context: &Context,
+    ) -> Result<Self> {
+        let rows = PolynomialRows::of(block, context)?;
+        let scaled = right.with_values(
+            right.entries().map(|(_, i, value)| value * &rows.multipliers[i]).collect(),
+        );
+        let PolynomialRows { matrix, multipliers: right_multipliers } =
+            PolynomialRows::of(&scaled, context)?;
+        let cost = Cost::of(&rows.matrix);
+        Ok(Self { rows, right: matrix.into_owned(), right_multipliers, cost })
+    }
+
+    /// A block with no right-hand side.
+    pub fn homogeneous(block: &'a Sparse<Scalar>, context: &Context) -> Result<Self> {
+        Self::new(block, &SparseBuilder::new(block.rows(), 0).finish(), context)
+    }
+
+    fn unknowns(&self) -> usize {
+        self.rows.matrix.columns()
+    }
+
+    /// Whether a determinant for each of `count` entries is faster than an elimination.
+    pub fn prefers_cramer(&self, count: usize) -> bool {
+        let order = self.unknowns();
+        order == self.rows.matrix.rows()
+            && self.cost.sweep() * (count + 1) as f64
+                <= self.cost.elimination(count.div_ceil(order.max(1)))
+    }
+
+    /// Runs `work` on `[A | B]` in a ring with room for it.
+    fn in_ring<T>(
+        &self,
+        context: &Context,
+        work: impl FnOnce(&Multivariates, &Sparse<Multivariate>, &Context) -> Result<T>,
+    ) -> Result<T> {
+        let (matrix, unknowns) = (&self.rows.matrix, self.unknowns());
+        let right = self.right.entries().map(|(column, i, value)| (i, unknowns + column, value));
+        let entries = matrix.entries().chain(right).map(|(i, j, value)| (i, j, value.clone()));
+        let shape = (matrix.rows(), unknowns + self.right.rows());
+        let augmented = Sparse::from_entries(&Scalars::EXACT, shape, entries.collect())?;
+        within(context, "each minor", self.cost.bytes(), |limited| {
+            let ring = Multivariates::new(&Profile::of(&augmented), limited);
+            ring.checked(work(&ring, &ring.matrix(&augmented)?, limited))
+        })
+    }
+
+    pub fn rank(&self, context: &Context) -> Result<usize> {
+        self.in_ring(context, |ring, matrix, limited| {
+            Ok(FractionFree::new(ring, matrix, self.unknowns(), limited)?.rank())
+        })
+    }
+
+    /// For each free column, the vector of the kernel that is 1 there and 0 at the others.
+    pub fn kernel(&self, budget: &Budget, context: &Context) -> Result<Columns> {
+        self.in_ring(context, |ring, matrix, limited| {
+            let form = FractionFree::new(ring, matrix, self.unknowns(), limited)?;
+            let divisor = -ring.scalar(ring.checked(Ok(form.denominator().clone()))?);
+            let vector = |column| {
+                let mut vector = quotients(
+                    ring,
+                    form.numerators(ring, column, &Budget::new("the nullspace", context)),
+                    &divisor,
+                    budget,
+                )?;
+                vector[column] = Scalar::ONE;
+                Ok(vector)
+            };
+            form.free_columns().collect::<Vec<_>>().into_par_iter().map(vector).collect()
+        })
+    }
+
+    /// Some solution for each right-hand side.
+    pub fn solve(&self, budget: &Budget, context: &Context) -> Result<Solution> {
+        let (unknowns, count) = (self.unknowns(), self.right.rows());
+        if self.prefers_cramer(unknowns * count) {
+            let places: Vec<_> =
+                (0..count).flat_map(|column| (0..unknowns).map(move |j| (j, column))).collect();
+            if let Some((values, minor)) = self.by_cramer(&places, budget, context)? {
+                let columns =
+                    Some(values.chunks(unknowns.max(1)).map(<[Scalar]>::to_vec).collect());
+                return Ok(Solution { rank: unknowns, columns, minor });
+            }
+        }
+        self.by_elimination(budget, context)
+    }
+
+    pub fn by_elimination(&self, budget: &Budget, context: &Context) -> Result<Solution> {
+        let (unknowns, count) = (self.unknowns(), self.right.rows());
+        self.in_ring(context, |ring, matrix, limited| {
+            let form = FractionFree::new(ring, matrix, unknowns, limited)?;
+            let minor = ring.scalar(ring.checked(Ok(form.denominator().clone()))?);
+            let column = |index: usize| {
+                let numerators =
+                    form.numerators(ring, unknowns + index, &Budget::new("the solution", context));
+                quotients(ring, numerators, &(&minor * &self.right_multipliers[index]), budget)
+            };
+            let columns = form
+                .is_consistent()
+                .then(|| (0..count).into_par_iter().map(column).collect::<Result<_>>());
+            Ok(Solution { rank: form.rank(), columns: columns.transpose()?, minor })
+        })
+    }
+
+    /// The entries at `(unknown, right-hand side)` by Cramer's rule, and the determinant, unless
+    /// that is zero. No value on the way is much larger than the entry itself.
+    pub fn by_cramer(
+        &self,
+        places: &[(usize, usize)],
+        budget: &Budget,
+        context: &Context,
+    ) -> Result<Option<(Vec<Scalar>, Scalar)>> {
+        let order = self.unknowns();
+        self.in_ring(context, |ring, matrix, limited| {
+            let quiet = limited.quiet();
+            let determinant = |place| {
+                let square = replaced(matrix, order, place);
+                ring.checked(transfer::sweep(ring, &square, Quantity::Determinant, &quiet))
+            };
+            let minor = ring.scalar(determinant(None)?);
+            if minor.is_zero() {
+                return Ok(None);
+            }
+            let progress = context.stage("expanding the minors", places.len() as u64);
+            let entry = |&(unknown, column): &(usize, usize)| {
+                let numerator = ring.scalar(determinant(Some((unknown, order + column)))?);
+                let value = numerator.divide(&(&minor * &self.right_multipliers[column]))?;
+                budget.charge([value.bytes()])?;
+                progress.advance(1).map(|()| value)
+            };
+            // Entries are of like size, so one from the middle foretells the memory of all.
+            if let Some(&(unknown, column)) =
+                places.get(places.len() / 2).filter(|_| places.len() > order)
+            {
+                let sample =
+                    ring.bytes(&determinant(Some((unknown, order + column)))?) + minor.bytes();
+                context.limits.check_result_bytes(
+                    "the solution",
+                    sample as f64 * places.len() as f64 / 2.0,
+                )?;
+            }
+            Ok(Some((places.par_iter().map(entry).collect::<Result<_>>()?, minor)))
+        })
+    }
+}
+
+/// The first `order` columns, in which column `place.0` is replaced by column `place.1`.
+fn replaced<T: Clone>(
+    matrix: &Sparse<T>,
+    order: usize,
+    place: Option<(usize, usize)>,
+) -> Sparse<T> {
+    let (target, source) = place.unwrap_or((order, usize::MAX));
+    let mut builder = SparseBuilder::new(order, 0);
+    for i in 0..order {
+        let own = || matrix.row(i).take_while(|entry| entry.0 < order);
+        let (before, after) =
+            (own().filter(|entry| entry.0 < target), own().filter(|entry| entry.0 > target));
+        for (j, value) in
+            before.chain(matrix.get(i, source).map(|value| (target, value))).chain(after)
+        {
+            builder.push(j, value.clone());
+        }
+        builder.end_row();
+    }
+    builder.finish()
+}
+
+fn quotients(
+    ring: &Multivariates,
+    numerators: Result<Vec<Multivariate>>,
+    divisor: &Scalar,
+    budget: &Budget,
+) -> Result<Vec<Scalar>> {
+    let quotient = |numerator| {
+        let value = ring.scalar(numerator).divide(divisor)?;
+        budget.charge([value.bytes()]).map(|()| value)
+    };
+    ring.checked(numerators)?.into_par_iter().map(quotient).collect()
+}

@@ -1,0 +1,93 @@
+use bandex::{Error, Limit, Limits, Matrix, Modulus, Scalar};
+use bandex_reference::{Random, to_scalar};
+
+use crate::{at_point, dense_at_point, matrix, point, random_rows, root, symbol, tridiagonal};
+
+#[test]
+fn substituting_before_or_after_gives_the_same_values() {
+    let (mut random, atoms) = (Random::new(1), ["x", "y", "z"].map(symbol));
+    for round in 0..150 {
+        let rows = random_rows(&mut random, &atoms[..=round % 3], 5);
+        let (a, reference) = (matrix(&rows), dense_at_point(&rows));
+        assert_eq!(at_point(&a.det().unwrap()), to_scalar(&reference.det()), "{rows:?}");
+        assert_eq!(at_point(&a.per().unwrap()), to_scalar(&reference.per()), "{rows:?}");
+        let after: Vec<_> = a.charpoly().unwrap().iter().map(at_point).collect();
+        assert_eq!(after, a.substitute(&point()).unwrap().charpoly().unwrap(), "{rows:?}");
+    }
+}
+
+#[test]
+fn roots_behave_as_symbols_that_are_given_those_values() {
+    let (mut random, atoms) = (Random::new(2), ["x", "y", "z"].map(symbol));
+    let choices = [
+        vec![("x", root(-1)), ("y", root(6))],
+        vec![("x", root(2)), ("y", root(-10)), ("z", root(5))],
+    ];
+    for round in 0..80 {
+        let (a, values) = (matrix(&random_rows(&mut random, &atoms, 5)), &choices[round % 2]);
+        let b = a.substitute(values).unwrap();
+        assert_eq!(b.det().unwrap(), a.det().unwrap().substitute(values).unwrap());
+        assert_eq!(b.per().unwrap(), a.per().unwrap().substitute(values).unwrap());
+    }
+}
+
+#[test]
+fn long_bands_give_the_classical_sequences() {
+    // With I off the diagonal the determinants are the Fibonacci numbers.
+    let fibonacci = tridiagonal(3000, |i, j| if i == j { 1.into() } else { root(-1) });
+    assert_eq!(fibonacci.det().unwrap(), tridiagonal(3000, |_, _| 1.into()).per().unwrap());
+    let chebyshev = tridiagonal(300, |i, j| if i == j { symbol("x") } else { 1.into() });
+    assert_eq!(chebyshev.det().unwrap().substitute(&[("x", 2.into())]).unwrap(), 301.into());
+    let hermite = tridiagonal(5, |i, j| if i == j { symbol("x") } else { root(i.max(j) as i64) });
+    assert_eq!(hermite.det().unwrap().to_string(), "x^5 - 10*x^3 + 15*x");
+}
+
+#[test]
+fn polynomials_are_reduced_by_a_modulus_and_roots_are_refused() {
+    let (x, seven) = (symbol("x"), Modulus::new(7).unwrap());
+    let half = x.divide(&2.into()).unwrap();
+    let a = Matrix::from_rows([[half, 3.into()], [5.into(), x.clone()]])
+        .unwrap()
+        .with_modulus(seven.clone());
+    assert_eq!(a.det().unwrap().to_string(), "4*x^2 + 6");
+    assert_eq!(a.per().unwrap().to_string(), "4*x^2 + 1");
+    assert_eq!(a.charpoly().unwrap()[1].to_string(), "2*x");
+    assert!(matches!(a.inverse(), Err(Error::Input(_))));
+    for refused in [root(-1), x.divide(&7.into()).unwrap(), x.pow(-1).unwrap()] {
+        let b = Matrix::from_rows([[refused]]).unwrap().with_modulus(seven.clone());
+        assert!(matches!(b.det(), Err(Error::Input(_))));
+    }
+}
+
+#[test]
+fn results_past_the_limit_are_refused() {
+    let mut limits = Limits::default();
+    limits.result_bytes = 4 << 20;
+    let generic = |i, j| symbol(&format!("a_{i}_{j}"));
+    let dense = Matrix::from_rows((0..14).map(|i| (0..14).map(move |j| generic(i, j))));
+    let sums = (0..60).map(|i| (i, i, generic(i, i) + Scalar::ONE));
+    for a in [tridiagonal(100, generic), dense.unwrap()].map(|a| a.with_limits(limits.clone())) {
+        assert!(matches!(a.det(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
+        assert!(matches!(a.inverse(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
+        assert_eq!(a.rank().unwrap() as u64, a.shape().0);
+    }
+    let diagonal = Matrix::from_entries((60, 60), sums).unwrap().with_limits(limits);
+    assert!(matches!(diagonal.det(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
+}
+
+#[test]
+fn many_symbols_are_no_obstacle_to_a_short_answer() {
+    let a =
+        tridiagonal(300, |i, j| if i == j { 0.into() } else { symbol(&format!("a_{}", i.max(j))) });
+    let factors = (1..300).step_by(2).map(|k| format!("a_{k}^2"));
+    assert_eq!(a.det().unwrap().to_string(), factors.collect::<Vec<_>>().join("*"));
+}
+
+#[test]
+fn a_substitution_names_its_pole() {
+    let a = Matrix::from_rows([[symbol("y"), symbol("x").pow(-1).unwrap()]]).unwrap();
+    assert_eq!(a.symbols(), ["x", "y"]);
+    let error = a.substitute(&[("x", 0.into())]).unwrap_err().to_string();
+    assert!(error.starts_with("at row 1, column 2: 1/x is not defined at x = 0"), "{error}");
+    assert!(a.substitute(&[("x", 1.into()), ("x", 2.into())]).is_err());
+}
