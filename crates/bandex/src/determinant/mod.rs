@@ -51,6 +51,9 @@ impl Matrix {
     }
 
     pub(crate) fn value(&self, quantity: Quantity) -> Result<Scalar> {
+        if self.method.is_from_paper() {
+            return self.value_by_paper(quantity);
+        }
         if self.method == Method::Modular && quantity == Quantity::Permanent {
             return Err(self.method.does_not_compute("permanents"));
         }
