@@ -33,7 +33,11 @@ fn is_lucas_probable_prime(n: &Natural) -> bool {
         return false;
     }
     let symbol = |p: &u64| Natural::from(p * p - 4).jacobi_symbol(n);
-    let p = (3..).find(|p| symbol(p) == -1).expect("only a square has no non-residue");
+    let serves = |p: &u64| symbol(p) != 1 && Natural::from(p * p - 4) % n != 0u32;
+    let p = (3..).find(serves).expect("only a square has no non-residue");
+    if symbol(&p) == 0 {
+        return false;
+    }
     let (p, modulus) = (Integer::from(p), Integer::from(n));
     let double = |v: &Integer| (v * v - Integer::TWO).mod_op(&modulus);
 
