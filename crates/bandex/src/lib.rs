@@ -14,6 +14,7 @@ pub mod papers;
 pub mod rings;
 mod symbolic;
 
+pub use bandex_core::rounding::{Rounded, Rounding};
 pub use bandex_core::scalar::Term;
 pub use bandex_core::{
     Error, InputError, Integer, Limit, Limits, Location, Modulus, Monitor, Natural, Quantity,

@@ -1,1 +1,14 @@
 //! Certified, correctly rounded solves and error reports for bandex.
+//!
+//! This crate is an internal part of `bandex`, which re-exports what users need.
+//!
+//! `arithmetic` has the floats, `certify` proves enclosures at one precision, `settle` raises the
+//! precision and decides what no precision can, and `check` judges the floats of others.
+
+mod arithmetic;
+mod certify;
+mod check;
+mod settle;
+
+pub use check::{Candidate, Findings};
+pub use settle::{Exact, Oracle, is_real, require_numbers};

@@ -51,7 +51,7 @@ impl Matrix {
 }
 
 /// The matrix of one column.
-fn column_matrix(column: impl IntoIterator<Item: Into<Scalar>>) -> Matrix {
+pub(crate) fn column_matrix(column: impl IntoIterator<Item: Into<Scalar>>) -> Matrix {
     let mut builder = SparseBuilder::new(1, 0);
     for value in column {
         builder.push_unless_zero(&Scalars::EXACT, 0, value.into());

@@ -1,1 +1,104 @@
-//! Correctly rounded results, and verdicts on floating-point ones.
+//! Correctly rounded answers at close to float speed, and a verdict on anyone's floats.
+//!
+//! | To | Use |
+//! |---|---|
+//! | round an answer once | [`Matrix::solve_rounded`], [`Matrix::det_rounded`] and their kin |
+//! | solve from plain floats | [`solve_banded`], [`Matrix::from_float_diagonals`], [`Matrix::from_lapack_band`] |
+//! | measure a solver's error | [`Matrix::check_solution`], [`Matrix::check_det`], [`Matrix::check_inverse`] |
+//! | fail a test on a large error | [`assert_solves`] |
+//!
+//! Every rounded value is proved, whatever the condition number. For a fixed band, a solve and a
+//! determinant take time and memory linear in the order.
+//!
+//! ```
+//! use bandex::Matrix;
+//! use bandex::oracle::{assert_solves, solve_banded};
+//!
+//! let (off, main) = ([-1.0; 2], [2.1; 3]);
+//! let a = Matrix::from_float_diagonals(1, &[&off, &main, &off])?;
+//! let b = [1.0, 0.0, 0.0];
+//! let truth = solve_banded(1, &[&off, &main, &off], &b)?;
+//! assert_solves(&a, &b, &truth, 0.5);
+//! # Ok::<(), bandex::Error>(())
+//! ```
+
+mod check;
+mod floats;
+mod plot;
+mod report;
+mod rounded;
+
+pub use bandex_oracle::Candidate;
+pub use floats::{Float, assert_solves, solve_banded};
+pub use report::{Report, Verdict};
+
+use bandex_core::{Context, Monitor, Sparse};
+use bandex_oracle::{Exact, Oracle, require_numbers};
+
+use crate::matrix::Source;
+use crate::{InputError, Matrix, Method, Result, Scalar};
+
+/// The exact engine with the limits of a matrix, for the small questions that enclosures leave.
+struct Engine(Matrix);
+
+/// Passes on only whether to stop: those questions would flood an explanation.
+struct Quiet(Context);
+
+impl Monitor for Quiet {
+    fn is_cancelled(&self) -> bool {
+        self.0.checkpoint().is_err()
+    }
+}
+
+impl Engine {
+    fn holding(&self, entries: &Sparse<Scalar>) -> Matrix {
+        self.0.with_source(Source::Entries(entries.clone().into()))
+    }
+}
+
+impl Exact for Engine {
+    fn determinant(&self, matrix: &Sparse<Scalar>) -> Result<Scalar> {
+        self.holding(matrix).det()
+    }
+
+    fn solve(&self, matrix: &Sparse<Scalar>, right: &[Scalar]) -> Result<Vec<Scalar>> {
+        self.holding(matrix).solve(right)
+    }
+}
+
+impl Matrix {
+    fn require_no_modulus(&self) -> Result<()> {
+        match self.modulus() {
+            Some(prime) => {
+                let error =
+                    InputError::new(format!("a residue modulo {prime} has no nearest float"));
+                Err(error.help("leave out the modulus").into())
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Runs `work` on this matrix, which must be square and hold numbers alone.
+    fn with_oracle<T>(&self, work: impl FnOnce(Oracle) -> Result<T>) -> Result<T> {
+        self.require_no_modulus()?;
+        let matrix = self.square()?;
+        require_numbers(matrix.values())?;
+        let quiet = std::sync::Arc::new(Quiet(self.context.clone()));
+        let exact = &Engine(self.with_method(Method::Auto).with_monitor(quiet));
+        work(Oracle { matrix, exact, context: &self.context })
+    }
+
+    /// The transpose of `right`, so that each row is a right-hand side, and whether all are real.
+    fn numeric_columns(&self, right: &Matrix) -> Result<(Sparse<Scalar>, bool)> {
+        let right = self.right_hand_sides(right)?;
+        require_numbers(right.values())?;
+        Ok((right.transpose(), bandex_oracle::is_real(right.values())))
+    }
+}
+
+/// One row, zeros included.
+fn dense_row(rows: &Sparse<Scalar>, index: usize) -> Vec<Scalar> {
+    let mut row = vec![Scalar::ZERO; rows.columns()];
+    rows.row(index).for_each(|(i, value)| row[i] = value.clone());
+    row
+}

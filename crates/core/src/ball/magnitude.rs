@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 ///
 /// Each operation rounds its one float result outwards, in the direction that its name gives.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C, packed(8))]
 pub struct Magnitude {
     mantissa: f64,
     exponent: i128,

@@ -7,8 +7,10 @@ mod dyadic;
 mod magnitude;
 
 use malachite::Integer;
+use malachite::base::num::arithmetic::traits::IsPowerOf2;
 use malachite::base::num::logic::traits::SignificantBits;
 
+use crate::rounding::Rounding;
 use crate::scalar::Fraction;
 use crate::{Result, Ring, Scalar};
 pub use dyadic::Dyadic;
@@ -161,6 +163,21 @@ impl Ball {
         self.real.abs_down().hypot_down(self.imaginary.abs_down()).sub_down(self.radius)
     }
 
+    /// A lower and an upper bound on a real value, to be compared with numbers of `bits` bits.
+    pub fn ends(&self, bits: u64) -> [Dyadic; 2] {
+        let (midpoint, radius) = match self.radius.is_zero() {
+            true => return [self.real.clone(), self.real.clone()],
+            false if self.may_be_zero() => (&Dyadic::ZERO, self.abs_up()),
+            false => {
+                // A radius far below the midpoint's last bit would only make the ends long.
+                let length = self.real.mantissa.significant_bits() + bits + 64;
+                let least = Magnitude::power_of_two(self.real.top() - 8 * i128::from(length));
+                (&self.real, self.radius.max(least))
+            }
+        };
+        [Dyadic::from(radius).negated(), radius.into()].map(|offset| midpoint.clone().plus(offset))
+    }
+
     fn midpoint_up(&self) -> Magnitude {
         self.real.abs_up().hypot_up(self.imaginary.abs_up())
     }
@@ -193,10 +210,21 @@ impl Balls {
         if let Some(float) = value.to_f64_exact() {
             return Ok(Ball::real(Dyadic::from_f64(float), Magnitude::ZERO));
         }
-        match value.as_fraction() {
-            Some(fraction) => Ok(self.fraction(&fraction)),
-            None => Err(crate::Error::input(format!("{value} cannot be rounded"))),
+        if let Some(fraction) = value.as_fraction() {
+            return Ok(self.fraction(&fraction));
         }
+        let terms = value.terms().filter(|_| !value.has_symbols());
+        terms.ok_or_else(|| Rounding::symbol_error(value))?.iter().try_fold(
+            Ball::ZERO,
+            |sum, term| {
+                let mut product = self.scalar(&term.coefficient)?;
+                if term.radicand != 1u32 {
+                    let (root, error) = Dyadic::sqrt(&term.radicand, self.precision);
+                    product = self.mul(&product, &Ball::real(root, error));
+                }
+                Ok(self.sum(sum, if term.imaginary { product.times_i() } else { product }))
+            },
+        )
     }
 
     /// A ball that holds an integer.
@@ -207,6 +235,9 @@ impl Balls {
 
     fn fraction(&self, value: &Fraction) -> Ball {
         let numerator = self.big_integer(value.numerator().clone());
+        if value.denominator().is_power_of_2() {
+            return numerator.shifted(1 - i128::from(value.denominator().significant_bits()));
+        }
         let denominator = self.big_integer(Integer::from(&**value.denominator()));
         self.divide(&numerator, &denominator).expect("64 bits tell a denominator from zero")
     }

@@ -9,10 +9,9 @@ use std::fmt;
 use malachite::Integer;
 use malachite::Natural;
 use malachite::base::num::basic::traits::One;
-use malachite::base::num::logic::traits::SignificantBits;
 
-use crate::ball::{Ball, Dyadic, Magnitude};
-use crate::{Error, Limit, Result, Scalar};
+use crate::ball::{Ball, Balls, Dyadic};
+use crate::{Error, InputError, Limit, Result, Scalar};
 pub use binary::Format;
 pub use rounded::Rounded;
 
@@ -43,10 +42,37 @@ impl Rounding {
         if let (Some(float), Self::F64) = (value.to_f64_exact(), self) {
             return Ok(Rounded::from_f64(float));
         }
-        match value.as_fraction() {
-            Some(fraction) => Ok(self.round_ratio(fraction.numerator(), fraction.denominator())),
-            None => Err(Error::input(format!("{value} cannot be rounded"))),
+        if value.is_rational() {
+            return self.round_real(value);
         }
+        let (real, imaginary) =
+            value.real_and_imaginary().ok_or_else(|| Self::symbol_error(value))?;
+        Ok(Rounded::complex(self.round_real(&real)?, self.round_real(&imaginary)?))
+    }
+
+    fn round_real(self, value: &Scalar) -> Result<Rounded> {
+        if let Some(fraction) = value.as_fraction() {
+            return Ok(self.round_ratio(fraction.numerator(), fraction.denominator()));
+        }
+        // An irrational number is neither a tie nor zero, so some precision settles it.
+        let mut precision = self.bits() + 64;
+        loop {
+            if let Some(rounded) = self.round_ball(&Balls::new(precision).scalar(value)?) {
+                return Ok(rounded);
+            }
+            precision *= 2;
+        }
+    }
+
+    /// Why a value with a symbol is not rounded.
+    #[doc(hidden)]
+    pub fn symbol_error(value: &Scalar) -> Error {
+        let name = value.symbols().first().copied().unwrap_or_default();
+        let message =
+            format!("only numbers can be rounded, but {} has the symbol {name}", value.abridged());
+        InputError::new(message)
+            .help(format!("give {name} a value, or ask for the exact result"))
+            .into()
     }
 
     /// Refuses a number of digits that is out of range.
@@ -135,15 +161,8 @@ impl Rounding {
             Self::Digits(_) => decimal::bring_near_one(ball, self.bits()),
             _ => (ball, 0),
         };
-        let (midpoint, mut radius) = (ball.midpoint().0, ball.radius());
-        if !radius.is_zero() {
-            // A radius far below the midpoint's last bit would only make the ends long.
-            let length = midpoint.mantissa.significant_bits() + self.bits() + 64;
-            radius = radius.max(Magnitude::power_of_two(midpoint.top() - 8 * i128::from(length)));
-        }
-        let end = |offset: Dyadic| self.round_dyadic(&midpoint.clone().plus(offset));
-        let low = end(Dyadic::from(radius).negated());
-        (radius.is_zero() || low == end(radius.into())).then(|| low.times_ten_to(power_of_ten))
+        let [low, high] = ball.ends(self.bits()).map(|end| self.round_dyadic(&end));
+        (low == high).then(|| low.times_ten_to(power_of_ten))
     }
 }
 

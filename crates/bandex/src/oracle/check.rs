@@ -1,0 +1,82 @@
+//! Judging the floats of another program.
+
+use super::report::Subject;
+use super::{Candidate, Report, dense_row};
+use crate::{Error, Matrix, Result, Singularity};
+
+impl Matrix {
+    /// Judges a computed solution of `A X = right`, which has a column for each of `right`.
+    ///
+    /// For a fixed band, time and memory are linear in the order.
+    ///
+    /// # Errors
+    /// [`Error::Singular`] if there is no one solution to compare with. An input error if the
+    /// shapes do not fit, or there is a symbol or a modulus.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::Matrix;
+    ///
+    /// let a = Matrix::from_rows([[2, 1], [1, 2]])?;
+    /// let b = Matrix::from_rows([[3], [3]])?;
+    /// let computed = [1.0, 1.0 + 2.0 * f64::EPSILON];
+    /// let report = a.check_solution(&b, &computed.as_slice().into())?;
+    /// assert_eq!((report.max_ulps(), report.worst_place()), (2.0, Some((1, 0))));
+    /// assert_eq!(report.correctly_rounded(), 1);
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn check_solution(&self, right: &Matrix, computed: &Candidate) -> Result<Report> {
+        self.with_oracle(|oracle| {
+            let (columns, real) = self.numeric_columns(right)?;
+            require_shape(computed, Subject::Solution, (columns.columns(), columns.rows()))?;
+            let findings =
+                oracle.check_solution(real, |index| dense_row(&columns, index), computed)?;
+            Ok(Report::new(Subject::Solution, computed, findings))
+        })
+    }
+
+    /// Judges a computed determinant.
+    ///
+    /// # Errors
+    /// If the matrix is not square, `computed` is not one value, or there is a symbol or a modulus.
+    ///
+    /// # Examples
+    /// ```
+    /// let a = bandex::Matrix::from_rows([[14, 2], [10, 0]])?;
+    /// assert_eq!(a.check_det(&(-19.999999999999996).into())?.max_ulps(), 1.0);
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn check_det(&self, computed: &Candidate) -> Result<Report> {
+        require_shape(computed, Subject::Determinant, (1, 1))?;
+        let findings = self.with_oracle(|oracle| oracle.check_determinant(computed))?;
+        Ok(Report::new(Subject::Determinant, computed, findings))
+    }
+
+    /// Judges a computed inverse, as the solution of `A X = I`.
+    ///
+    /// # Errors
+    /// As for [`check_solution`](Self::check_solution).
+    pub fn check_inverse(&self, computed: &Candidate) -> Result<Report> {
+        let findings = self.with_oracle(|oracle| {
+            let order = oracle.matrix.rows();
+            require_shape(computed, Subject::Inverse, (order, order))?;
+            oracle.check_solution(true, |index| oracle.unit_vector(index), computed)
+        });
+        match findings {
+            Err(Error::Singular { rank, order, .. }) => {
+                Err(Error::singular(Singularity::NoInverse, rank, order))
+            }
+            findings => Ok(Report::new(Subject::Inverse, computed, findings?)),
+        }
+    }
+}
+
+fn require_shape(computed: &Candidate, subject: Subject, wanted: (usize, usize)) -> Result<()> {
+    let ((rows, columns), (wanted_rows, wanted_columns)) = (computed.shape(), wanted);
+    if computed.shape() == wanted || rows == 0 && wanted_rows == 0 {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "the computed {subject} is {rows} x {columns}, but the exact one is {wanted_rows} x {wanted_columns}"
+    )))
+}

@@ -1,0 +1,222 @@
+//! Each operation with its result rounded once.
+
+use bandex_elimination::dense;
+use bandex_oracle::{Oracle, is_real, require_numbers};
+
+use super::dense_row;
+use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar, Singularity};
+
+fn round_all(values: &[Scalar], rounding: Rounding) -> Result<Vec<Rounded>> {
+    values.iter().map(|value| rounding.round(value)).collect()
+}
+
+fn round_rows(rows: &[Vec<Scalar>], rounding: Rounding) -> Result<Vec<Vec<Rounded>>> {
+    rows.iter().map(|row| round_all(row, rounding)).collect()
+}
+
+fn only<T>(values: Option<Vec<T>>) -> Option<T> {
+    values?.pop()
+}
+
+impl Matrix {
+    /// The solution of `A x = right`, with each component rounded once.
+    ///
+    /// The exact solution is not formed. For a fixed band, with corners or without, time and memory
+    /// are linear in the order, and the precision rises by itself until every component is proved.
+    /// A method other than [`Method::Auto`] computes the exact solution and rounds that.
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve), and an input error if there is a symbol or a modulus.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::{Matrix, Rounding};
+    ///
+    /// let a = Matrix::from_rows([[2, 1], [1, 2]])?;
+    /// assert_eq!(a.solve_rounded([1, 0], Rounding::F64)?[0].to_f64(), Some(2.0 / 3.0));
+    /// assert_eq!(a.solve_rounded([1, 0], Rounding::Digits(4))?[1].to_string(), "-3.333e-1");
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn solve_rounded(
+        &self,
+        right: impl IntoIterator<Item: Into<Scalar>>,
+        rounding: Rounding,
+    ) -> Result<Vec<Rounded>> {
+        self.solve_vector_rounded(right.into_iter().map(Into::into).collect(), rounding)
+    }
+
+    fn solve_vector_rounded(&self, right: Vec<Scalar>, rounding: Rounding) -> Result<Vec<Rounded>> {
+        let certified = self.certified(rounding, right.len(), |oracle| {
+            require_numbers(&right)?;
+            match right.len() == oracle.matrix.rows() {
+                true => oracle.solve((1, is_real(&right)), |_| right.clone(), rounding),
+                false => Ok(None),
+            }
+        })?;
+        only(certified).map_or_else(|| round_all(&self.solve(right)?, rounding), Ok)
+    }
+
+    /// The rows of the solution of `A X = right`, with each entry rounded once.
+    ///
+    /// # Errors
+    /// As for [`solve_rounded`](Self::solve_rounded).
+    pub fn solve_many_rounded(
+        &self,
+        right: &Matrix,
+        rounding: Rounding,
+    ) -> Result<Vec<Vec<Rounded>>> {
+        let (rows, count) = right.shape();
+        let certified =
+            self.certified(rounding, rows.saturating_mul(count) as usize, |oracle| {
+                let (columns, real) = self.numeric_columns(right)?;
+                oracle.solve((columns.rows(), real), |index| dense_row(&columns, index), rounding)
+            })?;
+        match certified {
+            Some(columns) => Ok(dense::transpose(columns, rows as usize)),
+            None => round_rows(&self.solve_many(right)?, rounding),
+        }
+    }
+
+    /// The determinant, rounded once.
+    ///
+    /// For a fixed band the time is linear in the order, and a constant or periodic band may have
+    /// any order. A float too large for its type is infinite: see [`Rounded::overflowed`].
+    ///
+    /// # Errors
+    /// As for [`det`](Self::det), and an input error if there is a symbol or a modulus.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::{Matrix, Rounding};
+    ///
+    /// let a = Matrix::from_rows([[1000, 1], [1, 1000]])?;
+    /// assert_eq!(a.det_rounded(Rounding::Digits(3))?.to_string(), "1.00e6");
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn det_rounded(&self, rounding: Rounding) -> Result<Rounded> {
+        self.value_rounded(Quantity::Determinant, rounding)
+    }
+
+    /// The permanent, rounded once.
+    ///
+    /// # Errors
+    /// As for [`per`](Self::per), and an input error if there is a symbol or a modulus.
+    pub fn per_rounded(&self, rounding: Rounding) -> Result<Rounded> {
+        self.value_rounded(Quantity::Permanent, rounding)
+    }
+
+    fn value_rounded(&self, quantity: Quantity, rounding: Rounding) -> Result<Rounded> {
+        let certified = self.certified(rounding, 1, |oracle| match quantity {
+            Quantity::Permanent => {
+                oracle.permanent(rounding, |block| self.check_permanent_width(block, quantity))
+            }
+            _ => oracle.determinant(rounding),
+        })?;
+        certified.map_or_else(|| rounding.round(&self.value(quantity)?), Ok)
+    }
+
+    /// The rows of the inverse, with each entry rounded once, at one solve for each column.
+    ///
+    /// # Errors
+    /// As for [`inverse`](Self::inverse), and an input error if there is a symbol or a modulus.
+    pub fn inverse_rounded(&self, rounding: Rounding) -> Result<Vec<Vec<Rounded>>> {
+        let order = self.shape().0 as usize;
+        let certified = self.certified(rounding, order.saturating_mul(order), |oracle| {
+            oracle.solve((order, true), |index| oracle.unit_vector(index), rounding)
+        })?;
+        match certified {
+            Some(columns) => Ok(dense::transpose(columns, order)),
+            None => round_rows(&self.inverse_or_singular(Self::inverse)?, rounding),
+        }
+    }
+
+    /// One column of the inverse, counted from 0, with each entry rounded once.
+    ///
+    /// # Errors
+    /// As for [`inverse_column`](Self::inverse_column), and an input error if there is a symbol or
+    /// a modulus.
+    pub fn inverse_column_rounded(
+        &self,
+        column: usize,
+        rounding: Rounding,
+    ) -> Result<Vec<Rounded>> {
+        let order = self.shape().0 as usize;
+        let certified = self.certified(rounding, order, |oracle| match column < order {
+            true => oracle.solve((1, true), |_| oracle.unit_vector(column), rounding),
+            false => Ok(None),
+        })?;
+        let exact = || self.inverse_or_singular(|matrix| matrix.inverse_column(column));
+        only(certified).map_or_else(|| round_all(&exact()?, rounding), Ok)
+    }
+
+    /// One entry of the inverse, counted from 0, rounded once, at the cost of one solve.
+    ///
+    /// # Errors
+    /// As for [`inverse_entry`](Self::inverse_entry), and an input error if there is a symbol or a
+    /// modulus.
+    pub fn inverse_entry_rounded(
+        &self,
+        row: u64,
+        column: u64,
+        rounding: Rounding,
+    ) -> Result<Rounded> {
+        let certified =
+            self.certified(rounding, 1, |oracle| match row.max(column) < self.shape().0 {
+                true => oracle.inverse_entries(&[(row as usize, column as usize)], rounding),
+                false => Ok(None),
+            })?;
+        only(certified).map_or_else(|| rounding.round(&self.inverse_entry(row, column)?), Ok)
+    }
+
+    /// The diagonal of the inverse, with each entry rounded once.
+    ///
+    /// The time is linear in the order for a tridiagonal or k-tridiagonal matrix. A wider band
+    /// takes one solve for each entry.
+    ///
+    /// # Errors
+    /// As for [`inverse_diagonal`](Self::inverse_diagonal), and an input error if there is a symbol
+    /// or a modulus.
+    pub fn inverse_diagonal_rounded(&self, rounding: Rounding) -> Result<Vec<Rounded>> {
+        let order = self.shape().0 as usize;
+        let certified =
+            self.certified(rounding, order, |oracle| oracle.inverse_diagonal(rounding))?;
+        certified.map_or_else(
+            || round_all(&self.inverse_or_singular(Self::inverse_diagonal)?, rounding),
+            Ok,
+        )
+    }
+
+    /// `count` rounded values from enclosures, or `None` if the exact engine is to be asked. That
+    /// engine also words the errors of singular and ill-fitting input.
+    fn certified<T>(
+        &self,
+        rounding: Rounding,
+        count: usize,
+        work: impl FnOnce(Oracle) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        rounding.validate()?;
+        self.require_no_modulus()?;
+        if self.method != Method::Auto {
+            return Ok(None);
+        }
+        self.with_oracle(|oracle| {
+            let digits = if let Rounding::Digits(digits) = rounding { 64 + digits / 2 } else { 0 };
+            let bytes = count as f64 * (size_of::<Rounded>() as f64 + f64::from(digits));
+            self.context.limits.check_result_bytes("the rounded result", bytes)?;
+            if count == 0 || oracle.matrix.rows() == 0 { Ok(None) } else { work(oracle) }
+        })
+    }
+
+    /// An exact part of the inverse. A singular matrix is reported as that, and not as too large.
+    fn inverse_or_singular<T>(&self, part: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        part(self).map_err(|error| match (&error, self.square()) {
+            (Error::Limit { .. }, Ok(entries)) => match self.rank() {
+                Ok(rank) if rank < entries.rows() => {
+                    Error::singular(Singularity::NoInverse, rank, entries.rows())
+                }
+                _ => error,
+            },
+            _ => error,
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! The floats that are to be judged.
+
+use bandex_core::rounding::Rounding;
+use bandex_core::{Error, Result};
+
+/// Floats that another program computed: one value, a column, or a matrix row after row.
+///
+/// Make one with `From`, out of an `f64` or `f32`, or a slice of either. A pair `[re, im]` is a
+/// complex value. The type decides what an ulp is. NaN and infinities are allowed, and fail.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Candidate {
+    shape: (usize, usize),
+    real: Vec<f64>,
+    /// Empty for real values.
+    imaginary: Vec<f64>,
+    rounding: Rounding,
+}
+
+impl Candidate {
+    /// `imaginary` is empty, or as long as `real`. With `is_f32`, every value must be an `f32`.
+    #[doc(hidden)]
+    pub fn from_parts(
+        shape: (usize, usize),
+        real: Vec<f64>,
+        imaginary: Vec<f64>,
+        is_f32: bool,
+    ) -> Self {
+        assert!(real.len() == shape.0 * shape.1 && [0, real.len()].contains(&imaginary.len()));
+        Self {
+            shape,
+            real,
+            imaginary,
+            rounding: if is_f32 { Rounding::F32 } else { Rounding::F64 },
+        }
+    }
+
+    /// The same values as a matrix with this many columns, row after row.
+    ///
+    /// # Errors
+    /// If they do not fill a whole number of rows.
+    pub fn with_columns(self, columns: usize) -> Result<Self> {
+        let count = self.real.len();
+        if !count.is_multiple_of(columns) {
+            return Err(Error::input(format!("{count} values do not fill rows of {columns}")));
+        }
+        Ok(Self { shape: (count.checked_div(columns).unwrap_or(0), columns), ..self })
+    }
+
+    /// The numbers of rows and columns.
+    pub fn shape(&self) -> (usize, usize) {
+        self.shape
+    }
+
+    /// The real part of every value, row after row.
+    pub fn values(&self) -> &[f64] {
+        &self.real
+    }
+
+    /// The imaginary part of every value, if they were given as complex.
+    pub fn imaginary_parts(&self) -> Option<&[f64]> {
+        (!self.imaginary.is_empty()).then_some(&self.imaginary)
+    }
+
+    /// The type of the values: [`Rounding::F64`] or [`Rounding::F32`].
+    pub fn float_type(&self) -> Rounding {
+        self.rounding
+    }
+
+    /// Whether no value is NaN or infinite.
+    pub fn is_finite(&self) -> bool {
+        self.real.iter().chain(&self.imaginary).all(|value| value.is_finite())
+    }
+
+    /// The real part (0) or the imaginary part (1) of one value.
+    pub(super) fn part(&self, row: usize, column: usize, part: usize) -> f64 {
+        let values = if part == 0 { &self.real } else { &self.imaginary };
+        values.get(row * self.shape.1 + column).copied().unwrap_or(0.0)
+    }
+}
+
+macro_rules! from_floats {
+    ($float:ty, $is_f32:literal) => {
+        impl From<&[$float]> for Candidate {
+            fn from(values: &[$float]) -> Self {
+                let real = values.iter().map(|&value| f64::from(value)).collect();
+                Self::from_parts((values.len(), 1), real, Vec::new(), $is_f32)
+            }
+        }
+
+        impl From<&[[$float; 2]]> for Candidate {
+            fn from(values: &[[$float; 2]]) -> Self {
+                let part = |part: usize| values.iter().map(|pair| f64::from(pair[part])).collect();
+                Self::from_parts((values.len(), 1), part(0), part(1), $is_f32)
+            }
+        }
+
+        impl From<$float> for Candidate {
+            fn from(value: $float) -> Self {
+                [value].as_slice().into()
+            }
+        }
+    };
+}
+from_floats!(f64, false);
+from_floats!(f32, true);

@@ -1,0 +1,136 @@
+//! Guesses at components that are simple fractions, and exact proofs of the guesses.
+//!
+//! A wrong guess costs time and nothing else.
+
+use bandex_core::ball::{Ball, Dyadic};
+use bandex_core::scalar::Fraction;
+use bandex_core::{Context, Rational, Result, Scalar, Sparse};
+use malachite::base::num::arithmetic::traits::ShrRound;
+use malachite::base::num::logic::traits::SignificantBits;
+use malachite::base::rounding_modes::RoundingMode;
+use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
+use rayon::prelude::*;
+
+/// A guess must be this many bits simpler than the fractions that any such ball holds.
+const SURPRISE_BITS: i128 = 20;
+
+/// No guess is made past this exponent, where it would be long to write down.
+const LARGEST_EXPONENT: u128 = 4096;
+
+const ROWS_PER_TASK: usize = 4096;
+
+fn to_scalar(value: Dyadic) -> Scalar {
+    Fraction::dyadic(value.mantissa, value.exponent as i64).into()
+}
+
+/// A surprisingly simple fraction in a real ball whose radius is not zero.
+pub fn simple_value(ball: &Ball) -> Option<Scalar> {
+    if ball.may_be_zero() {
+        return Some(Scalar::ZERO);
+    }
+    let (midpoint, radius) = (ball.midpoint().0, ball.radius());
+    if midpoint.top().unsigned_abs() > LARGEST_EXPONENT {
+        return None;
+    }
+    let grid = radius.parts().1 + SURPRISE_BITS;
+    let shift = (grid - midpoint.exponent) as i64;
+    let short = Dyadic::new((&midpoint.mantissa).shr_round(shift, RoundingMode::Nearest).0, grid);
+    if short.clone().plus(midpoint.clone().negated()).abs_down() <= radius {
+        return Some(to_scalar(short));
+    }
+    let end = |offset: Dyadic| to_scalar(midpoint.clone().plus(offset)).to_rational();
+    let (low, high) = (end(Dyadic::from(radius).negated())?, end(radius.into())?);
+    let simplest = Rational::simplest_rational_in_closed_interval(&low, &high);
+    (2 * i128::from(simplest.denominator_ref().significant_bits()) < -grid).then(|| simplest.into())
+}
+
+/// Guesses for the `seeds`, and for their neighbours as far as guessing succeeds.
+pub fn spread_guesses(
+    seeds: &[usize],
+    (order, reach): (usize, usize),
+    guess: impl Fn(usize) -> Option<Scalar>,
+    context: &Context,
+) -> Result<Vec<Option<Scalar>>> {
+    let (mut guesses, mut seen) = (vec![None; order], vec![false; order]);
+    seeds.iter().for_each(|&seed| seen[seed] = true);
+    let mut waiting = seeds.to_vec();
+    while let Some(index) = waiting.pop() {
+        context.checkpoint()?;
+        guesses[index] = guess(index);
+        if guesses[index].is_some() {
+            let neighbours = index.saturating_sub(reach)..order.min(index + reach + 1);
+            waiting.extend(neighbours.filter(|&next| !std::mem::replace(&mut seen[next], true)));
+        }
+    }
+    Ok(guesses)
+}
+
+/// `right - matrix x`, exactly.
+pub fn residual(
+    matrix: &Sparse<Scalar>,
+    right: &[Scalar],
+    x: &[Scalar],
+    context: &Context,
+) -> Result<Vec<Scalar>> {
+    let mut residual = right.to_vec();
+    residual.par_chunks_mut(ROWS_PER_TASK).enumerate().try_for_each(|(task, chunk)| {
+        for (i, value) in (task * ROWS_PER_TASK..).zip(chunk) {
+            let terms =
+                matrix.row(i).map(|(j, entry)| (entry, &x[j])).filter(|(_, x)| !x.is_zero());
+            *value = residual_of_floats(value, terms.clone())
+                .unwrap_or_else(|| terms.fold(value.clone(), |rest, (entry, x)| rest - entry * x));
+        }
+        context.checkpoint()
+    })?;
+    Ok(residual)
+}
+
+/// One row of floats, without any gcd.
+fn residual_of_floats<'a>(
+    right: &Scalar,
+    mut terms: impl Iterator<Item = (&'a Scalar, &'a Scalar)>,
+) -> Option<Scalar> {
+    let dyadic = |value: &Scalar| value.to_f64_exact().map(Dyadic::from_f64);
+    let rest = terms.try_fold(dyadic(right)?, |rest, (entry, x)| {
+        Some(rest.plus(dyadic(entry)?.times(&dyadic(x)?).negated()))
+    });
+    rest.map(to_scalar)
+}
+
+/// Which guesses are proved by the exact residual of a vector that holds them.
+///
+/// Take rows with a zero residual that involve only guessed components. The matrix is regular, so
+/// they are independent. A connected set of k such rows on k components has just one solution.
+pub fn proved(
+    matrix: &Sparse<Scalar>,
+    residual: &[Scalar],
+    guesses: &[Option<Scalar>],
+) -> Vec<bool> {
+    fn root(parents: &mut [usize], mut index: usize) -> usize {
+        while parents[index] != index {
+            parents[index] = parents[parents[index]];
+            index = parents[index];
+        }
+        index
+    }
+    let mut parents: Vec<usize> = (0..guesses.len()).collect();
+    // At the root of each set, its components less its rows.
+    let mut freedom = vec![1isize; guesses.len()];
+    for i in (0..matrix.rows()).filter(|&i| residual[i].is_zero()) {
+        let mut columns = matrix.row(i).map(|(j, _)| j);
+        if columns.clone().all(|j| guesses[j].is_some())
+            && let Some(first) = columns.next()
+        {
+            let set = root(&mut parents, first);
+            freedom[set] -= 1;
+            for column in columns {
+                let other = root(&mut parents, column);
+                if other != set {
+                    parents[other] = set;
+                    freedom[set] += freedom[other];
+                }
+            }
+        }
+    }
+    (0..guesses.len()).map(|j| freedom[root(&mut parents, j)] == 0).collect()
+}

@@ -1,0 +1,51 @@
+//! Where the precision starts, and where raising it stops being worth while.
+
+use bandex_core::{Context, Result, Scalar, Sparse};
+use malachite::base::num::logic::traits::SignificantBits;
+
+use crate::arithmetic::Quads;
+
+/// The first precision tried leaves at least this many bits for the conditioning.
+const SPARE_BITS: u64 = 56;
+
+/// A ball with this many bits beyond those needed that is still undecided probably holds a tie or
+/// a zero.
+pub const SUSPICIOUS_BITS: u64 = 320;
+
+/// Work of up to this many times the size of the matrix is not held against the limit on results.
+const FREE_MULTIPLE_OF_INPUT: f64 = 16.0;
+
+/// The first precision for verdicts of `bits` bits on these values.
+pub fn first(bits: u64, values: &[Scalar]) -> u64 {
+    let precision = (bits + SPARE_BITS).next_multiple_of(64);
+    match precision <= Quads::PRECISION && values.iter().all(Quads::suit) {
+        true => Quads::PRECISION,
+        false => precision + Quads::PRECISION,
+    }
+}
+
+/// A precision past which exact work is likely to be cheaper: a part of the size of the exact
+/// determinant.
+pub fn last(matrix: &Sparse<Scalar>) -> u64 {
+    let bits = |value: &Scalar| match value.to_i64() {
+        Some(word) => word.unsigned_abs().significant_bits() + 1,
+        None => 4 * value.bytes(),
+    };
+    let row_bits = |i| matrix.row(i).map(|(_, value)| bits(value)).max().unwrap_or(0);
+    (0..matrix.rows()).map(row_bits).sum::<u64>() / 2
+}
+
+/// Refuses factors that would take too much memory.
+pub fn check_memory(
+    matrix: &Sparse<Scalar>,
+    (lower, upper): (usize, usize),
+    precision: u64,
+    context: &Context,
+) -> Result<()> {
+    let each = if precision <= Quads::PRECISION { 24.0 } else { 64.0 + precision as f64 / 8.0 };
+    let numbers = matrix.rows() as f64 * ((lower + upper).min(matrix.rows()) + lower + 2) as f64;
+    if numbers * each <= FREE_MULTIPLE_OF_INPUT * size_of_val(matrix.values()) as f64 {
+        return Ok(());
+    }
+    context.limits.check_result_bytes("the factors in floating point", numbers * each)
+}

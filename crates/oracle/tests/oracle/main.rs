@@ -1,0 +1,4 @@
+//! Rounding, balls and the certified paths, against the dense reference.
+
+mod balls;
+mod rounding;
