@@ -2,6 +2,7 @@
 
 pub mod dense;
 mod lu;
+pub mod modular;
 pub mod papers;
 mod solver;
 pub mod symbolic;

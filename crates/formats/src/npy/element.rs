@@ -81,22 +81,19 @@ impl Element {
                 }
             }) && any
         };
-        self.long_double = match (
-            given,
-            is_plausible(LongDouble::X87),
-            is_plausible(LongDouble::Quad),
-        ) {
-            (Some(layout), ..) => layout,
-            (None, true, false) => LongDouble::X87,
-            (None, false, true) => LongDouble::Quad,
-            _ => {
-                let error =
-                    Error::input("the file does not show which kind of long double it holds");
-                return Err(error.help(
+        self.long_double =
+            match (given, is_plausible(LongDouble::X87), is_plausible(LongDouble::Quad)) {
+                (Some(layout), ..) => layout,
+                (None, true, false) => LongDouble::X87,
+                (None, false, true) => LongDouble::Quad,
+                _ => {
+                    let error =
+                        Error::input("the file does not show which kind of long double it holds");
+                    return Err(error.help(
                     "use --long-double x87 if it was saved on x86, --long-double quad if on ARM",
                 ));
-            }
-        };
+                }
+            };
         Ok(())
     }
 

@@ -1,0 +1,208 @@
+//! The kernels against the dense reference, and against elimination modulo one prime.
+
+use bandex_core::ring::Integers;
+use bandex_core::{Context, Ring, Scalar, Sparse};
+use bandex_reference::{Dense, Entries, Random, from_scalar, to_scalar};
+use malachite::Integer;
+use pulp::Arch;
+
+use super::adjugate::{Adjugate, Wanted};
+use super::charpoly::{Hessenberg, Interpolation};
+use super::determinant::Real;
+use super::envelope::Envelope;
+use super::{bounds, crt, determinant, gaussian_determinant, primes};
+use crate::{Lu, Words};
+
+const KINDS: [Entries; 4] = [Entries::Signs, Entries::NonZero, Entries::Holes, Entries::Large];
+
+fn integers(dense: &Dense) -> Sparse<Integer> {
+    dense.to_sparse().map(|value| value.to_integer().unwrap())
+}
+
+fn any_band(random: &mut Random, largest: usize) -> Dense {
+    let (order, widths) = (random.size(0..=largest), (random.size(0..=4), random.size(0..=4)));
+    let (cyclic, kind) = (random.one_in(4), random.pick(&KINDS));
+    random.band(order, widths, 1, cyclic, kind)
+}
+
+/// Multiplies some entries by the first few primes, so that the lanes disagree on pivots.
+fn spoil(dense: &mut Dense, random: &mut Random) {
+    let primes = primes::greatest(10, &Context::default()).unwrap();
+    for entry in dense.0.iter_mut().flatten() {
+        for &prime in &primes[..random.pick(&[0, 0, 0, 1, 3, 10])] {
+            *entry *= from_scalar(&prime.into());
+        }
+    }
+}
+
+fn architectures() -> Vec<Arch> {
+    #[cfg(target_arch = "x86_64")]
+    let narrower = pulp::x86::V3::try_new().map(Arch::V3);
+    #[cfg(not(target_arch = "x86_64"))]
+    let narrower = None;
+    [Arch::new(), Arch::Scalar].into_iter().chain(narrower).collect()
+}
+
+#[test]
+fn determinants_are_those_of_the_reference_on_every_instruction_set() {
+    let (mut random, context) = (Random::new(1), &Context::default());
+    for case in 0..200 {
+        let mut dense = any_band(&mut random, if case % 4 == 0 { 5 } else { 10 });
+        if case % 4 == 0 {
+            spoil(&mut dense, &mut random);
+        }
+        let matrix = &integers(&dense);
+        let kernel = Real { matrix, envelope: Envelope::of(matrix), context };
+        let (arch, bits) =
+            (random.pick(&architectures()), bounds::minor_bits(matrix, matrix.values()));
+        let value = crt::reconstruct_on(arch, &kernel, matrix.values(), bits, context).unwrap();
+        assert_eq!(Scalar::from(value[0].clone()), to_scalar(&dense.det()));
+    }
+}
+
+#[test]
+fn a_determinant_that_meets_the_bound_is_recovered() {
+    let context = &Context::default();
+    for shift in (0..140u32).chain([4096, 20_000]) {
+        for sign in [1, -1] {
+            let entry = ((Integer::from(1) << shift) + Integer::from(1)) * Integer::from(sign);
+            let rows = vec![vec![entry.clone(), 1.into()], vec![(-1).into(), Integer::from(0)]];
+            let one = Sparse::from_rows(&Integers, vec![vec![entry.clone()]]).unwrap();
+            assert_eq!(determinant(&one, context).unwrap(), entry);
+            assert_eq!(
+                determinant(&Sparse::from_rows(&Integers, rows).unwrap(), context).unwrap(),
+                1
+            );
+        }
+    }
+}
+
+fn check_modulo_another_prime(matrix: &Sparse<Integer>) {
+    let (words, context) = (Words::new((1 << 61) - 1), &Context::default());
+    let expected = Lu::new(&words, &matrix.map(|x| words.element_of(x)), context).unwrap();
+    let value = determinant(matrix, context).unwrap();
+    assert_eq!(words.element_of(&value), expected.determinant(&words));
+    assert!(expected.is_invertible());
+}
+
+#[test]
+fn wide_bands_symmetric_or_not_agree_with_one_more_prime() {
+    let mut random = Random::new(2);
+    for (symmetric, zero_pivot) in [(false, false), (true, false), (true, true)] {
+        let band = random.band(90, (20, 20), 1, false, Entries::Signs);
+        let mut matrix = Dense::from_fn(90, 90, |i, j| match symmetric {
+            _ if i == j && !(zero_pivot && i == 40) => from_scalar(&9.into()),
+            _ if zero_pivot && i.max(j) == 40 => from_scalar(&0.into()),
+            true => band.0[i.min(j)][i.max(j)].clone(),
+            false => band.0[i][j].clone(),
+        });
+        if !symmetric {
+            matrix.0.swap(10, 12);
+        }
+        let matrix = integers(&matrix);
+        let envelope = Envelope::of(&matrix);
+        assert!(envelope.inverts_pivots() && envelope.symmetric == symmetric);
+        check_modulo_another_prime(&matrix);
+    }
+}
+
+#[test]
+fn a_row_with_very_many_operations_does_not_overflow() {
+    // The last row gains the same large residue in its last column, again and again.
+    let (order, context) = (1500, &Context::default());
+    let large = Integer::from((1u64 << 44) - 4097);
+    let mut entries = vec![(order - 1, order - 1, Integer::from(1))];
+    for i in 0..order - 1 {
+        entries.extend([(i, i, 1.into()), (order - 1, i, 1.into()), (i, order - 1, large.clone())]);
+    }
+    let matrix = &Sparse::from_entries(&Integers, (order, order), entries).unwrap();
+    let kernel = Real { matrix, envelope: Envelope::of(matrix), context };
+    let value = crt::reconstruct_on(Arch::Scalar, &kernel, matrix.values(), 40.0, context).unwrap();
+    let prime = Integer::from(primes::greatest(1, context).unwrap()[0]);
+    assert_eq!((&value[0] - Integer::from(1) + large * Integer::from(order - 1)) % prime, 0);
+}
+
+#[test]
+fn a_gaussian_determinant_is_the_polynomial_determinant_at_i() {
+    let (mut random, context) = (Random::new(3), &Context::default());
+    for _ in 0..60 {
+        let (order, kind) = (random.size(0..=4), random.pick(&KINDS));
+        let parts = [(); 2].map(|()| random.matrix(order, order, kind));
+        // Each row comes from the real or from the imaginary part.
+        let mut expected = [Integer::from(0), Integer::from(0)];
+        for choice in 0..1usize << order {
+            let mixed = Dense::from_fn(order, order, |i, j| parts[choice >> i & 1].0[i][j].clone());
+            let (term, power) =
+                (to_scalar(&mixed.det()).to_integer().unwrap(), choice.count_ones());
+            expected[power as usize % 2] += if power % 4 < 2 { term } else { -term };
+        }
+        let entry =
+            |part: &Dense, i: usize, j: usize| to_scalar(&part.0[i][j]).to_integer().unwrap();
+        let pattern =
+            Sparse::from_rows(&Integers, vec![vec![Integers.one(); order]; order]).unwrap();
+        let pairs =
+            pattern.entries().map(|(i, j, _)| (entry(&parts[0], i, j), entry(&parts[1], i, j)));
+        let value = gaussian_determinant(&pattern.with_values(pairs.collect()), context).unwrap();
+        assert_eq!(<[Integer; 2]>::from(value), expected);
+    }
+}
+
+#[test]
+fn both_characteristic_polynomials_take_the_values_of_the_reference() {
+    let (mut random, context) = (Random::new(4), &Context::default());
+    for case in 0..60 {
+        let mut dense = any_band(&mut random, if case % 4 == 0 { 4 } else { 7 });
+        if case % 4 == 0 {
+            spoil(&mut dense, &mut random);
+        }
+        let (matrix, order) = (&integers(&dense), dense.rows());
+        let (values, bits) = (matrix.values(), bounds::charpoly_bits(matrix));
+        let band = Interpolation { matrix, envelope: Envelope::of(matrix), context };
+        let first = crt::reconstruct(&band, values, bits, context).unwrap();
+        let second = crt::reconstruct(&Hessenberg { matrix, context }, values, bits, context);
+        assert_eq!(first, second.unwrap());
+        for x in [-3, 1000] {
+            let shifted = Dense::from_fn(order, order, |i, j| {
+                from_scalar(&(x * i32::from(i == j)).into()) - &dense.0[i][j]
+            });
+            let value =
+                first.iter().rev().fold(Integer::from(0), |sum, c| sum * Integer::from(x) + c);
+            assert_eq!(Scalar::from(value), to_scalar(&shifted.det()));
+        }
+    }
+}
+
+#[test]
+fn numerators_satisfy_the_system() {
+    let (mut random, context) = (Random::new(5), &Context::default());
+    for case in 0..120 {
+        let mut dense = any_band(&mut random, if case % 4 == 0 { 5 } else { 12 });
+        match case % 40 {
+            1 => dense = random.matrix(30, 30, Entries::Signs),
+            2 => {
+                let half = random.matrix(30, 30, Entries::Signs);
+                dense = Dense::from_fn(30, 30, |i, j| &half.0[i][j] + &half.0[j][i]);
+            }
+            _ if case % 4 == 0 => spoil(&mut dense, &mut random),
+            _ => {}
+        }
+        let (matrix, order) = (&integers(&dense), dense.rows());
+        if order == 0 || determinant(matrix, context).unwrap() == 0 {
+            continue;
+        }
+        let kind = random.pick(&KINDS);
+        let right = &integers(&random.matrix(2, order, kind));
+        let all: Vec<usize> = (0..order).collect();
+        let (envelope, wanted) = (&Envelope::of(matrix), Wanted::Same(&all));
+        let bits =
+            bounds::minor_bits(matrix, matrix.values()) + bounds::right_side_bits(right.values());
+        let system = Adjugate { matrix, envelope, right, wanted, context };
+        let (value, numerators) = system.numerators(bits).unwrap();
+        assert_eq!(value, determinant(matrix, context).unwrap());
+        for (y, b) in numerators.chunks(order).zip(right.to_rows(&Integers)) {
+            for (i, b) in b.into_iter().enumerate() {
+                assert_eq!(matrix.row(i).map(|(j, a)| a * &y[j]).sum::<Integer>(), b * &value);
+            }
+        }
+    }
+}
