@@ -1,6 +1,9 @@
 //! Matrices with symbols, I and square roots, against the dense reference at rational points.
 
+#[cfg(any(feature = "num-bigint", feature = "rug"))]
+mod interop;
 mod systems;
+mod text;
 mod values;
 
 use bandex::{Matrix, Scalar};

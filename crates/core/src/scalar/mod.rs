@@ -3,6 +3,8 @@
 mod arithmetic;
 mod field;
 mod fraction;
+#[cfg(any(feature = "num-bigint", feature = "rug"))]
+mod interop;
 mod modulus;
 mod parts;
 mod power;

@@ -1,0 +1,35 @@
+use bandex::io::ReadOptions;
+use bandex::{Matrix, Scalar};
+use bandex_reference::Random;
+
+use crate::{matrix, random_rows, root, symbol};
+
+#[test]
+fn every_printed_result_reads_back_equal() {
+    let mut random = Random::new(6);
+    let domains = [
+        ["a_1", "a_10", "α", "e"].map(symbol).to_vec(),
+        vec![symbol("beta"), symbol("j"), root(-1)],
+        vec![symbol("x"), root(2), root(-3)],
+        vec![root(-1), root(10)],
+    ];
+    for round in 0..60 {
+        let a = matrix(&random_rows(&mut random, &domains[round % domains.len()], 3));
+        let inverse = a.inverse().unwrap_or_default().concat();
+        for value in inverse.into_iter().chain(a.charpoly().unwrap()) {
+            assert_eq!(ReadOptions::new().scalar(&value.to_string()).unwrap(), value);
+        }
+    }
+}
+
+#[test]
+fn a_description_is_substituted_without_being_stored() {
+    let huge = Matrix::parse("tridiag(cycle(a, 1), i -> b/i, c, n=10^18, at(n,n)=d)").unwrap();
+    assert_eq!(huge.symbols(), ["a", "b", "c", "d"]);
+    assert_eq!(huge.substitute(&[("b", symbol("a")), ("d", Scalar::ONE)]).unwrap().symbols(), ["a", "c"]);
+
+    let small = Matrix::parse("tridiag(cycle(a, 1), i -> b/i, c, n=3, at(n,n)=d)").unwrap();
+    let values = [("a", symbol("b")), ("b", symbol("a")), ("d", 7.into())];
+    let expected = Matrix::parse("[a, c, 0; b, a/2, c; 0, 1, 7]").unwrap();
+    assert_eq!(small.substitute(&values).unwrap().to_rows(), expected.to_rows());
+}
