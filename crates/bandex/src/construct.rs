@@ -1,8 +1,12 @@
 //! Matrices from rows, entries and diagonals.
 
+use bandex_core::band::{self, Pattern, Position, Replacement};
+use bandex_core::formula::Formula;
 use bandex_core::{Scalars, Sparse};
 
-use crate::{Matrix, Result, Scalar};
+use crate::io::BandStorage;
+use crate::matrix::Source;
+use crate::{Error, Matrix, Result, Scalar};
 
 impl Matrix {
     /// From rows of equal length.
@@ -29,4 +33,188 @@ impl Matrix {
         let entries = entries.into_iter().map(|(i, j, value)| (i, j, value.into())).collect();
         Sparse::from_entries(&Scalars::EXACT, (rows, columns), entries).map(Self::from_sparse)
     }
+
+    /// From the entries below, on and above the main diagonal. [`Band`] builds every other band.
+    ///
+    /// ```
+    /// let matrix = bandex::Matrix::tridiagonal([1, 1], [2, 3, 4], [5, 6])?;
+    /// assert_eq!(matrix.det()?.to_string(), "-8");
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless `below` and `above` are each one shorter than `main`.
+    pub fn tridiagonal(
+        below: impl IntoIterator<Item: Into<Scalar>>,
+        main: impl IntoIterator<Item: Into<Scalar>>,
+        above: impl IntoIterator<Item: Into<Scalar>>,
+    ) -> Result<Self> {
+        Band::new([Diagonal::list(below), Diagonal::list(main), Diagonal::list(above)]).build()
+    }
+
+    /// From the rows of a rectangle that holds the diagonals. Floats mean their exact binary
+    /// values, and the unused corners may hold anything, NaN included.
+    ///
+    /// ```
+    /// use bandex::{Matrix, io::BandStorage};
+    ///
+    /// let ab = [[f64::NAN, 1.0], [2.0, 0.5], [3.0, f64::NAN]];
+    /// let matrix = Matrix::from_band_storage(BandStorage::Scipy { lower: 1, upper: 1 }, ab)?;
+    /// assert_eq!(matrix.to_text(), "[[2, 1], [3, 1/2]]");
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the rectangle does not fit `storage`, or an entry that is used is not a finite number.
+    pub fn from_band_storage<T: TryInto<Scalar, Error: std::fmt::Display>>(
+        storage: BandStorage,
+        rows: impl IntoIterator<Item: IntoIterator<Item = T>>,
+    ) -> Result<Self> {
+        let rows: Vec<Vec<T>> = rows.into_iter().map(Vec::from_iter).collect();
+        let shape = (rows.len(), rows.first().map_or(0, Vec::len));
+        if rows.iter().any(|row| row.len() != shape.1) {
+            return Err(Error::input("the rows of the band storage differ in length"));
+        }
+        crate::Limits::default().check_order(shape.0.max(shape.1) as u64)?;
+        let entries = rows.into_iter().enumerate().flat_map(|(i, row)| {
+            row.into_iter().enumerate().map(move |(j, value)| {
+                let refusal = |cause| {
+                    Error::input(format!("at the index ({i}, {j}) of the band storage, {cause}"))
+                };
+                (i, j, value.try_into().map_err(refusal))
+            })
+        });
+        storage.unpack(shape, entries).map(Self::from_sparse)
+    }
+}
+
+/// The entries of one diagonal of a [`Band`], from its top-left end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagonal(band::Diagonal);
+
+impl Diagonal {
+    /// One value throughout.
+    pub fn constant(value: impl Into<Scalar>) -> Self {
+        Self(band::Diagonal::Constant(value.into()))
+    }
+
+    /// Each entry. The length must fit the order exactly, and gives it if nothing else does.
+    pub fn list(values: impl IntoIterator<Item: Into<Scalar>>) -> Self {
+        Self(band::Diagonal::List(values.into_iter().map(Into::into).collect()))
+    }
+
+    /// These values, over and over.
+    pub fn cycle(values: impl IntoIterator<Item: Into<Scalar>>) -> Self {
+        Self(band::Diagonal::Cycle(values.into_iter().map(Into::into).collect()))
+    }
+}
+
+/// Builds a matrix from its diagonals, as `band(...)` does in text.
+///
+/// The entries are stored only when an operation needs them, so the order may be huge.
+///
+/// ```
+/// use bandex::{Band, Diagonal};
+///
+/// let diagonals = [Diagonal::constant(-1), Diagonal::cycle([2, 3]), Diagonal::constant(-1)];
+/// let matrix = Band::new(diagonals).order(3).replace(2, 2, 1).build()?;
+/// assert_eq!(matrix.det()?.to_string(), "3");
+/// # Ok::<(), bandex::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Band {
+    diagonals: Vec<band::Diagonal>,
+    lower: Option<usize>,
+    order: Option<u64>,
+    spacing: u64,
+    cyclic: bool,
+    flip: bool,
+    replacements: Vec<(u64, u64, Scalar)>,
+}
+
+impl Band {
+    /// From the lowest diagonal to the highest. The middle one is the main one, unless
+    /// [`lower`](Self::lower) says otherwise.
+    pub fn new(diagonals: impl IntoIterator<Item = Diagonal>) -> Self {
+        let diagonals = diagonals.into_iter().map(|diagonal| diagonal.0).collect();
+        Self {
+            diagonals,
+            lower: None,
+            order: None,
+            spacing: 1,
+            cyclic: false,
+            flip: false,
+            replacements: Vec::new(),
+        }
+    }
+
+    /// How many of the diagonals lie below the main one.
+    pub fn lower(self, lower: usize) -> Self {
+        Self { lower: Some(lower), ..self }
+    }
+
+    /// The order n. It is needed only if no diagonal is a list.
+    pub fn order(self, order: u64) -> Self {
+        Self { order: Some(order), ..self }
+    }
+
+    /// The distance k between neighbouring diagonals. Three of them make a k-tridiagonal matrix.
+    pub fn spacing(self, spacing: u64) -> Self {
+        Self { spacing, ..self }
+    }
+
+    /// Whether each diagonal has n entries and wraps into the corner, as in GSL.
+    /// Entries that land on one place add up.
+    pub fn cyclic(self, cyclic: bool) -> Self {
+        Self { cyclic, ..self }
+    }
+
+    /// Whether the order of the columns is reversed, after any entries are replaced.
+    pub fn flip(self, flip: bool) -> Self {
+        Self { flip, ..self }
+    }
+
+    /// Replaces the entry at a row and a column, counted from 0. It may lie outside the band.
+    pub fn replace(mut self, row: u64, column: u64, value: impl Into<Scalar>) -> Self {
+        self.replacements.push((row, column, value.into()));
+        self
+    }
+
+    /// The matrix.
+    ///
+    /// # Errors
+    /// If there is no main diagonal or no order, the spacing is 0, a list does not fit the order,
+    /// a cycle is empty, or a replaced entry is outside the matrix.
+    pub fn build(self) -> Result<Matrix> {
+        let Self { diagonals, lower, order, spacing, cyclic, flip, replacements } = self;
+        if spacing == 0 {
+            return Err(Error::input("k must be at least 1"));
+        }
+        let mut pattern = Pattern { spacing, cyclic, flip, ..Pattern::new(diagonals, lower)? };
+        let order = order.or_else(|| pattern.order_from_lists());
+        let order = order
+            .ok_or_else(|| Error::input("a band with no list of entries needs its order n"))?;
+        (0..pattern.diagonals.len())
+            .try_for_each(|diagonal| pattern.check_diagonal(diagonal, order))?;
+        for (i, j, value) in replacements {
+            let (row, column) = position(i, order).zip(position(j, order)).ok_or_else(|| {
+                Error::input(format!(
+                    "the index ({i}, {j}), counted from 0, is outside a matrix of order {order}"
+                ))
+            })?;
+            pattern.replacements.push(Replacement { row, column, value: Formula::Constant(value) });
+        }
+        Ok(Matrix::new(Source::Band(pattern, order)))
+    }
+}
+
+/// A row or column inside the matrix, counted from its nearer end.
+fn position(index: u64, order: u64) -> Option<Position> {
+    let from_bottom = order.checked_sub(index)?.checked_sub(1)?;
+    Some(if index < from_bottom {
+        Position { per_order: 0, offset: index as i64 + 1 }
+    } else {
+        Position { per_order: 1, offset: -(from_bottom as i64) }
+    })
 }

@@ -20,7 +20,7 @@ pub use bandex_core::{
     Error, InputError, Integer, Limit, Limits, Location, Modulus, Monitor, Natural, Quantity,
     Rational, Result, Scalar, Singularity,
 };
-pub use construct::*;
+pub use construct::{Band, Diagonal};
 pub use info::{Info, Layout};
 pub use linear::*;
 pub use matrix::Matrix;

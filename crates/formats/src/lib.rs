@@ -6,6 +6,8 @@
 //! from a file's name. Each reader gives a grid of entries; what the caller wants of it (a matrix,
 //! a right-hand side, a candidate solution) is settled afterwards, in the same way for all.
 
+#[macro_use]
+mod choices;
 mod decode;
 mod fault;
 mod grammar;
@@ -19,8 +21,12 @@ mod source;
 mod storage;
 mod table;
 mod words;
+mod write;
 
 pub use read::Floats;
 pub use settings::{DecimalMark, LongDouble, Reading, Settings};
 pub use source::Input;
 pub use storage::BandStorage;
+pub use write::{
+    Format, Output, Value, WriteError, band_text, entries_text, family_text, replace_file,
+};

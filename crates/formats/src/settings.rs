@@ -1,8 +1,5 @@
 //! What the caller says about how to read.
 
-use std::fmt;
-use std::str::FromStr;
-
 use bandex_core::rounding::Rounding;
 use bandex_core::{Context, Error, InputError, Result, Scalar};
 
@@ -42,29 +39,6 @@ pub enum LongDouble {
     Quad,
 }
 
-macro_rules! named_choices {
-    ($type:ty, $what:literal, $($variant:ident = $name:literal),+) => {
-        impl fmt::Display for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self { $(Self::$variant => $name),+ })
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = Error;
-
-            fn from_str(name: &str) -> Result<Self> {
-                match name {
-                    $($name => Ok(Self::$variant),)+
-                    _ => {
-                        let error = InputError::new(format!("`{name}` is not {}", $what));
-                        Err(error.help(format!("choose from {}", [$($name),+].join(", "))).into())
-                    }
-                }
-            }
-        }
-    };
-}
 named_choices!(Reading, "a way to read numbers", Decimal = "decimal", F64 = "f64", F32 = "f32");
 named_choices!(DecimalMark, "a decimal mark", Point = "point", Comma = "comma");
 named_choices!(LongDouble, "a layout of long double", X87 = "x87", Quad = "quad");

@@ -4,8 +4,13 @@
 //! form that bandex knows: Matrix Market, `.npy`, columns of text, literals such as `[1 2; 3 4]`,
 //! LaTeX, and descriptions such as `tridiag(-1, 2, -1, n=10^18)`. [`ReadOptions`] does the same
 //! with settings, and also reads right-hand sides and computed results.
+//! [`Output`] writes results.
 
 mod read;
+mod write;
 
-pub use bandex_formats::{BandStorage, DecimalMark, Input, LongDouble, Reading};
+pub use bandex_formats::{
+    BandStorage, DecimalMark, Format, Input, LongDouble, Reading, Value, WriteError, replace_file,
+};
 pub use read::{Candidate, ReadOptions};
+pub use write::Output;

@@ -26,7 +26,10 @@ fn every_printed_result_reads_back_equal() {
 fn a_description_is_substituted_without_being_stored() {
     let huge = Matrix::parse("tridiag(cycle(a, 1), i -> b/i, c, n=10^18, at(n,n)=d)").unwrap();
     assert_eq!(huge.symbols(), ["a", "b", "c", "d"]);
-    assert_eq!(huge.substitute(&[("b", symbol("a")), ("d", Scalar::ONE)]).unwrap().symbols(), ["a", "c"]);
+    assert_eq!(
+        huge.substitute(&[("b", symbol("a")), ("d", Scalar::ONE)]).unwrap().symbols(),
+        ["a", "c"]
+    );
 
     let small = Matrix::parse("tridiag(cycle(a, 1), i -> b/i, c, n=3, at(n,n)=d)").unwrap();
     let values = [("a", symbol("b")), ("b", symbol("a")), ("d", 7.into())];

@@ -6,12 +6,16 @@ use super::Scalar;
 use crate::{Error, Integer, Natural, Result};
 
 fn integer(value: &Scalar) -> Result<Integer> {
-    value.to_integer().ok_or_else(|| Error::input(format!("{} is not an integer", value.abridged())))
+    value
+        .to_integer()
+        .ok_or_else(|| Error::input(format!("{} is not an integer", value.abridged())))
 }
 
 #[cfg(any(feature = "num-rational", feature = "rug"))]
 fn fraction(value: &Scalar) -> Result<std::borrow::Cow<'_, Fraction>> {
-    value.as_fraction().ok_or_else(|| Error::input(format!("{} is not a rational number", value.abridged())))
+    value
+        .as_fraction()
+        .ok_or_else(|| Error::input(format!("{} is not a rational number", value.abridged())))
 }
 
 /// Adds the conversions by value, given those by reference.
@@ -49,7 +53,10 @@ mod with_num_bigint {
     }
 
     pub(super) fn export(negative: bool, magnitude: &Natural) -> BigInt {
-        BigInt::new(if negative { Sign::Minus } else { Sign::Plus }, magnitude.to_power_of_2_digits_asc(32))
+        BigInt::new(
+            if negative { Sign::Minus } else { Sign::Plus },
+            magnitude.to_power_of_2_digits_asc(32),
+        )
     }
 
     impl From<&BigInt> for Scalar {
@@ -98,7 +105,8 @@ mod with_num_rational {
     /// If the denominator is zero, which only `Ratio::new_raw` allows.
     impl From<&BigRational> for Scalar {
         fn from(value: &BigRational) -> Self {
-            Self::ratio(import(value.numer()), import(value.denom())).expect("a denominator that is not zero")
+            Self::ratio(import(value.numer()), import(value.denom()))
+                .expect("a denominator that is not zero")
         }
     }
 

@@ -252,6 +252,10 @@ impl<'a> Parser<'a> {
         if self.accept("_") {
             name = format!("{name}_{}", self.latex_subscript()?);
         }
+        if name == "i" && self.text[..start].ends_with("\\,") {
+            self.letter_i[0].1.get_or_insert(start - 2..self.at);
+            name = "I".into();
+        }
         self.named(&name, start..self.at)
     }
 

@@ -15,6 +15,7 @@ use crate::Settings;
 use crate::fault::{Advice, Span, fault, incomplete, quoted};
 use crate::grid::Cell;
 use crate::words::stand_in;
+pub(crate) use atom::is_reserved;
 pub(crate) use literal::Wanted;
 
 /// The deepest that brackets and powers may nest. It keeps the stack well under 1 MB.
@@ -199,11 +200,20 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `%` is also a remainder and a percentage, so `7 % 2` and `5%` open no comment.
+    /// `%` is also a remainder and a percentage, so `n % 2`, `[7 % 2, 1]` and `5%` open no comment.
     fn opens_comment(&self) -> bool {
-        let attached = self.text[..self.at].ends_with(|c: char| c.is_alphanumeric() || c == ')');
-        let in_expression = self.spacing == Spacing::Ignored && self.depth > 0;
-        self.latex || self.rest().starts_with('#') || !(attached || in_expression)
+        if self.latex || self.rest().starts_with('#') {
+            return true;
+        }
+        let before = &self.text[..self.at];
+        let ends_operand = |c: char| c.is_alphanumeric() || ").".contains(c);
+        if !before.trim_end_matches([' ', '\t']).ends_with(ends_operand) {
+            return true;
+        }
+        let divisor = self.rest()[1..].trim_start_matches(' ');
+        let after = divisor.trim_start_matches(|c: char| c.is_ascii_digit());
+        let is_remainder = after.len() < divisor.len() && after.starts_with([',', ']', ')']);
+        self.spacing == Spacing::Separates && !before.ends_with(ends_operand) && !is_remainder
     }
 
     /// Dots alone on a line are NumPy's mark for rows left out.

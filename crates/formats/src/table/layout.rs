@@ -146,6 +146,9 @@ impl<'a> Table<'a> {
                 {
                     Kind::Entry(None)
                 }
+                Ok(Cell::Value(_)) if field.text.contains(" + ") || field.text.contains(" - ") => {
+                    Kind::Entry(None)
+                }
                 Ok(Cell::Value(_)) => Kind::Word,
                 Ok(_) => Kind::StandIn,
                 // A damaged number must be reported, not skipped as a title.
@@ -214,7 +217,7 @@ impl<'a> Table<'a> {
             } else {
                 (0, false)
             };
-            let could_be_rows = lines[prose..count]
+            let could_be_rows = lines[prose.min(count)..count]
                 .iter()
                 .all(|line| line.width() == width && !line.kinds.contains(&Kind::Blank));
             if prose < count && could_be_rows && self.fits(above + prose, width) {

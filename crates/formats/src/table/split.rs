@@ -115,7 +115,7 @@ impl Delimiter {
                     && !line.contains('"');
                 fields.len() > 1
                     && !is_decimal
-                    && fields.iter().all(|field| delimiter.is_plausible(field.text, line))
+                    && fields.iter().all(|field| delimiter.is_plausible(*field, line))
             };
             // Lines of words are titles and headers, which weigh less than the numbers.
             let weight = |line: &&str| if has_letter(line) { 1 } else { 4 };
@@ -128,7 +128,7 @@ impl Delimiter {
     }
 
     /// Whether a field is free of the signs that another delimiter is the true one.
-    fn is_plausible(self, field: &str, line: &str) -> bool {
+    fn is_plausible(self, Field { text: field, is_protected }: Field, line: &str) -> bool {
         let is_quoted = line[..crate::fault::span_of(line, field).start].ends_with('"');
         let is_label = field.starts_with(char::is_alphabetic) && !field.contains(['\t', ';', ',']);
         let is_one = |text: &str| text.is_empty() || spaced_field_end(text) == text.len();
@@ -136,12 +136,20 @@ impl Delimiter {
         is_quoted
             || match self {
                 Self::Spaces => {
-                    !field.ends_with(',') && !field.starts_with(',') && !has_stray(field)
+                    !field.ends_with(',')
+                        && !field.starts_with(',')
+                        && !field.contains(",'")
+                        && !has_stray(field)
                 }
-                Self::Byte(b',') => !has_stray(field) && (is_label || is_one(field)),
+                Self::Byte(b',') => {
+                    !has_stray(field) && (is_label || is_protected || is_one(field))
+                }
                 Self::Byte(_) => {
                     !has_stray(field)
-                        && (is_label || is_one(field) || super::marks::is_grouped(field))
+                        && (is_label
+                            || is_protected
+                            || is_one(field)
+                            || super::marks::is_grouped(field))
                 }
             }
     }
@@ -183,5 +191,8 @@ fn spaced_field_end(text: &str) -> usize {
 
 /// Whether there is a letter other than those of an exponent.
 pub(super) fn has_letter(text: &str) -> bool {
-    text.contains(|c: char| c.is_alphabetic() && !"eEdD".contains(c))
+    let is_exponent = |at: usize, c: char| {
+        "eEdD".contains(c) && text[..at].ends_with(|c: char| c.is_ascii_digit() || c == '.')
+    };
+    text.char_indices().any(|(at, c)| c.is_alphabetic() && !is_exponent(at, c))
 }

@@ -109,7 +109,7 @@ fn doubtful_or_undefined_entries_are_refused() {
         ("1/2i", "error: ambiguous"),
         ("2i^2", "error: ambiguous"),
         ("2i + i", "error: imaginary"),
-        ("nan + 1", "error: nan"),
+        ("1 + nan", "error: nan"),
         ("2*Inf", "error: Inf"),
         ("-inf", "error: `-inf` is not a finite"),
         ("NA", "error: `NA` is not a number"),
@@ -199,6 +199,18 @@ fn a_symbol_with_a_value_is_read_as_that_value() {
         &[("[x^2 y]", "9, y"), ("band(x, n=x - 1)", "3, 0; 0, 3")],
     );
     check(&[("[symbol(im) * symbol(NA)]", "NA*im")]);
+}
+
+#[test]
+fn a_remainder_sign_never_opens_a_comment() {
+    let settings = Settings::default();
+    assert!(settings.scalar("7 % 2").is_err());
+    assert!(settings.formula("(n + 1) % 2", &["n"]).is_err());
+    assert!(settings.right_side(bandex_formats::Input::Text("i -> i % 2"), 3).is_err());
+    check(&[
+        ("[1, 7 % 2,\n 3, 4]", "error: mod(a, b)"),
+        ("[1 7 % 2 more\n 3 4] % done", "1, 7; 3, 4"),
+    ]);
 }
 
 #[test]

@@ -1,10 +1,14 @@
 //! The readers and writers, tested through the crate's own interface.
 
 mod bands;
+mod exercise;
 mod expressions;
 mod literals;
 mod market;
+mod mutations;
+mod npy;
 mod tables;
+mod writers;
 
 use std::sync::{Arc, Mutex};
 

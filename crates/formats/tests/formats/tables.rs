@@ -35,7 +35,6 @@ fn every_program_saves_the_same_matrix() {
             "     0    1      2\n0  2.5 -1.0   0.00\n1  3.0  4.0   0.25\n2  0.0 -7.0  10.00",
             "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",2.5,-1,0\n\"2\",3,4,0.25\n\"3\",0,-7,10",
             "\"V1\" \"V2\" \"V3\"\n\"1\" 2.5 -1 0\n\"2\" 3 4 0.25\n\"3\" 0 -7 10",
-            "node,a,b,c\na,2.5,-1,0\nb,3,4,0.25\nc,0,-7,10",
             "a,2.5,-1,0\nb,3,4,0.25\nc,0,-7,10",
         ],
         SAMPLE,
@@ -144,7 +143,7 @@ fn an_ambiguous_table_names_the_flag_that_settles_it() {
         (|s| s.index_column = Some(true), |s| s.index_column = Some(false));
     let cases: [(&str, &str, &[Choice]); 12] = [
         ("a,b\n1,2", "--header", &[(header, "1, 2"), (no_header, "a, b; 1, 2")]),
-        ("a,b\nc,d", "--header", &[(header, "c, d"), (no_header, "a, b; c, d")]),
+        ("a,b\nc,d", "--header", &[(no_header, "a, b; c, d")]),
         (
             "x,2020\n1,2\n3,4",
             "--header",
@@ -158,7 +157,7 @@ fn an_ambiguous_table_names_the_flag_that_settles_it() {
             "--index-column",
             &[(index, "5, 6; 7, 8"), (no_index, "0, 5, 6; 1, 7, 8")],
         ),
-        ("id,u,v\n1,5,6\n2,7,8", "--header", &[]),
+        ("node,a,b\na,5,6\nb,7,8", "--header", &[(header, "5, 6; 7, 8")]),
         ("1,234\t2", "--decimal", &[(point, "1234, 2"), (comma, "617/500, 2")]),
         ("1.234;2", "--decimal", &[(point, "617/500, 2"), (comma, "1234, 2")]),
         ("1.5;2,5", "--decimal", &[]),

@@ -1,0 +1,79 @@
+//! `.npy`, version 1.0, in the narrowest of five types that holds every value exactly.
+
+use std::io::Write;
+
+use bandex_core::{Error, Result};
+
+use super::array::{Array, Rank};
+use super::value::Kind;
+use super::{Sink, Value, Written, cannot_hold};
+use crate::fault::Advice;
+use crate::npy::MAGIC;
+
+/// The format asks that the data start at a multiple of this.
+const ALIGNMENT: usize = 64;
+
+pub(super) fn write(array: &Array, sink: &mut Sink) -> Written {
+    let all = |test: fn(&Value) -> bool| array.values.iter().all(test);
+    if all(|value| word(value).is_some()) {
+        header(array, "<i8", sink)?;
+        return array.dense().try_for_each(|value| {
+            Ok(sink.out.write_all(&word(&value).unwrap_or(0).to_le_bytes())?)
+        });
+    }
+    array.values.iter().try_for_each(|value| floats(value).map(drop))?;
+    let is_f32 =
+        all(|value| matches!(&value.0, Kind::Rounded(value) if value.real().to_f32().is_some()));
+    let parts = if all(Value::is_plain) { 1 } else { 2 };
+    header(array, [["<f8", "<c16"], ["<f4", "<c8"]][usize::from(is_f32)][parts - 1], sink)?;
+    for value in array.dense() {
+        for &part in &floats(&value)?[..parts] {
+            if is_f32 {
+                sink.out.write_all(&(part as f32).to_le_bytes())?;
+            } else {
+                sink.out.write_all(&part.to_le_bytes())?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn word(value: &Value) -> Option<i64> {
+    match &value.0 {
+        Kind::Exact(value) => value.to_i64(),
+        Kind::Rounded(_) => None,
+    }
+}
+
+/// The real and imaginary parts.
+fn floats(value: &Value) -> Result<[f64; 2]> {
+    match &value.0 {
+        Kind::Exact(value) => {
+            let complex = || {
+                value
+                    .gaussian_parts()
+                    .and_then(|(a, b)| Some([a.to_f64_exact()?, b.to_f64_exact()?]))
+            };
+            let parts = value.to_f64_exact().map(|real| [real, 0.0]).or_else(complex);
+            parts.ok_or_else(|| cannot_hold(".npy", value, "--round f64 or --round f32"))
+        }
+        Kind::Rounded(value) => value.to_complex_f64().map(Into::into).ok_or_else(|| {
+            Error::input(".npy cannot hold decimal digits")
+                .help("use --round f64 or --round f32 in place of --digits")
+        }),
+    }
+}
+
+fn header(array: &Array, descr: &str, sink: &mut Sink) -> Written {
+    let shape = match array.rank {
+        Rank::Scalar => String::new(),
+        Rank::Vector => format!("{},", array.rows),
+        Rank::Matrix => format!("{}, {}", array.rows, array.columns),
+    };
+    let dictionary =
+        format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({shape}), }}");
+    let prefix = MAGIC.len() + 4;
+    let length = (prefix + dictionary.len() + 1).next_multiple_of(ALIGNMENT) - prefix;
+    sink.out.write_all(&[MAGIC, &[1, 0], &(length as u16).to_le_bytes()].concat())?;
+    sink.put(&format!("{dictionary:<0$}\n", length - 1))
+}

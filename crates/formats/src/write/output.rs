@@ -1,0 +1,131 @@
+//! A result, and the choice of its writer.
+
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use bandex_core::{Context, Error, Result, Scalar, Sparse};
+
+use super::array::{Array, Rank};
+use super::{
+    Format, Sink, Value, WriteError, Written, json, latex, market, npy, replace_file, text,
+};
+
+/// A result, ready to be written in any format. `bandex::io::Output` documents its methods.
+#[derive(Clone, Debug)]
+pub struct Output(pub(super) Body);
+
+#[derive(Clone, Debug)]
+pub(super) enum Body {
+    Array(Array),
+    Record(Vec<(String, Output)>),
+    List(Vec<Output>),
+    Json(serde_json::Value),
+}
+
+impl Output {
+    fn array(rank: Rank, (rows, columns): (usize, usize), values: Vec<Value>) -> Self {
+        Self(Body::Array(Array { rank, rows, columns, values, places: None }))
+    }
+
+    /// One value.
+    pub fn scalar(value: Value) -> Self {
+        Self::array(Rank::Scalar, (1, 1), vec![value])
+    }
+
+    /// A column.
+    pub fn vector(values: Vec<Value>) -> Self {
+        Self::array(Rank::Vector, (values.len(), 1), values)
+    }
+
+    /// A matrix, or a list of vectors if the rows differ in length.
+    pub fn rows(rows: Vec<Vec<Value>>) -> Self {
+        let shape = (rows.len(), rows.first().map_or(0, Vec::len));
+        if rows.iter().any(|row| row.len() != shape.1) {
+            return Self::list(rows.into_iter().map(Self::vector).collect());
+        }
+        Self::array(Rank::Matrix, shape, rows.into_iter().flatten().collect())
+    }
+
+    /// A matrix whose zeros are left out where the format allows.
+    pub fn sparse(entries: &Sparse<Scalar>) -> Self {
+        let (places, values) =
+            entries.entries().map(|(i, j, x)| ((i as u32, j as u32), Value::from(x))).unzip();
+        let (rows, columns) = (entries.rows(), entries.columns());
+        Self(Body::Array(Array { rank: Rank::Matrix, rows, columns, values, places: Some(places) }))
+    }
+
+    /// Parts with names.
+    pub fn record(parts: Vec<(String, Self)>) -> Self {
+        Self(Body::Record(parts))
+    }
+
+    /// Parts in order.
+    pub fn list(parts: Vec<Self>) -> Self {
+        Self(Body::List(parts))
+    }
+
+    /// A string, a machine number, a truth value, or anything else that JSON holds.
+    pub fn plain(value: impl Into<serde_json::Value>) -> Self {
+        Self(Body::Json(value.into()))
+    }
+
+    /// From JSON text.
+    pub fn json(text: &str) -> Result<Self> {
+        let value = serde_json::from_str(text)
+            .map_err(|cause| Error::input(format!("not JSON: {cause}")))?;
+        Ok(Self(Body::Json(value)))
+    }
+
+    /// Writes it. In JSON, `keys` stand beside `result`.
+    pub fn write(
+        &self,
+        format: Format,
+        keys: &[(String, Self)],
+        out: &mut dyn Write,
+        context: &Context,
+    ) -> Written {
+        if format != Format::MatrixMarket {
+            self.check_dense(context)?;
+        }
+        let mut sink = Sink { out: BufWriter::with_capacity(1 << 16, out), context };
+        match (format, &self.0) {
+            (Format::Text, _) => text::write(self, &mut sink)?,
+            (Format::Json, _) => json::write(self, keys, &mut sink)?,
+            (Format::Latex, _) => latex::write(self, &mut sink).and_then(|()| sink.put("\n"))?,
+            (Format::MatrixMarket, Body::Array(array)) => market::write(array, &mut sink)?,
+            (Format::Csv, Body::Array(array)) => text::write_csv(array, &mut sink)?,
+            (Format::Npy, Body::Array(array)) => npy::write(array, &mut sink)?,
+            _ => {
+                let message = format!(
+                    "{format} holds one array of values, and this result is not one; write text, JSON or LaTeX"
+                );
+                return Err(Error::input(message).into());
+            }
+        }
+        Ok(sink.out.flush()?)
+    }
+
+    /// As [`write`](Self::write), to a file that is replaced only when all of it is ready.
+    pub fn save(
+        &self,
+        format: Format,
+        keys: &[(String, Self)],
+        path: &Path,
+        context: &Context,
+    ) -> Result<(), WriteError> {
+        // Making the text is the slow part, so an interrupted run rarely leaves a temporary file.
+        let mut bytes = Vec::new();
+        self.write(format, keys, &mut bytes, context)?;
+        context.checkpoint()?;
+        Ok(replace_file(path, &bytes)?)
+    }
+
+    fn check_dense(&self, context: &Context) -> Result<()> {
+        match &self.0 {
+            Body::Array(array) => array.check_dense(&context.limits),
+            Body::Record(parts) => parts.iter().try_for_each(|(_, part)| part.check_dense(context)),
+            Body::List(parts) => parts.iter().try_for_each(|part| part.check_dense(context)),
+            Body::Json(_) => Ok(()),
+        }
+    }
+}
