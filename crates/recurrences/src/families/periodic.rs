@@ -1,0 +1,110 @@
+//! Bands whose diagonals repeat.
+
+use bandex_core::band::{Diagonal, Pattern};
+use bandex_core::formula::Formula;
+use bandex_core::{Error, Result, Scalar, Scalars};
+use malachite::base::num::arithmetic::traits::Gcd;
+
+use super::span::Analyser;
+use super::{Job, common_multiple, out_of_scope};
+
+/// The longest period that is looked for in a diagonal given by a formula.
+const LONGEST_FORMULA_PERIOD: usize = 64;
+/// The most entries that are compared to prove such a period.
+const MOST_COMPARED: u64 = 1 << 14;
+
+/// A pattern whose diagonals are cycles of least length in the job's field, with no zero diagonal
+/// on the outside and the widest spacing that fits.
+#[derive(Clone, Debug)]
+pub(super) struct Periodic {
+    pub pattern: Pattern,
+    /// The least common period of the diagonals.
+    pub period: u64,
+}
+
+impl Periodic {
+    /// With an `order`, a formula may use n.
+    pub fn of(pattern: &Pattern, order: Option<u64>, job: &Job) -> Result<Self> {
+        let cycles = pattern.diagonals.iter().enumerate().map(|(number, diagonal)| {
+            let entries = match diagonal {
+                Diagonal::Constant(value) => Some(vec![value.clone()]),
+                Diagonal::Cycle(values) if !values.is_empty() => Some(values.clone()),
+                Diagonal::Formula(formula) => formula_cycle(formula, order, job)?,
+                _ => None,
+            };
+            let entries = entries.ok_or_else(|| {
+                out_of_scope(format!(
+                    "{} is not known to be constant or periodic, so the values need not obey a \
+                     recurrence with constant coefficients",
+                    pattern.diagonal_name(number)
+                ))
+            })?;
+            entries.iter().map(|entry| job.field.embed(entry)).collect()
+        });
+        Self::from_cycles(cycles.collect::<Result<_>>()?, pattern)
+    }
+
+    /// `like` with these diagonals, none of them empty.
+    pub fn from_cycles(mut cycles: Vec<Vec<Scalar>>, like: &Pattern) -> Result<Self> {
+        cycles.iter_mut().for_each(|cycle| cycle.truncate(least_period(cycle)));
+        let period = cycles.iter().try_fold(1, |all, one| common_multiple(all, one.len() as u64))?;
+        let kept = || (0..cycles.len()).filter(|&d| d == like.lower || cycles[d] != [Scalar::ZERO]);
+        let (first, last) = (kept().min().unwrap_or(0), kept().max().unwrap_or(0));
+        let gap = kept().fold(0, |gap, d| gap.gcd(d.abs_diff(like.lower)));
+        let (gap, spacing) = match like.spacing.checked_mul(gap as u64) {
+            Some(0) => (1, 1),
+            Some(spacing) => (gap, spacing),
+            None => (1, like.spacing),
+        };
+        let diagonals = cycles.drain(first..=last).step_by(gap).map(Diagonal::Cycle).collect();
+        let (lower, replacements) = ((like.lower - first) / gap, like.replacements.clone());
+        Ok(Self { pattern: Pattern { diagonals, lower, spacing, replacements, ..*like }, period })
+    }
+
+    /// One period of each diagonal, the lowest first.
+    pub fn cycles(&self) -> impl Iterator<Item = &[Scalar]> {
+        self.pattern.diagonals.iter().map(|diagonal| match diagonal {
+            Diagonal::Cycle(values) => values.as_slice(),
+            _ => unreachable!("every diagonal of a periodic band is a cycle"),
+        })
+    }
+}
+
+fn least_period(cycle: &[Scalar]) -> usize {
+    let fits = |&period: &usize| cycle.len().is_multiple_of(period) && repeats(cycle, period);
+    (1..cycle.len()).find(fits).unwrap_or(cycle.len())
+}
+
+fn repeats(values: &[Scalar], period: usize) -> bool {
+    values.iter().zip(&values[period..]).all(|(a, b)| a == b)
+}
+
+/// One period of a formula in i, if it is proved to have one.
+fn formula_cycle(formula: &Formula, order: Option<u64>, job: &Job) -> Result<Option<Vec<Scalar>>> {
+    if order.is_none() && formula.uses("n") {
+        return Ok(None);
+    }
+    let variables = |i: u64| vec![("i", i.into()), ("n", order.unwrap_or(0).into())];
+    let mut analyser = Analyser::new(&["i"], &variables, 1, &Scalars::EXACT, job.context);
+    let mut attempt = || {
+        // f(i + p) - f(i) lies in the span of f, so it vanishes if its first terms do.
+        let bound = analyser.bound(formula)?;
+        if bound.end() > MOST_COMPARED {
+            return Ok(None);
+        }
+        let mut entries = Vec::new();
+        for period in 1..=LONGEST_FORMULA_PERIOD {
+            while entries.len() < bound.end() as usize + period {
+                entries.push(analyser.value(formula, entries.len() as u64 + 1)?);
+            }
+            if repeats(&entries, period) {
+                return Ok(Some(entries[..period].to_vec()));
+            }
+        }
+        Ok(None)
+    };
+    match attempt() {
+        Err(Error::Input(_) | Error::Limit { .. }) => Ok(None),
+        other => other,
+    }
+}
