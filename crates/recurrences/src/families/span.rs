@@ -327,7 +327,7 @@ fn order_of_roots<'a>(bases: impl Iterator<Item = &'a Scalar> + Clone) -> Option
     const LARGEST_ROOT_BYTES: u64 = 2048;
     let is_root = |base: &Scalar, k| {
         base.bytes() <= LARGEST_ROOT_BYTES
-            && base.symbols().is_empty()
+            && !base.has_symbols()
             && Scalars::EXACT.pow(base, k) == Scalar::ONE
     };
     (1..=ROOTS_OF_UNITY)

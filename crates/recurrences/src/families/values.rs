@@ -1,7 +1,7 @@
 //! The values of a family's members, in one pass where the members share their leading part.
 
 use bandex_core::band::{Diagonal, Pattern};
-use bandex_core::{Quantity, Result, Ring, Scalar};
+use bandex_core::{Error, Quantity, Result, Ring, Scalar};
 
 use super::Job;
 use super::anchors::Anchors;
@@ -82,6 +82,14 @@ impl<'a> Values<'a> {
         if self.strands.is_empty() || order <= self.anchors.drift_ends || !is_near {
             return (self.job.direct)(self.pattern, order);
         }
+        match self.by_pass(order, shared) {
+            // The direct route names the entry at fault, and reduces symbols modulo a prime.
+            Err(Error::Input(_)) => (self.job.direct)(self.pattern, order),
+            value => value,
+        }
+    }
+
+    fn by_pass(&mut self, order: u64, shared: u64) -> Result<Scalar> {
         let member = Member::new(self.pattern, order, self.job)?;
         let mut strands = std::mem::take(&mut self.strands);
         (self.shared..shared).try_for_each(|index| self.grow(&mut strands, &member, index))?;
