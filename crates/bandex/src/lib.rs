@@ -21,6 +21,7 @@ pub use bandex_core::{
     Rational, Result, Scalar, Singularity,
 };
 pub use construct::{Band, Diagonal};
+pub use families::Family;
 pub use info::{Info, Layout};
 pub use linear::*;
 pub use matrix::Matrix;

@@ -1,1 +1,20 @@
-//! Determinants and permanents for every order n.
+//! Bands at every order: their values, a formula for all of them, and proofs of claims.
+//!
+//! ```
+//! use bandex::{Family, Quantity};
+//!
+//! let family = Family::parse("tridiag(-1, 2, -1)")?;
+//! assert_eq!(family.sequence(Quantity::Determinant, 3)?, [2.into(), 3.into(), 4.into()]);
+//! assert_eq!(family.formula(Quantity::Determinant)?.closed_form().to_string(), "n + 1");
+//! assert!(family.prove(Quantity::Determinant, "n + 1", 1)?.is_proved());
+//! # Ok::<(), bandex::Error>(())
+//! ```
+
+mod family;
+mod formula;
+mod hooks;
+mod verdict;
+
+pub use family::Family;
+pub use formula::{ClosedForm, FamilyFormula};
+pub use verdict::{Counterexample, Proof, Verdict};

@@ -37,7 +37,11 @@ fn one_by_one<R: Ring + ?Sized>(
         let mut sum = ring.zero();
         for term in terms {
             let (a, b) = (operands[term.left], operands[term.right]);
-            if term.negated { ring.sub_product(&mut sum, a, b) } else { ring.add_product(&mut sum, a, b) }
+            if term.negated {
+                ring.sub_product(&mut sum, a, b)
+            } else {
+                ring.add_product(&mut sum, a, b)
+            }
         }
         Ok(sum)
     };

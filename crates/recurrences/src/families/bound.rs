@@ -69,10 +69,8 @@ impl Bound {
 
         // The value is a + b v in each entry v, where a and b are values of the same shape.
         let mut bound = Self { start, stride, order };
-        let variables = |n: u64| vec![("n", n.into())];
         for moving in anchors.lasting.iter().filter(|entry| entry.value.uses("n")) {
-            let mut analyser = Analyser::new(&["n"], &variables, start, job.field, job.context);
-            let entry = analyser.bound(&moving.value)?;
+            let entry = Analyser::new("n", start, job).bound(&moving.value, "a replaced entry")?;
             bound = bound.with(entry, bound.order.saturating_mul(entry.order.saturating_add(1)))?;
         }
         Ok(bound)

@@ -48,11 +48,14 @@ impl Derivation {
             let size = terms[index as usize].bytes();
             bytes += size;
             let predicted = bytes as f64 + size as f64 * (end - index) as f64;
-            job.context.limits.check_result_bytes("the terms that fix the recurrence", predicted)?;
+            job.context
+                .limits
+                .check_result_bytes("the terms that fix the recurrence", predicted)?;
             progress.advance(1)?;
         }
         let steady = terms.split_off(bound.start as usize);
-        let Recurrence { coefficients, initial } = interleaved(&steady, bound.stride as usize, job)?;
+        let Recurrence { coefficients, initial } =
+            interleaved(&steady, bound.stride as usize, job)?;
         terms.extend(initial);
         while let Some((last, before)) = terms.split_last()
             && before.len() > coefficients.len()
@@ -135,7 +138,8 @@ fn interleaved(terms: &[Scalar], stride: usize, job: &Job) -> Result<Recurrence>
         && let Some(shadow) = Shadow::of(&values, field)
     {
         let shadows = &shadow.values[degree + 1..];
-        if Recurrence::shortest(shadows, &shadow.field, context)?.coefficients.len() == stride * degree
+        if Recurrence::shortest(shadows, &shadow.field, context)?.coefficients.len()
+            == stride * degree
         {
             return Ok(Recurrence::new(coefficients, &terms));
         }

@@ -115,10 +115,14 @@ impl<E: Clone> Frontier<E> {
                 let place = own.count_ones() + (others & ((1 << bit) - 1)).count_ones();
                 let negated = job.quantity == Quantity::Determinant && place % 2 == 1;
                 match (minors.entry(key), negated) {
-                    (Entry::Occupied(sum), false) => ring.add_product(sum.into_mut(), &minor, entry),
+                    (Entry::Occupied(sum), false) => {
+                        ring.add_product(sum.into_mut(), &minor, entry)
+                    }
                     (Entry::Occupied(sum), true) => ring.sub_product(sum.into_mut(), &minor, entry),
                     (Entry::Vacant(sum), false) => _ = sum.insert(ring.mul(&minor, entry)),
-                    (Entry::Vacant(sum), true) => _ = sum.insert(ring.mul(&minor, &ring.neg(entry))),
+                    (Entry::Vacant(sum), true) => {
+                        _ = sum.insert(ring.mul(&minor, &ring.neg(entry)))
+                    }
                 }
             }
             if let Some(key) = after(own | 1 << self.open[side].len(), others) {

@@ -51,7 +51,8 @@ pub fn order_at(indexing: &Indexing, index: u64) -> Result<u64> {
     let order = multiple.checked_add_signed(indexing.offset.into());
     let order =
         order.ok_or_else(|| Error::input(format!("the order is negative at {name} = {index}")))?;
-    u64::try_from(order).map_err(|_| out_of_scope(format!("the order at {name} = {index} is past 2^64")))
+    u64::try_from(order)
+        .map_err(|_| out_of_scope(format!("the order at {name} = {index} is past 2^64")))
 }
 
 fn out_of_scope(reason: impl Into<String>) -> Error {

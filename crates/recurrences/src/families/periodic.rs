@@ -2,7 +2,7 @@
 
 use bandex_core::band::{Diagonal, Pattern};
 use bandex_core::formula::Formula;
-use bandex_core::{Error, Result, Scalar, Scalars};
+use bandex_core::{Error, Result, Scalar};
 use malachite::base::num::arithmetic::traits::Gcd;
 
 use super::span::Analyser;
@@ -47,7 +47,8 @@ impl Periodic {
     /// `like` with these diagonals, none of them empty.
     pub fn from_cycles(mut cycles: Vec<Vec<Scalar>>, like: &Pattern) -> Result<Self> {
         cycles.iter_mut().for_each(|cycle| cycle.truncate(least_period(cycle)));
-        let period = cycles.iter().try_fold(1, |all, one| common_multiple(all, one.len() as u64))?;
+        let period =
+            cycles.iter().try_fold(1, |all, one| common_multiple(all, one.len() as u64))?;
         let kept = || (0..cycles.len()).filter(|&d| d == like.lower || cycles[d] != [Scalar::ZERO]);
         let (first, last) = (kept().min().unwrap_or(0), kept().max().unwrap_or(0));
         let gap = kept().fold(0, |gap, d| gap.gcd(d.abs_diff(like.lower)));
@@ -84,11 +85,10 @@ fn formula_cycle(formula: &Formula, order: Option<u64>, job: &Job) -> Result<Opt
     if order.is_none() && formula.uses("n") {
         return Ok(None);
     }
-    let variables = |i: u64| vec![("i", i.into()), ("n", order.unwrap_or(0).into())];
-    let mut analyser = Analyser::new(&["i"], &variables, 1, &Scalars::EXACT, job.context);
+    let mut analyser = Analyser::along_diagonal(order.unwrap_or(0), job);
     let mut attempt = || {
         // f(i + p) - f(i) lies in the span of f, so it vanishes if its first terms do.
-        let bound = analyser.bound(formula)?;
+        let bound = analyser.bound(formula, "a diagonal")?;
         if bound.end() > MOST_COMPARED {
             return Ok(None);
         }

@@ -84,7 +84,8 @@ impl<'a, A: Arithmetic> Residues<'a, A> {
         let shifts = (0..degree).map(|i| i + (index % 2) as usize);
         let later: Vec<_> = shifts.map(|shift| self.dot(&half, &terms[shift..])).collect();
         let operands: Vec<_> = half.iter().chain(&later).collect();
-        let sum = (0..degree).map(|i| Term { left: i, right: degree + i, negated: false }).collect();
+        let sum =
+            (0..degree).map(|i| Term { left: i, right: degree + i, negated: false }).collect();
         Ok(ring.sums_of_products(&operands, &[sum], self.context)?.swap_remove(0))
     }
 
@@ -102,5 +103,9 @@ pub(super) fn exact_power_of_x(
     context: &Context,
 ) -> Result<Vec<Scalar>> {
     let coefficients = monic.coefficients();
-    Residues::new(&Scalars::EXACT, coefficients, context)?.power_of_x(exponent, 1.0, coefficients.len())
+    Residues::new(&Scalars::EXACT, coefficients, context)?.power_of_x(
+        exponent,
+        1.0,
+        coefficients.len(),
+    )
 }

@@ -46,8 +46,7 @@ pub enum Outcome {
     },
 }
 
-/// Settles whether `claim` is the value of each member from the index `from` on. The claim may
-/// use both the index and the order n.
+/// Settles whether `claim` is the value of each member from the index `from` on.
 ///
 /// # Errors
 /// If either side is undefined before they differ, or there is neither a usable bound nor a
@@ -59,17 +58,10 @@ pub fn prove(
     job: &Job,
 ) -> Result<Outcome> {
     let name = indexing.name.as_str();
-    let moving = [name, "n"];
-    let variables = |index: u64| {
-        let order = Scalar::from(index) * indexing.step.into() + indexing.offset.into();
-        vec![(name, index.into()), ("n", order)]
-    };
-    let mut analyser = Analyser::new(&moving, &variables, from, job.field, job.context);
+    let mut analyser = Analyser::new(name, from, job);
     let mut values = Values::new(pattern, job);
     let mut plan = plan((pattern, indexing), claim, from, &mut analyser, &values, job);
-    if matches!(plan, Err(Error::Cancelled)) {
-        return Err(Error::Cancelled);
-    }
+    job.context.checkpoint()?;
     let total = plan.as_ref().map_or(SEARCH.terms, |(end, _)| end - from);
     let progress = job.context.stage("comparing terms", total);
     let mut spent = Effort::default();
@@ -113,12 +105,7 @@ fn plan(
     job: &Job,
 ) -> Result<(u64, Outcome)> {
     let family = Bound::of_band(&Periodic::of(pattern, None, job)?, job)?.indexed(indexing, from);
-    let claim = analyser.bound(claim).map_err(|error| match error {
-        Error::Limit { limit, message, .. } => {
-            Error::limit(limit, format!("no recurrence is known for the claim, as {message}"))
-        }
-        other => other,
-    })?;
+    let claim = analyser.bound(claim, "the claim")?;
     let difference = family.plus(claim)?;
     let (end, terms) = (difference.end(), difference.end() - from);
     if end == u64::MAX || terms > MOST_TERMS {
@@ -143,11 +130,7 @@ fn in_claim(mut error: Error, name: &str, index: u64) -> Error {
 }
 
 fn undecided(error: Error, name: &str, from: u64, agreeing: u64) -> Error {
-    let (limit, reason) = match error {
-        Error::Limit { limit, message, .. } => (limit, message),
-        Error::Input(input) => (bandex_core::Limit::Scope, format!("{input} at a later index")),
-        other => return other,
-    };
+    let Error::Limit { limit, message: reason, .. } = error else { return error };
     let seen = match agreeing {
         0 => String::new(),
         _ => format!("; it holds for {name} = {from}..{}", from + agreeing - 1),

@@ -23,7 +23,8 @@ impl Shadow {
     /// `None` if the image of a denominator is zero.
     pub fn of(values: &[Scalar], field: &Scalars) -> Option<Self> {
         // Far apart and unrelated, so that no simple polynomial vanishes on them.
-        let point = |k: u64| Scalar::from(1009 + (k + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) % 60013);
+        let point =
+            |k: u64| Scalar::from(1009 + (k + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) % 60013);
         let names = symbols_in(values);
         let points: Vec<(&str, Scalar)> = names.into_iter().zip((0..).map(point)).collect();
         let values: Vec<Scalar> =

@@ -5,14 +5,14 @@
 //! dimension. Where a rule needs more of an operand, such as an exponent being linear, that too is
 //! an identity within the operand's space, and is proved by as many terms as its dimension.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bandex_core::formula::{Formula, Function};
 use bandex_core::{Context, Error, Result, Ring, Scalar, Scalars};
 
 use super::bound::Bound;
 use super::recurrence::Recurrence;
-use super::{common_multiple, out_of_scope};
+use super::{Job, common_multiple, out_of_scope};
 
 /// The most distinct products in an expanded formula.
 const MOST_PRODUCTS: usize = 1024;
@@ -82,15 +82,12 @@ impl Span {
     }
 }
 
-/// The values of the variables at an index.
-pub(super) type Variables<'a> = dyn Fn(u64) -> Vec<(&'a str, Scalar)> + 'a;
-
 /// Finds the bounds of formulas, from one index on.
 pub(super) struct Analyser<'a> {
-    /// The variables that are linear in the index. The others are constant.
-    moving: &'a [&'a str],
-    variables: &'a Variables<'a>,
+    index: &'a str,
     first: u64,
+    /// The value of n, unless that is the index.
+    order: u64,
     /// Where the bound must hold. Formulas are evaluated exactly all the same.
     field: &'a Scalars,
     context: &'a Context,
@@ -99,25 +96,32 @@ pub(super) struct Analyser<'a> {
 }
 
 impl<'a> Analyser<'a> {
-    pub fn new(
-        moving: &'a [&'a str],
-        variables: &'a Variables<'a>,
-        first: u64,
-        field: &'a Scalars,
-        context: &'a Context,
-    ) -> Self {
-        Self { moving, variables, first, field, context, atoms: Vec::new() }
+    pub fn new(index: &'a str, first: u64, job: &Job<'a>) -> Self {
+        Self { index, first, order: 0, field: job.field, context: job.context, atoms: Vec::new() }
+    }
+
+    /// For the exact entries along a diagonal, at one order.
+    pub fn along_diagonal(order: u64, job: &Job<'a>) -> Self {
+        Self { order, field: &Scalars::EXACT, ..Self::new("i", 1, job) }
     }
 
     /// The exact value at an index.
     pub fn value(&self, formula: &Formula, index: u64) -> Result<Scalar> {
         self.context.checkpoint()?;
-        formula.evaluate(&(self.variables)(index), &self.context.limits)
+        let variables = [(self.index, index.into()), ("n", self.order.into())];
+        formula.evaluate(&variables, &self.context.limits)
     }
 
     /// A formula with this bound that is defined below the bound's end is defined for ever.
-    pub fn bound(&mut self, formula: &Formula) -> Result<Bound> {
-        let span = self.span(formula)?;
+    /// A refusal calls the formula `what`.
+    pub fn bound(&mut self, formula: &Formula, what: &str) -> Result<Bound> {
+        let span = self.span(formula).map_err(|error| match error {
+            Error::Limit { limit, message, .. } => {
+                Error::limit(limit, format!("no recurrence is known for {what}, as {message}"))
+            }
+            Error::Input(input) => out_of_scope(format!("{what} is not always defined: {input}")),
+            other => other,
+        })?;
         Ok(Bound { start: span.start, stride: span.stride, order: self.dimension(&span) })
     }
 
@@ -134,7 +138,7 @@ impl<'a> Analyser<'a> {
     fn span(&mut self, formula: &Formula) -> Result<Span> {
         let constant = Span::periodic(self.first, 1);
         match formula {
-            Formula::Variable(name) if self.moving.contains(&name.as_str()) => {
+            Formula::Variable(name) if name == self.index => {
                 constant.with_terms([(Product::new(), 1)].into_iter())
             }
             Formula::Constant(_) | Formula::Variable(_) => Ok(constant),
@@ -182,7 +186,7 @@ impl<'a> Analyser<'a> {
         let is_fixed = exponents.iter().all(|terms| is_constant(terms));
         if is_fixed && exponents.iter().all(|terms| terms[0].is_integer()) {
             let powers = exponents.iter().map(|terms| u64::try_from(terms[0].to_i64()?).ok());
-            let Some(powers) = powers.collect::<Option<std::collections::BTreeSet<u64>>>() else {
+            let Some(powers) = powers.collect::<Option<BTreeSet<u64>>>() else {
                 return self.quotient(whole, base, &of_base, classes);
             };
             let nothing = classes.with_terms(std::iter::empty())?;

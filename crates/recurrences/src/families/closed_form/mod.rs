@@ -57,8 +57,8 @@ impl ClosedForm {
         let whole = recurrence.characteristic(&Scalars::EXACT);
         let Recurrence { coefficients, initial } = &recurrence;
         let remainders = (0..initial.len()).rev();
-        let remainders =
-            remainders.map(|j| &initial[j] - &next_term(&Scalars::EXACT, coefficients, &initial[..j]));
+        let remainders = remainders
+            .map(|j| &initial[j] - &next_term(&Scalars::EXACT, coefficients, &initial[..j]));
         let numerator = polynomials().polynomial(remainders.collect());
         let parts = factor::factors(&whole, context)?.into_iter().map(|(roots, multiplicity)| {
             RootSum::residues([&numerator, &whole], roots, multiplicity, shift, context)
@@ -75,7 +75,8 @@ impl ClosedForm {
             let message = format!("the closed form holds from the index {} on", self.from);
             return Err(Error::input(message));
         }
-        let values = self.parts.iter().map(|part| part.evaluate(index, index - self.shift, context));
+        let values =
+            self.parts.iter().map(|part| part.evaluate(index, index - self.shift, context));
         Ok(Scalar::sum(&values.collect::<Result<Vec<_>>>()?))
     }
 }
@@ -104,7 +105,8 @@ impl RootSum {
         context: &Context,
     ) -> Result<Self> {
         let ring = polynomials();
-        let times = |a: &Univariate, b: &Univariate| ring.remainder_by_monic(&ring.mul(a, b), &roots);
+        let times =
+            |a: &Univariate, b: &Univariate| ring.remainder_by_monic(&ring.mul(a, b), &roots);
         let power = |a: &Univariate, k: usize| (0..k).fold(ring.one(), |all, _| times(&all, a));
         let w = taylor(whole, 2 * multiplicity, &roots).split_off(multiplicity);
         let mut h: Vec<Univariate> = Vec::new();
@@ -118,7 +120,8 @@ impl RootSum {
         let mut binomial = ring.one();
         for (j, h) in h.iter().rev().enumerate() {
             context.checkpoint()?;
-            let term = times(&times(h, &power(&w[0], j)), &power(&ring.variable(), multiplicity - 1 - j));
+            let term =
+                times(&times(h, &power(&w[0], j)), &power(&ring.variable(), multiplicity - 1 - j));
             for (sum, weight) in numerators.iter_mut().zip(binomial.coefficients()) {
                 *sum = ring.add(sum, &ring.scale(&term, weight));
             }
@@ -144,8 +147,9 @@ impl RootSum {
             ring.polynomial(super::power::exact_power_of_x(&self.roots, exponent, context)?),
             ring.derivative(&self.roots),
         ];
-        let product = (factors.iter())
-            .fold(ring.one(), |all, next| ring.remainder_by_monic(&ring.mul(&all, next), &self.roots));
+        let product = (factors.iter()).fold(ring.one(), |all, next| {
+            ring.remainder_by_monic(&ring.mul(&all, next), &self.roots)
+        });
         Ok(ring.coefficient(&product, self.roots.coefficients().len() - 2))
     }
 }

@@ -136,9 +136,10 @@ impl ClosedForm {
     /// # Errors
     /// If that is not a name that a symbol may have.
     pub fn write(&self, index: &str, notation: Notation) -> Result<String> {
-        let polynomials = self.parts.iter().flat_map(|part| {
-            part.numerators.iter().chain([&part.roots, &part.denominator])
-        });
+        let polynomials = self
+            .parts
+            .iter()
+            .flat_map(|part| part.numerators.iter().chain([&part.roots, &part.denominator]));
         let mut taken = symbols_in(polynomials.flat_map(Univariate::coefficients));
         taken.insert(index);
         let index = Scalar::symbol(index)?;

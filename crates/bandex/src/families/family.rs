@@ -1,0 +1,227 @@
+//! The family that users hold.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use bandex_core::band::{Indexing, Pattern};
+use bandex_recurrences::families::{self, Derivation, Values, order_at};
+
+use super::{FamilyFormula, Verdict};
+use crate::io::{Input, ReadOptions};
+use crate::matrix::Source;
+use crate::{Error, Limits, Matrix, Method, Modulus, Monitor, Quantity, Result, Scalar};
+
+/// A band at every order, such as `tridiag(1, x, 1)` or `band(1, 1, 1, 1, 1, k=2, n=2*m)`.
+///
+/// Its members are numbered by an index: the order n, unless the text gives the order as
+/// `a*m + b`. The `with_` methods give the same family with other settings, as for a [`Matrix`].
+#[derive(Clone, Debug)]
+pub struct Family {
+    pattern: Pattern,
+    indexing: Indexing,
+    /// Holds the settings that the members get.
+    settings: Matrix,
+    /// How the family was read, and so how claims are.
+    options: ReadOptions,
+    /// The substitutions so far, which claims undergo too.
+    substitutions: Vec<Vec<(String, Scalar)>>,
+}
+
+impl Family {
+    /// From `tridiag(...)` or `band(...)` with no fixed order and no list.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the text is malformed or describes a single matrix.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(Input::Text(text), &ReadOptions::new())
+    }
+
+    /// As [`parse`](Self::parse), from any input. The family keeps the limits and the monitor of
+    /// `options`, and reads claims with them.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse), and if the input cannot be read.
+    pub fn read(input: Input, options: &ReadOptions) -> Result<Self> {
+        let (pattern, indexing) = options.family(input)?;
+        if pattern.symbols().contains(&indexing.name) {
+            let name = &indexing.name;
+            return Err(Error::input(format!(
+                "{name} is both the index and a symbol of the family"
+            )));
+        }
+        let mut settings = Matrix::new(Source::Band(pattern.clone(), 0));
+        settings.context = options.context().clone();
+        Ok(Self { pattern, indexing, settings, options: options.clone(), substitutions: vec![] })
+    }
+
+    /// The family modulo a prime. Results are then in `0..prime`.
+    #[must_use]
+    pub fn with_modulus(&self, modulus: Modulus) -> Self {
+        Self { settings: self.settings.with_modulus(modulus), ..self.clone() }
+    }
+
+    /// The same family, with the method for each term of [`sequence`](Self::sequence).
+    #[must_use]
+    pub fn with_method(&self, method: Method) -> Self {
+        Self { settings: self.settings.with_method(method), ..self.clone() }
+    }
+
+    /// The same family, with other limits on the work.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        let options = self.options.clone().with_limits(limits.clone());
+        Self { settings: self.settings.with_limits(limits), options, ..self.clone() }
+    }
+
+    /// The same family, with a monitor that hears of the work and can stop it.
+    #[must_use]
+    pub fn with_monitor(&self, monitor: Arc<dyn Monitor>) -> Self {
+        Self { settings: self.settings.with_monitor(monitor), ..self.clone() }
+    }
+
+    /// The family when its symbols take these values, all at once. They take them in claims too.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if a name is given twice, a denominator becomes zero, or a value has the
+    /// index as a symbol.
+    pub fn substitute(&self, values: &[(&str, Scalar)]) -> Result<Self> {
+        Scalar::check_names(values)?;
+        let index = self.index();
+        if let Some((name, _)) = values.iter().find(|(_, value)| value.symbols().contains(&index)) {
+            return Err(Error::input(format!("the value of {name} cannot use the index {index}")));
+        }
+        let mut family = self.clone();
+        family.pattern = self.pattern.substitute(values, &self.settings.context.limits)?;
+        let owned = values.iter().map(|(name, value)| ((*name).to_owned(), value.clone()));
+        family.substitutions.push(owned.collect());
+        Ok(family)
+    }
+
+    /// The names of the symbols in the description, in order.
+    pub fn symbols(&self) -> Vec<String> {
+        self.pattern.symbols()
+    }
+
+    /// The name of the index.
+    pub fn index(&self) -> &str {
+        &self.indexing.name
+    }
+
+    /// The member with this index, with the settings of the family.
+    ///
+    /// # Errors
+    /// If its order is negative or does not fit in 64 bits.
+    pub fn member(&self, index: u64) -> Result<Matrix> {
+        let order = order_at(&self.indexing, index)?;
+        Ok(self.settings.with_source(Source::Band(self.pattern.clone(), order)))
+    }
+
+    /// The determinants or permanents of the members 1 to `terms`, for any family.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if an entry is undefined. [`Error::Limit`] if the values would be too large.
+    pub fn sequence(&self, quantity: Quantity, terms: u64) -> Result<Vec<Scalar>> {
+        let context = &self.settings.context;
+        let check = |bytes: f64| context.limits.check_result_bytes("the sequence", bytes);
+        check(terms as f64 * size_of::<Scalar>() as f64)?;
+        self.settings.with_job(quantity, |job| {
+            let progress = context.stage("computing terms", terms);
+            let mut values = Values::new(&self.pattern, job);
+            let mut bytes = 0.0;
+            let term = |index| {
+                let order = order_at(&self.indexing, index)?;
+                let value = match self.settings.method {
+                    Method::Auto => values.at(order)?,
+                    _ => (job.direct)(&self.pattern, order)?,
+                };
+                bytes += value.bytes() as f64;
+                // The terms to come are seldom shorter than the mean so far.
+                check(bytes / index as f64 * terms as f64)?;
+                progress.advance(1)?;
+                Ok(value)
+            };
+            (1..=terms).map(term).collect()
+        })
+    }
+
+    /// The shortest linear recurrence of the determinants or permanents, their generating function
+    /// and a closed form. They follow from a proved bound on the order of the recurrence.
+    ///
+    /// Modulo a prime, the recurrence and the generating function are those of the residues, and
+    /// the closed form gives the exact values that they are the residues of.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if a diagonal is not constant or periodic, or the bound is too large.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::{Family, Quantity};
+    ///
+    /// let formula = Family::parse("tridiag(c, a, b)")?.formula(Quantity::Determinant)?;
+    /// assert_eq!(formula.recurrence()[1].to_string(), "-b*c");
+    /// assert_eq!(formula.generating_function(), "1/(1 - a*x + b*c*x^2)");
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn formula(&self, quantity: Quantity) -> Result<FamilyFormula> {
+        self.require_auto("recurrences")?;
+        let derive = |settings: &Matrix| {
+            settings.with_job(quantity, |job| Derivation::of((&self.pattern, &self.indexing), job))
+        };
+        let derivation = derive(&self.settings)?;
+        let exact = match self.settings.modulus() {
+            Some(_) => &derive(&self.settings.without_modulus())?,
+            None => &derivation,
+        };
+        let closed_form = families::ClosedForm::of(exact, &self.settings.context)?;
+        FamilyFormula::new(derivation, closed_form, self, &self.settings)
+    }
+
+    /// Proves that `claim`, an expression in the index, is the determinant or permanent of every
+    /// member from the index `from` on; or finds the first member for which it is not.
+    ///
+    /// A claim is built from the family's symbols, polynomials, powers such as `2^(3*n + 1)`,
+    /// `fibonacci`, `lucas`, `pell`, `jacobsthal`, `chebyshev_t`, `chebyshev_u`, `floor` and `mod`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the claim is malformed, or undefined at some index. [`Error::Limit`],
+    /// with the reason, if it holds for the first members and cannot be decided for all.
+    ///
+    /// # Examples
+    /// ```
+    /// use bandex::{Family, Quantity};
+    ///
+    /// let family = Family::parse("tridiag(1, 1, 1)")?;
+    /// assert!(family.prove(Quantity::Permanent, "fibonacci(n + 1)", 1)?.is_proved());
+    /// let verdict = family.prove(Quantity::Permanent, "n", 1)?;
+    /// assert_eq!(verdict.counterexample().map(|found| found.index), Some(4));
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
+    pub fn prove(&self, quantity: Quantity, claim: &str, from: u64) -> Result<Verdict> {
+        self.require_auto("proofs")?;
+        let mut claim = self.options.claim(claim, &self.indexing)?;
+        for values in &self.substitutions {
+            let values: Vec<_> =
+                values.iter().map(|(name, x)| (name.as_str(), x.clone())).collect();
+            claim = claim.substitute(&values, &self.settings.context.limits)?;
+        }
+        let family = (&self.pattern, &self.indexing);
+        let outcome =
+            self.settings.with_job(quantity, |job| families::prove(family, &claim, from, job))?;
+        Ok(Verdict::new(outcome, self.index(), from, quantity))
+    }
+
+    fn require_auto(&self, what: &str) -> Result<()> {
+        match self.settings.method {
+            Method::Auto => Ok(()),
+            method => Err(method.does_not_compute(what)),
+        }
+    }
+}
+
+impl FromStr for Family {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}

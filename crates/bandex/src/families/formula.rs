@@ -1,0 +1,164 @@
+//! What [`Family::formula`] finds.
+
+use std::fmt;
+
+use bandex_core::Context;
+use bandex_core::polynomial::Polynomial;
+use bandex_recurrences::families::{self, Derivation, Notation};
+
+use super::Family;
+use crate::{Matrix, Result, Scalar};
+
+/// The values D(1), D(2), ... of a family as a recurrence, a generating function and a closed form.
+///
+/// It displays as lines of text, with no final newline.
+#[derive(Clone, Debug)]
+pub struct FamilyFormula {
+    derivation: Derivation,
+    series: [Polynomial<Scalar>; 2],
+    index: Scalar,
+    variable: Scalar,
+    closed_form: ClosedForm,
+}
+
+impl FamilyFormula {
+    pub(super) fn new(
+        derivation: Derivation,
+        form: families::ClosedForm,
+        family: &Family,
+        settings: &Matrix,
+    ) -> Result<Self> {
+        let (symbols, index) = (family.symbols(), family.index());
+        let taken = symbols.iter().map(String::as_str).chain([index]).collect();
+        let (text, latex) =
+            (form.write(index, Notation::Text)?, form.write(index, Notation::Latex)?);
+        Ok(Self {
+            series: derivation.generating_function(&settings.field),
+            derivation,
+            index: Scalar::symbol(index)?,
+            variable: Scalar::symbol(&Notation::series_variable(&taken))?,
+            closed_form: ClosedForm { form, text, latex, context: settings.context.clone() },
+        })
+    }
+
+    /// c1 to cr in the shortest recurrence D(n) = c1 D(n - 1) + ... + cr D(n - r). It is empty if
+    /// the values end in zeros.
+    pub fn recurrence(&self) -> &[Scalar] {
+        &self.derivation.coefficients
+    }
+
+    /// The least index from which the recurrence holds and uses no value before D(1).
+    pub fn holds_from(&self) -> u64 {
+        self.derivation.initial.len() as u64
+    }
+
+    /// D(1), D(2), ... up to where the recurrence takes over.
+    pub fn initial_values(&self) -> &[Scalar] {
+        &self.derivation.initial[1..]
+    }
+
+    /// The bound on the order of the recurrence that the derivation rests on.
+    pub fn order_bound(&self) -> u64 {
+        self.derivation.bound.stride * self.derivation.bound.order
+    }
+
+    /// The sum of D(n) x^n from n = 0, in lowest terms, as text that SymPy, PARI and bandex read.
+    ///
+    /// D(0) is the value of the member 0: 1 for the empty matrix, and 0 if its order is negative.
+    pub fn generating_function(&self) -> String {
+        Notation::Text.series(&self.series, &self.variable)
+    }
+
+    /// The variable of the generating function: `x`, unless the family uses that name.
+    pub fn variable(&self) -> String {
+        self.variable.to_string()
+    }
+
+    /// The values as polynomials times powers.
+    pub fn closed_form(&self) -> &ClosedForm {
+        &self.closed_form
+    }
+
+    /// All of it as an `aligned` environment, for math mode.
+    pub fn to_latex(&self) -> String {
+        let notation = Notation::Latex;
+        let [index, variable] = [&self.index, &self.variable].map(Scalar::to_latex);
+        let from = |first: u64| format!(" \\quad ({index} \\ge {first})");
+        let mut lines =
+            vec![format!("D({index}) &= {}{}", self.right_side(notation), from(self.holds_from()))];
+        lines.extend(self.initial_line(notation).map(|line| line.replacen('=', "&=", 1)));
+        lines.push(format!(
+            "\\sum_{{{index} \\ge 0}} D({index}) {variable}^{{{index}}} &= {}",
+            notation.series(&self.series, &self.variable)
+        ));
+        let closed = &self.closed_form;
+        lines.push(format!("D({index}) &= {}{}", closed.latex, from(closed.holds_from())));
+        format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", lines.join(" \\\\\n"))
+    }
+
+    fn right_side(&self, notation: Notation) -> String {
+        let index = notation.scalar(&self.index);
+        let earlier = (1..).map(|back| format!("D({index} - {back})"));
+        notation.combination(self.recurrence().iter().zip(earlier))
+    }
+
+    fn initial_line(&self, notation: Notation) -> Option<String> {
+        let values = (1..).zip(self.initial_values());
+        let equations =
+            values.map(|(index, value)| format!("D({index}) = {}", notation.scalar(value)));
+        let separator = if notation == Notation::Latex { ", \\quad " } else { ", " };
+        Some(equations.collect::<Vec<_>>().join(separator)).filter(|line| !line.is_empty())
+    }
+}
+
+impl fmt::Display for FamilyFormula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (index, closed) = (&self.index, &self.closed_form);
+        let (right, from) = (self.right_side(Notation::Text), self.holds_from());
+        writeln!(f, "recurrence: D({index}) = {right} for {index} >= {from}")?;
+        if let Some(line) = self.initial_line(Notation::Text) {
+            writeln!(f, "initial values: {line}")?;
+        }
+        writeln!(f, "generating function: {}", self.generating_function())?;
+        write!(f, "closed form: D({index}) = {closed} for {index} >= {}", closed.holds_from())
+    }
+}
+
+/// A family's values as polynomials in the index times powers.
+///
+/// It displays as an expression that SymPy reads. The roots of a quadratic are written with `sqrt`,
+/// and any others as `RootSum(polynomial, Lambda(r, summand), r)`. With symbols, it holds for those
+/// values of them at which no denominator vanishes.
+#[derive(Clone, Debug)]
+pub struct ClosedForm {
+    form: families::ClosedForm,
+    text: String,
+    latex: String,
+    context: Context,
+}
+
+impl ClosedForm {
+    /// The least index, from 1 on, from which it gives every value.
+    pub fn holds_from(&self) -> u64 {
+        self.form.from
+    }
+
+    /// Its exact value at an index. Sums over roots are taken without finding the roots.
+    ///
+    /// # Errors
+    /// If the index is below [`holds_from`](Self::holds_from), or the value is too large.
+    pub fn evaluate(&self, index: u64) -> Result<Scalar> {
+        self.form.evaluate(index, &self.context)
+    }
+
+    /// The expression for math mode.
+    pub fn to_latex(&self) -> String {
+        self.latex.clone()
+    }
+}
+
+impl fmt::Display for ClosedForm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
