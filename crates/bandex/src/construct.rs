@@ -1,8 +1,9 @@
 //! Matrices from rows, entries and diagonals.
 
-use bandex_core::band::{self, Pattern, Position, Replacement};
+use bandex_core::band::{self, Indexing, Pattern, Position, Replacement};
 use bandex_core::formula::Formula;
-use bandex_core::{Scalars, Sparse};
+use bandex_core::{Context, Scalars, Sparse};
+use bandex_formats::{Settings, band_text, family_text};
 
 use crate::io::BandStorage;
 use crate::matrix::Source;
@@ -29,9 +30,9 @@ impl Matrix {
         (rows, columns): (usize, usize),
         entries: impl IntoIterator<Item = (usize, usize, T)>,
     ) -> Result<Self> {
-        crate::Limits::default().check_order(rows.max(columns) as u64)?;
-        let entries = entries.into_iter().map(|(i, j, value)| (i, j, value.into())).collect();
-        Sparse::from_entries(&Scalars::EXACT, (rows, columns), entries).map(Self::from_sparse)
+        let entries = entries.into_iter().map(|(i, j, value)| (i, j, value.into()));
+        bandex_formats::assemble((rows, columns), entries, &Context::default())
+            .map(Self::from_sparse)
     }
 
     /// From the entries below, on and above the main diagonal. [`Band`] builds every other band.
@@ -106,6 +107,15 @@ impl Diagonal {
     /// These values, over and over.
     pub fn cycle(values: impl IntoIterator<Item: Into<Scalar>>) -> Self {
         Self(band::Diagonal::Cycle(values.into_iter().map(Into::into).collect()))
+    }
+}
+
+/// Any form that `band(...)` takes in text, such as `2*x`, `cycle(1, 2)` or `i -> n - i`.
+impl std::str::FromStr for Diagonal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Settings::default().diagonal(text).map(Self)
     }
 }
 
@@ -187,34 +197,50 @@ impl Band {
     /// If there is no main diagonal or no order, the spacing is 0, a list does not fit the order,
     /// a cycle is empty, or a replaced entry is outside the matrix.
     pub fn build(self) -> Result<Matrix> {
+        let (pattern, order) = self.into_pattern()?;
+        let order = order
+            .ok_or_else(|| Error::input("a band with no list of entries needs its order n"))?;
+        Ok(Matrix::new(Source::Band(pattern, order)))
+    }
+
+    /// The band as text. With no order and no list, that is the text of a family.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build), but for the order.
+    pub fn to_text(&self) -> Result<String> {
+        Ok(match self.clone().into_pattern()? {
+            (pattern, Some(order)) => band_text(&pattern, order),
+            (pattern, None) => {
+                family_text(&pattern, &Indexing { name: "n".into(), step: 1, offset: 0 })
+            }
+        })
+    }
+
+    fn into_pattern(self) -> Result<(Pattern, Option<u64>)> {
         let Self { diagonals, lower, order, spacing, cyclic, flip, replacements } = self;
         if spacing == 0 {
             return Err(Error::input("k must be at least 1"));
         }
         let mut pattern = Pattern { spacing, cyclic, flip, ..Pattern::new(diagonals, lower)? };
         let order = order.or_else(|| pattern.order_from_lists());
-        let order = order
-            .ok_or_else(|| Error::input("a band with no list of entries needs its order n"))?;
-        (0..pattern.diagonals.len())
-            .try_for_each(|diagonal| pattern.check_diagonal(diagonal, order))?;
+        for diagonal in 0..pattern.diagonals.len() {
+            pattern.check_diagonal(diagonal, order.unwrap_or(0))?;
+        }
         for (i, j, value) in replacements {
             let (row, column) = position(i, order).zip(position(j, order)).ok_or_else(|| {
-                Error::input(format!(
-                    "the index ({i}, {j}), counted from 0, is outside a matrix of order {order}"
-                ))
+                Error::input(format!("the index ({i}, {j}), counted from 0, is outside the matrix"))
             })?;
             pattern.replacements.push(Replacement { row, column, value: Formula::Constant(value) });
         }
-        Ok(Matrix::new(Source::Band(pattern, order)))
+        Ok((pattern, order))
     }
 }
 
-/// A row or column inside the matrix, counted from its nearer end.
-fn position(index: u64, order: u64) -> Option<Position> {
-    let from_bottom = order.checked_sub(index)?.checked_sub(1)?;
-    Some(if index < from_bottom {
-        Position { per_order: 0, offset: index as i64 + 1 }
-    } else {
-        Position { per_order: 1, offset: -(from_bottom as i64) }
-    })
+/// A row or column inside the matrix, counted from the top unless that is too far for a word.
+fn position(index: u64, order: Option<u64>) -> Option<Position> {
+    let from_bottom = order.unwrap_or(u64::MAX).checked_sub(index)?.checked_sub(1)?;
+    match i64::try_from(index + 1) {
+        Ok(offset) => Some(Position { per_order: 0, offset }),
+        Err(_) => order.map(|_| Position { per_order: 1, offset: -from_bottom.cast_signed() }),
+    }
 }

@@ -114,6 +114,28 @@ impl Grid {
     }
 }
 
+/// A matrix from `(row, column, value)`, counted from 0 and in any order. Values at one place add up.
+///
+/// # Errors
+/// If an index is outside the shape, or the shape is past the limit on the order.
+pub fn assemble(
+    (rows, columns): (usize, usize),
+    entries: impl Iterator<Item = (usize, usize, Scalar)>,
+    context: &Context,
+) -> Result<Sparse<Scalar>> {
+    context.limits.check_order(rows.max(columns) as u64)?;
+    let mut assembly = Assembly::with_capacity(entries.size_hint().0);
+    for (i, j, value) in entries {
+        if i >= rows || j >= columns {
+            return Err(Error::input(format!(
+                "the index ({i}, {j}), counted from 0, is outside a {rows} x {columns} matrix"
+            )));
+        }
+        assembly.push(i, j, value);
+    }
+    Ok(assembly.into_grid((rows, columns)).0.entries)
+}
+
 /// Entries in any order. If they come row after row, they are never copied again.
 #[derive(Debug, Default)]
 pub(crate) struct Assembly {

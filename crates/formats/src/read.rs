@@ -7,7 +7,7 @@ use bandex_core::{Error, Result, Scalar, Scalars, Sparse, SparseBuilder};
 use crate::decode::{decode, decompress, normalize};
 use crate::fault::{Advice, entries};
 use crate::grammar::{Parser, Wanted};
-use crate::grid::{Cell, Grid};
+use crate::grid::{Assembly, Cell, Grid};
 use crate::{Input, Reading, Settings, market, npy, table};
 
 /// What a text holds.
@@ -23,8 +23,10 @@ enum Content {
 pub struct Floats {
     /// The number of rows and of columns.
     pub shape: (usize, usize),
-    /// Row after row.
-    pub values: Vec<f64>,
+    /// The real parts, row after row.
+    pub real: Vec<f64>,
+    /// The imaginary parts, or nothing if all are zero.
+    pub imaginary: Vec<f64>,
     /// Whether they were stored or read as `f32`.
     pub is_f32: bool,
 }
@@ -56,25 +58,7 @@ impl Settings {
     /// As [`right_side`](Self::right_side), each entry rounded to `f64`, or to `f32` if it is read so.
     pub fn floats(&self, input: Input, order: u64) -> Result<Floats> {
         let settings = self.for_floats();
-        settings.columns(input, order, "result", |grid, text| {
-            let (rows, columns) = grid.shape();
-            self.context
-                .limits
-                .check_result_bytes("the result to check", 8.0 * rows as f64 * columns as f64)?;
-            let mut values = vec![0.0; rows * columns];
-            for (i, j, value) in grid.entries.entries() {
-                values[i * columns + j] = real_float(value)?;
-            }
-            for gap in &grid.gaps {
-                values[gap.row * columns + gap.column] =
-                    gap.float.ok_or_else(|| gap.error(text))?;
-            }
-            Ok(Floats {
-                shape: (rows, columns),
-                values,
-                is_f32: grid.is_f32 || self.reading == Reading::F32,
-            })
-        })
+        settings.columns(input, order, "result", |grid, text| settings.to_floats(&grid, text))
     }
 
     /// One entry.
@@ -84,12 +68,15 @@ impl Settings {
     }
 
     /// One computed value, which may be NaN or infinite.
-    pub fn float(&self, text: &str) -> Result<f64> {
-        let text = normalize(text);
-        match self.for_floats().cell(&text)? {
-            Cell::NotFinite(float) => Ok(float),
-            cell => real_float(&cell.finite(&text, 0..text.len())?),
-        }
+    pub fn float(&self, text: &str) -> Result<Floats> {
+        let (settings, text, mut only) = (self.for_floats(), normalize(text), Assembly::default());
+        only.place(0, 0, settings.cell(&text)?, Some(0..text.len()));
+        settings.to_floats(&only.into_grid((1, 1)).0, &text)
+    }
+
+    /// One diagonal, in any form that `band()` takes.
+    pub fn diagonal(&self, text: &str) -> Result<Diagonal> {
+        Parser::new(&normalize(text), self).whole_diagonal()
     }
 
     /// An expression in these variables. Its numbers are exact, whatever the reading.
@@ -101,6 +88,31 @@ impl Settings {
         let mut parser = Parser::new(text, self);
         let cell = parser.field(0..text.len())?;
         parser.finish().map(|()| cell)
+    }
+
+    /// A grid whose entries were rounded as they were read.
+    fn to_floats(&self, grid: &Grid, text: &str) -> Result<Floats> {
+        let (rows, columns) = grid.shape();
+        self.context
+            .limits
+            .check_result_bytes("the result to check", 8.0 * rows as f64 * columns as f64)?;
+        let mut real = vec![0.0; rows * columns];
+        let mut imaginary = if grid.entries.is_rational() { Vec::new() } else { real.clone() };
+        let float =
+            |part: &Scalar| part.to_f64_exact().expect("a part that was rounded to a float");
+        for (i, j, value) in grid.entries.entries() {
+            let at = i * columns + j;
+            if value.is_rational() {
+                real[at] = float(value);
+            } else if let Some((a, b)) = value.gaussian_parts() {
+                (real[at], imaginary[at]) = (float(&a), float(&b));
+            }
+        }
+        for gap in &grid.gaps {
+            real[gap.row * columns + gap.column] = gap.float.ok_or_else(|| gap.error(text))?;
+        }
+        let is_f32 = grid.is_f32 || self.reading == Reading::F32;
+        Ok(Floats { shape: (rows, columns), real, imaginary, is_f32 })
     }
 
     fn for_floats(&self) -> Self {
@@ -261,8 +273,4 @@ impl Settings {
         };
         parser.finish_statement().map(|()| content)
     }
-}
-
-fn real_float(value: &Scalar) -> Result<f64> {
-    value.to_f64_exact().ok_or_else(|| Error::input("a result to check must be real, not complex"))
 }

@@ -1,5 +1,8 @@
 //! What the caller says about how to read.
 
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
+
 use bandex_core::rounding::Rounding;
 use bandex_core::{Context, Error, InputError, Result, Scalar};
 
@@ -92,4 +95,48 @@ pub struct Settings {
     pub band_storage: Option<BandStorage>,
     /// Whether the text was not UTF-8, so that its letters beyond ASCII are a guess.
     pub(crate) guessed_code_page: bool,
+    pub(crate) usage: Usage,
+}
+
+/// Something in an input that a setting bears on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Use {
+    Table,
+    LongDouble,
+    Value(String),
+}
+
+/// What has been met so far. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Usage(Arc<Mutex<BTreeSet<Use>>>);
+
+impl Usage {
+    pub fn note(&self, met: Use) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(met);
+    }
+
+    fn has(&self, met: &Use) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).contains(met)
+    }
+}
+
+impl Settings {
+    /// The symbols with a value that nothing read so far has held.
+    pub fn unused_values(&self) -> Vec<String> {
+        let names = self.values.iter().map(|(name, _)| name.clone());
+        names.filter(|name| !self.usage.has(&Use::Value(name.clone()))).collect()
+    }
+
+    /// The flags of the choices that were made, but bear on nothing read so far.
+    pub fn unused_settings(&self) -> Vec<&'static str> {
+        let choices = [
+            ("--header", self.header.is_some(), Use::Table),
+            ("--index-column", self.index_column.is_some(), Use::Table),
+            ("--decimal", self.decimal_mark.is_some(), Use::Table),
+            ("--blank-zero", self.blank_is_zero, Use::Table),
+            ("--long-double", self.long_double.is_some(), Use::LongDouble),
+        ];
+        let unused = choices.into_iter().filter(|(_, made, needs)| *made && !self.usage.has(needs));
+        unused.map(|(flag, ..)| flag).collect()
+    }
 }

@@ -33,6 +33,8 @@ pub(crate) fn stand_in(field: &str) -> Option<Cell> {
         Some(Cell::NotFinite(f64::NAN))
     } else if among(&INFINITE) {
         Some(Cell::NotFinite(if negative { f64::NEG_INFINITY } else { f64::INFINITY }))
+    } else if let Some(float) = complex_stand_in(field) {
+        Some(Cell::NotFinite(float))
     } else {
         // `#DIV/0!` and `Err:502` come from spreadsheets, `***` from a Fortran field too narrow.
         let is_mark = word.starts_with('#')
@@ -40,4 +42,19 @@ pub(crate) fn stand_in(field: &str) -> Option<Cell> {
             || field.bytes().all(|b| b"*?-".contains(&b));
         (is_mark || among(&MISSING)).then_some(Cell::Missing)
     }
+}
+
+/// The part that is not finite in a complex number such as `(nan+nanj)` or `1.0 + Inf*im`.
+fn complex_stand_in(field: &str) -> Option<f64> {
+    const LONGEST: usize = 80;
+    let parts = field
+        .trim_matches(['(', ')'])
+        .strip_suffix(['i', 'j', 'I', 'm'])
+        .filter(|_| field.len() < LONGEST)?;
+    let mut words =
+        parts.split(['+', '-', ' ', '*']).map(|word| word.strip_suffix('i').unwrap_or(word));
+    words.find_map(|word| {
+        let among = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
+        among(&["nan"]).then_some(f64::NAN).or(among(&["inf"]).then_some(f64::INFINITY))
+    })
 }

@@ -12,5 +12,5 @@ mod write;
 pub use bandex_formats::{
     BandStorage, DecimalMark, Format, Input, LongDouble, Reading, Value, WriteError, replace_file,
 };
-pub use read::{Candidate, ReadOptions};
+pub use read::ReadOptions;
 pub use write::Output;

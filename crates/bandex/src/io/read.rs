@@ -11,6 +11,7 @@ use bandex_formats::{Floats, Settings};
 
 use super::{BandStorage, DecimalMark, Input, LongDouble, Reading};
 use crate::matrix::Source;
+use crate::oracle::Candidate;
 use crate::{Error, InputError, Limits, Matrix, Monitor, Result, Scalar};
 
 /// How to read. Input that is ambiguous is refused, and the error names the setting that
@@ -133,9 +134,9 @@ impl ReadOptions {
     /// Each entry is rounded to `f64`, or to `f32` under [`Reading::F32`].
     ///
     /// # Errors
-    /// As [`right_side`](Self::right_side), and if an entry is not real.
+    /// As [`right_side`](Self::right_side).
     pub fn candidate(&self, input: Input, order: u64) -> Result<Candidate> {
-        self.0.floats(input, order).map(Candidate)
+        self.0.floats(input, order).map(candidate)
     }
 
     /// Reads one exact value, such as `-1/3`, `2^127 - 1` or `x + sqrt(2)`.
@@ -149,9 +150,20 @@ impl ReadOptions {
     /// Reads one computed value, as [`candidate`](Self::candidate) reads each entry.
     ///
     /// # Errors
-    /// If the text is malformed or not real, or is past the limits.
-    pub fn float(&self, text: &str) -> Result<f64> {
-        self.0.float(text)
+    /// If the text is malformed, or past the limits.
+    pub fn float(&self, text: &str) -> Result<Candidate> {
+        self.0.float(text).map(candidate)
+    }
+
+    /// The names given to [`with_value`](Self::with_value) that stood in nothing read so far,
+    /// through these options or a clone of them.
+    pub fn unused_values(&self) -> Vec<String> {
+        self.0.unused_values()
+    }
+
+    /// The flags, such as `--header`, of the settings that bore on nothing read so far.
+    pub fn unused_settings(&self) -> Vec<&'static str> {
+        self.0.unused_settings()
     }
 
     /// A band at every order.
@@ -189,25 +201,8 @@ impl ReadOptions {
     }
 }
 
-/// Floating-point values that some other program computed. They may be NaN or infinite.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Candidate(Floats);
-
-impl Candidate {
-    /// The numbers of rows and columns.
-    pub fn shape(&self) -> (usize, usize) {
-        self.0.shape
-    }
-
-    /// Every value, row after row.
-    pub fn values(&self) -> &[f64] {
-        &self.0.values
-    }
-
-    /// Whether the values are `f32`: a `.npy` file stored them so, or they were read so.
-    pub fn is_f32(&self) -> bool {
-        self.0.is_f32
-    }
+fn candidate(Floats { shape, real, imaginary, is_f32 }: Floats) -> Candidate {
+    Candidate::from_parts(shape, real, imaginary, is_f32)
 }
 
 impl Matrix {

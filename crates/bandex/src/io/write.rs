@@ -164,4 +164,9 @@ impl Matrix {
             Source::Band(pattern, order) => band_text(pattern, *order),
         }
     }
+
+    /// Whether the matrix was given by its diagonals, and not entry by entry.
+    pub fn is_described(&self) -> bool {
+        matches!(*self.source, Source::Band(..))
+    }
 }

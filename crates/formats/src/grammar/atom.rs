@@ -7,6 +7,7 @@ use super::expression::is_superscript;
 use super::{Parser, Spacing};
 use crate::fault::{Advice, Span, quoted};
 use crate::number::Numeral;
+use crate::settings::Use;
 use crate::words::stand_in;
 
 /// Calls that other programs print around one number.
@@ -121,6 +122,7 @@ impl<'a> Parser<'a> {
 
     fn symbol(&mut self, name: &str, span: Span) -> Result<Formula> {
         if let Some((_, value)) = self.settings.values.iter().find(|(known, _)| known == name) {
+            self.settings.usage.note(Use::Value(name.into()));
             return Ok(Formula::Constant(value.clone()));
         }
         if self.settings.guessed_code_page && !name.is_ascii() {

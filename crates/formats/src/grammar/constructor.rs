@@ -120,26 +120,31 @@ impl<'a> Parser<'a> {
         let start = self.at;
         let name = self.name();
         let name_span = start..self.at;
-        let diagonal = match name {
-            Some("at") if self.accept("(") => {
-                let replacement = self.replacement(start)?;
-                arguments.replacements.push(replacement);
-                return Ok(());
-            }
-            Some("cycle") if self.accept("(") => self.cycle()?,
-            Some(name) if self.accept("=") => return self.option(name, name_span, arguments),
-            _ => {
-                self.at = start;
-                self.diagonal()?
-            }
-        };
-        arguments.diagonals.push(diagonal);
+        if name == Some("at") && self.accept("(") {
+            return self.replacement(start).map(|entry| arguments.replacements.push(entry));
+        } else if let Some(name) = name.filter(|_| self.accept("=")) {
+            return self.option(name, name_span, arguments);
+        }
+        self.at = start;
+        arguments.diagonals.push(self.diagonal()?);
         arguments.diagonal_spans.push(start..self.at);
         Ok(())
     }
 
+    /// The whole text as one diagonal.
+    pub fn whole_diagonal(mut self) -> Result<Diagonal> {
+        self.in_band = true;
+        self.skip_blank();
+        let diagonal = self.diagonal()?;
+        self.finish().map(|()| diagonal)
+    }
+
     fn diagonal(&mut self) -> Result<Diagonal> {
         let start = self.at;
+        if self.name() == Some("cycle") && self.accept("(") {
+            return self.cycle();
+        }
+        self.at = start;
         if self.starts_literal() {
             let list = self.literal(Wanted::List)?.complete(self.text)?;
             if list.rows().min(list.columns()) > 1 {

@@ -59,6 +59,10 @@ impl Element {
         if self.kind == Kind::Complex { 2 * self.part } else { self.part }
     }
 
+    pub fn is_long_double(&self) -> bool {
+        self.part == 16
+    }
+
     pub fn is_f32(&self) -> bool {
         matches!(self.kind, Kind::Float | Kind::Complex) && self.part == 4
     }
@@ -68,7 +72,7 @@ impl Element {
     /// Read the wrong way, an x87 number has its padding for an exponent, and a binary128 number
     /// is zero or has bits of its fraction there.
     pub fn settle_long_double(&mut self, data: &[u8], given: Option<LongDouble>) -> Result<()> {
-        if self.part != 16 || data.iter().all(|&byte| byte == 0) {
+        if data.iter().all(|&byte| byte == 0) {
             return Ok(());
         }
         let is_plausible = |long_double| {

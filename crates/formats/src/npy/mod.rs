@@ -8,6 +8,7 @@ use bandex_core::{Error, Result};
 use crate::Settings;
 use crate::fault::Advice;
 use crate::grid::{Assembly, Cell, Grid};
+use crate::settings::Use;
 use header::Header;
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -45,7 +46,10 @@ pub(crate) fn read(bytes: &[u8], settings: &Settings) -> Result<Grid> {
         };
         return Err(Error::input(message).help(help));
     }
-    element.settle_long_double(data, settings.long_double)?;
+    if element.is_long_double() {
+        settings.usage.note(Use::LongDouble);
+        element.settle_long_double(data, settings.long_double)?;
+    }
     let mut assembly = Assembly::default();
     let (mut outer, mut inner, length) = (0, 0, if fortran_order { shape.0 } else { shape.1 });
     for (number, bytes) in data.chunks_exact(element.size()).enumerate() {

@@ -47,8 +47,15 @@ impl<'a> Cells<'a> {
         cell.map_err(|error| error.within(self.text, span_of(self.text, field.text)))
     }
 
-    fn exact(&mut self, Field { text: field, is_protected }: Field) -> Result<Cell> {
+    /// The cell before any rounding. An error may lack its place.
+    pub fn exact(&mut self, Field { text: field, is_protected }: Field) -> Result<Cell> {
         let span = span_of(self.text, field);
+        if self.mark == DecimalMark::Point
+            && let Some(value) =
+                plain_number(field, Reading::Decimal, &self.settings.context.limits)
+        {
+            return Ok(Cell::Value(value));
+        }
         match field {
             "" if self.settings.blank_is_zero => return Ok(Cell::Value(Scalar::ZERO)),
             // Julia shows a structural zero as a dot.

@@ -1,61 +1,14 @@
 //! Which of a table's first lines are titles or a header, and whether its first column is labels.
 //!
-//! A line is skipped only if it cannot be part of the matrix that is wanted. If it can, the
-//! table is refused until a flag says which it is.
+//! Text is skipped only if it cannot be part of the matrix that is wanted. If it can, the table
+//! is refused until a flag says which it is.
 
 use bandex_core::{Error, Result};
 
-use super::Table;
-use super::cells::Cells;
-use super::split::Field;
+use super::sample::{Kind, Line, counts_from, first_column, is_numeric};
+use super::{Delimiter, Table};
 use crate::fault::{Advice, fault, quoted, span_of};
 use crate::grammar::Wanted;
-use crate::grid::Cell;
-use crate::{DecimalMark, Reading, Settings};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Blank,
-    /// An entry beyond doubt, with its value if that is a small integer.
-    Entry(Option<i64>),
-    /// `NA` or the like.
-    StandIn,
-    /// An expression with symbols, or a label that reads as one.
-    Word,
-    /// Text that is no expression.
-    Prose,
-}
-
-impl Kind {
-    fn is_label(self) -> bool {
-        matches!(self, Self::Word | Self::Prose)
-    }
-}
-
-struct Line<'a> {
-    text: &'a str,
-    kinds: Vec<Kind>,
-}
-
-impl Line<'_> {
-    fn has_entry(&self) -> bool {
-        self.kinds.iter().any(|kind| matches!(kind, Kind::Entry(_)))
-    }
-
-    fn has_label(&self) -> bool {
-        self.kinds.iter().any(|kind| kind.is_label())
-    }
-
-    /// The kinds after the first column, which may label the rows.
-    fn inner(&self) -> &[Kind] {
-        &self.kinds[usize::from(self.kinds.len() > 1)..]
-    }
-
-    /// The length without the blanks at the end.
-    fn width(&self) -> usize {
-        self.kinds.iter().rposition(|kind| *kind != Kind::Blank).map_or(0, |last| last + 1)
-    }
-}
 
 /// Where the entries are.
 #[derive(Debug)]
@@ -69,244 +22,182 @@ pub(super) struct Layout {
     pub width: usize,
 }
 
-/// The start of 0, 1, 2, ... or 1, 2, 3, ...
-fn counts_from(kinds: impl IntoIterator<Item = Kind>) -> Option<i64> {
-    let mut kinds = kinds.into_iter();
-    let Kind::Entry(Some(start @ (0 | 1))) = kinds.next()? else { return None };
-    kinds.zip(start + 1..).all(|(kind, next)| kind == Kind::Entry(Some(next))).then_some(start)
+/// The lines of the sample from some point on.
+#[derive(Clone, Copy)]
+struct Rest<'a> {
+    lines: &'a [Line<'a>],
+    /// How many lines stand above them.
+    above: usize,
+    width: usize,
 }
 
-impl<'a> Table<'a> {
-    pub(super) fn layout(&self, sample: &[&'a str]) -> Result<Layout> {
-        let mut lines = self.classify(sample)?;
-        let blank_start =
-            |line: &Line| line.kinds.iter().take_while(|kind| **kind == Kind::Blank).count();
-        let keeps_blanks = self.settings.blank_is_zero;
-        let numbers = lines.iter().rev().take(lines.len().div_ceil(2));
-        let margin = if keeps_blanks || self.settings.band_storage.is_some() {
-            0
-        } else {
-            numbers.map(blank_start).min().unwrap_or(0)
-        };
-        for line in &mut lines {
-            line.kinds.drain(..margin.min(blank_start(line)));
-        }
-        let width_of = |line: &Line| if keeps_blanks { line.kinds.len() } else { line.width() };
-        let body = lines.iter().skip_while(|line| {
-            !line.has_entry() || line.inner().iter().any(|kind| kind.is_label())
-        });
-        let width = body.map(width_of).max().or_else(|| lines.last().map(width_of)).unwrap_or(0);
+impl Rest<'_> {
+    fn skip(self, count: usize) -> Self {
+        Self { lines: &self.lines[count..], above: self.above + count, ..self }
+    }
 
-        let titles = self.titles(&lines, width);
-        let (headers, names_index) = self.headers(&lines[titles..], width, titles)?;
-        for (number, line) in lines[..titles + headers].iter().enumerate() {
-            let what = if number + 1 == titles + headers && headers > 0 && line.width() + 1 >= width
-            {
-                "header"
-            } else {
-                "title"
-            };
-            self.settings
-                .context
-                .notice(|| format!("skipped the {what} {}", quoted(line.text.trim())));
+    /// Skips the lines that are mostly text, and too short or too long for a row or a header.
+    fn skip_titles(self) -> Self {
+        let is_title = |line: &&Line| {
+            let (labels, entries) = (line.count(Kind::is_label), line.count(Kind::is_entry));
+            let filled = line.count(|kind| kind != Kind::Blank);
+            let could_be_row =
+                entries > 0 && (line.kinds.len() == self.width || filled == self.width);
+            let could_be_header = entries == 0 && (filled..=filled + 1).contains(&self.width);
+            labels >= entries.max(1) && !could_be_row && !could_be_header
+        };
+        self.skip(self.lines[..self.lines.len() - 1].iter().take_while(is_title).count())
+    }
+
+    /// How many lines of labels alone come first, and how many of those cannot be symbols.
+    fn label_lines(self) -> (usize, usize) {
+        let is_labels = |line: &&Line| line.has(Kind::is_label) && !line.has(Kind::is_entry);
+        let labels = self.lines.iter().take_while(is_labels).count();
+        let last_prose =
+            self.lines[..labels].iter().rposition(|line| line.kinds.contains(&Kind::Prose));
+        let prose = last_prose.map_or(0, |last| last + 1).min(self.lines.len() - 1);
+        (if is_numeric(&self.lines[labels..]) { labels } else { prose }, prose)
+    }
+}
+
+impl Table<'_> {
+    pub(super) fn layout(&self, sample: &[&str]) -> Result<Layout> {
+        let mut lines = self.classify(sample)?;
+        let (margin, width) = self.trim(&mut lines);
+        let top = Rest { lines: &lines, above: 0, width }.skip_titles();
+        let body = self.skip_headers(top)?;
+        let header = lines[top.above..body.above].last();
+        let notice = |what: String| self.settings.context.notice(|| format!("skipped {what}"));
+        for (number, line) in lines[..body.above].iter().enumerate() {
+            let is_header =
+                number + 1 == body.above && header.is_some() && line.width() + 1 >= width;
+            notice(format!(
+                "the {} {}",
+                if is_header { "header" } else { "title" },
+                quoted(line.text.trim())
+            ));
         }
-        let layout =
-            Layout { skipped_lines: titles + headers, margin, has_index: names_index, width };
         let has_index = match self.settings.index_column {
             Some(given) => given,
             None => {
-                names_index || self.has_index(&lines[titles + headers..], &layout, headers > 0)?
+                header.is_some_and(|header| self.shows_index(header, body))
+                    || self.has_index(body, header.is_some())?
             }
         };
         if has_index {
-            self.settings
-                .context
-                .notice(|| "skipped the first column, which labels the rows".into());
+            notice("the first column, which labels the rows".into());
         }
-        Ok(Layout { has_index, ..layout })
+        Ok(Layout { skipped_lines: body.above, margin, has_index, width })
     }
 
-    fn classify(&self, sample: &[&'a str]) -> Result<Vec<Line<'a>>> {
-        let quiet =
-            Settings { reading: Reading::Decimal, values: Vec::new(), ..self.settings.clone() };
-        let mut readers = [DecimalMark::Point, DecimalMark::Comma]
-            .map(|mark| Cells::new(self.text, &quiet, &quiet, mark));
-        let mut kind = |field: Field| {
-            let [point, comma] = &mut readers;
-            let read = match point.read(field) {
-                Err(Error::Input(_)) => comma.read(field),
-                other => other,
-            };
-            Ok(match read {
-                _ if field.text.is_empty() => Kind::Blank,
-                _ if field.is_protected => Kind::Entry(None),
-                Ok(Cell::Value(value)) if value.is_rational() => Kind::Entry(value.to_i64()),
-                Ok(Cell::Value(value))
-                    if !value.has_symbols() && !matches!(field.text, "I" | "im") =>
-                {
-                    Kind::Entry(None)
-                }
-                Ok(Cell::Value(_)) if field.text.contains(" + ") || field.text.contains(" - ") => {
-                    Kind::Entry(None)
-                }
-                Ok(Cell::Value(_)) => Kind::Word,
-                Ok(_) => Kind::StandIn,
-                // A damaged number must be reported, not skipped as a title.
-                Err(Error::Input(_)) if is_damaged_number(field.text) => Kind::StandIn,
-                Err(Error::Input(_)) => Kind::Prose,
-                Err(error) => return Err(error),
-            })
-        };
-        let line = |&text: &&'a str| {
-            Ok(Line {
-                text,
-                kinds: self.delimiter.split(text).map(&mut kind).collect::<Result<_>>()?,
-            })
-        };
-        sample.iter().map(line).collect()
+    /// Takes off the empty columns on the left. Gives their number, and the width of the entries.
+    fn trim(&self, lines: &mut [Line]) -> (usize, usize) {
+        let keeps_blanks = self.settings.blank_is_zero;
+        let lower_half = lines[lines.len() / 2..].iter();
+        let has_margin = !keeps_blanks && self.settings.band_storage.is_none();
+        let margin = lower_half.map(Line::indent).min().filter(|_| has_margin).unwrap_or(0);
+        for line in lines.iter_mut() {
+            line.kinds.drain(..margin.min(line.indent()));
+        }
+        let width = |line: &Line| if keeps_blanks { line.kinds.len() } else { line.width() };
+        let body =
+            lines.iter().skip_while(|line| !line.has(Kind::is_entry) || line.has_inner_label());
+        (margin, body.map(width).max().or(lines.last().map(width)).unwrap_or(0))
     }
 
-    /// How many lines at the top have text and are too short or too long for a row or a header.
-    fn titles(&self, lines: &[Line], width: usize) -> usize {
-        let is_title = |line: &&Line| {
-            let filled = line.kinds.iter().filter(|kind| **kind != Kind::Blank).count();
-            let is_row = line.kinds.len() == width && line.has_entry();
-            line.has_label()
-                && !is_row
-                && (filled > width || filled + 1 < width || filled < width && line.has_entry())
-        };
-        lines[..lines.len().saturating_sub(1)].iter().take_while(is_title).count()
+    fn skip_headers<'a>(&self, top: Rest<'a>) -> Result<Rest<'a>> {
+        let (labels, prose) = top.label_lines();
+        match self.settings.header {
+            Some(false) => return Ok(top),
+            Some(true) => return Ok(top.skip(labels.max(1))),
+            None => {}
+        }
+        let (words, is_full) =
+            (top.skip(prose), |line: &Line| line.count(|kind| kind != Kind::Blank) == top.width);
+        if prose < labels && words.lines[..labels - prose].iter().all(is_full) && self.fits(words) {
+            return Err(self.doubtful_header(words.lines[0].text, "a header or a row of symbols"));
+        }
+        // What was too short for a header may be a title, with a header of numbers below it.
+        let has_header = labels > 0 && top.lines[labels - 1].width() >= top.width;
+        if has_header { Ok(top.skip(labels)) } else { self.skip_numbered_header(top.skip(labels)) }
     }
 
-    /// How many header lines come first, and whether they show that there is an index column.
-    fn headers(&self, lines: &[Line], width: usize, above: usize) -> Result<(usize, bool)> {
-        let Some((first, below)) =
-            lines.split_first().filter(|_| self.settings.header != Some(false))
-        else {
-            return Ok((0, false));
-        };
-        let labels = lines.iter().take_while(|line| line.has_label() && !line.has_entry()).count();
-        let body = &lines[labels.max(1)..];
-        let is_numeric = !body.is_empty()
-            && !body.iter().any(|line| line.inner().iter().any(|kind| kind.is_label()));
-        let prose = lines[..labels]
-            .iter()
-            .rposition(|line| line.kinds.contains(&Kind::Prose))
-            .map_or(0, |last| last + 1);
-        let count = if is_numeric { labels } else { prose.min(lines.len() - 1) };
-        let last = &lines[count.max(1) - 1];
-        let first_column =
-            || lines[count.max(1)..].iter().filter_map(|line| line.kinds.first().copied());
-        let looks_indexed = !below.is_empty()
-            && (counts_from(first_column()).is_some() || first_column().all(Kind::is_label));
-        let has_corner =
-            last.kinds.first() == Some(&Kind::Blank) && last.width() == width && width > 1;
-        let is_short = last.width() + 1 == width && looks_indexed;
-        let over_entries = &last.kinds[usize::from(has_corner)..last.width()];
-
-        if self.settings.header == Some(true) {
-            return Ok((
-                count.max(1),
-                has_corner || is_short && count <= 1 && last.kinds.len() < width,
-            ));
-        }
-        if count > 0 {
-            // pandas puts a header of numbers under no label, so look again below the titles.
-            let (more, names_index) = if last.width() < width {
-                self.headers(&lines[count..], width, above + count)?
-            } else {
-                (0, false)
-            };
-            let could_be_rows = lines[prose.min(count)..count]
-                .iter()
-                .all(|line| line.width() == width && !line.kinds.contains(&Kind::Blank));
-            if prose < count && could_be_rows && self.fits(above + prose, width) {
-                return Err(self.doubtful_header(lines[prose].text, "a header or a row of symbols"));
-            }
-            let is_short =
-                is_short && last.kinds.len() < width && !self.fits_as_square(above + count, width);
-            return Ok((count + more, if more > 0 { names_index } else { has_corner || is_short }));
-        }
-        let numbering = counts_from(over_entries.iter().copied());
+    /// pandas names its columns 0, 1, 2, ... unless it is told otherwise.
+    fn skip_numbered_header<'a>(&self, top: Rest<'a>) -> Result<Rest<'a>> {
+        let (first, below) = (&top.lines[0], top.skip(1));
+        let numbering =
+            counts_from(first.kinds[..first.width()].iter().copied().skip(first.indent().min(1)));
+        let may_be_pandas =
+            self.wanted != Wanted::Matrix || top.width > 1 && self.delimiter != Delimiter::Spaces;
+        let labels_rows = !first.has_inner_label() && first_column(below.lines).all(Kind::is_label);
         if numbering.is_some()
-            && looks_indexed
-            && (has_corner || is_short)
             && !self.settings.blank_is_zero
+            && is_indexed(below)
+            && self.shows_index(first, below)
         {
-            return Ok((1, true));
-        } else if is_numeric
-            && first.has_label()
-            && (first.inner().iter().any(|kind| kind.is_label())
-                || !first_column().all(Kind::is_label))
-        {
-            return Err(self.doubtful_header(first.text, "a header or a row with symbols"));
-        } else if numbering == Some(0)
-            && self.wanted == Wanted::Matrix
-            && width > 1
-            && self.fits(above + 1, width)
-            && self.delimiter != super::Delimiter::Spaces
-        {
-            return Err(self.doubtful_header(first.text, "the numbers of the columns or a row"));
-        } else if numbering == Some(0)
-            && self.wanted != Wanted::Matrix
-            && self.fits(above + 1, width)
-        {
-            return Err(self.doubtful_header(first.text, "the numbers of the columns or a row"));
+            Ok(below)
+        } else if is_numeric(below.lines) && first.has(Kind::is_label) && !labels_rows {
+            Err(self.doubtful_header(first.text, "a header or a row with symbols"))
+        } else if numbering == Some(0) && may_be_pandas && self.fits(below) {
+            Err(self.doubtful_header(first.text, "the numbers of the columns or a row"))
+        } else {
+            Ok(top)
         }
-        Ok((0, false))
     }
 
-    fn has_index(&self, body: &[Line], layout: &Layout, has_header: bool) -> Result<bool> {
-        let first_column = || body.iter().filter_map(|line| line.kinds.first().copied());
-        let Some(first) = body.first().filter(|_| layout.width > 1) else { return Ok(false) };
+    /// A header leaves the place above an index blank, or else is one short. So may a title be,
+    /// and then the rest must agree: it is square without the index, or R has quoted that.
+    fn shows_index(&self, header: &Line, body: Rest) -> bool {
+        if header.indent() > 0 {
+            return header.width() == body.width && body.width > 1;
+        }
+        let is_quoted = body.lines.first().is_some_and(|line| line.text.starts_with('"'));
+        let is_short = header.kinds.len() + 1 == body.width && is_indexed(body);
+        is_short && (self.is_square_without_index(body) || is_quoted && !self.is_square(body))
+    }
+
+    fn has_index(&self, body: Rest, has_header: bool) -> Result<bool> {
+        let Some(first) = body.lines.first().filter(|_| body.width > 1) else { return Ok(false) };
         let doubt = |choices: &str| {
-            let error = fault(
-                self.text,
-                span_of(self.text, first.text),
-                format!("the first column may be {choices}"),
-            );
-            Err(error.help("use --index-column yes to skip it, or --index-column no to read it"))
+            let message = format!("the first column may be {choices}");
+            let help = "use --index-column yes to skip it, or --index-column no to read it";
+            Err(fault(self.text, span_of(self.text, first.text), message).help(help))
         };
-        let above = layout.skipped_lines;
-        if first_column().all(Kind::is_label) {
-            let is_numeric =
-                !body.iter().any(|line| line.inner().iter().any(|kind| kind.is_label()));
-            let is_prose = first_column().any(|kind| kind == Kind::Prose);
-            return match (is_prose, is_numeric, self.fits(above, layout.width)) {
-                (true, ..) | (_, true, false) => Ok(true),
-                (_, true, true) => doubt("labels or symbols"),
-                (_, false, _) if self.fits_as_square(above, layout.width - 1) => {
-                    doubt("labels or symbols")
-                }
-                _ => Ok(false),
+        if first_column(body.lines).all(Kind::is_label) {
+            let is_prose = first_column(body.lines).any(|kind| kind == Kind::Prose);
+            return match (is_prose, is_numeric(body.lines)) {
+                (true, _) => Ok(true),
+                (_, true) if !self.fits(body) => Ok(true),
+                (_, false) if !self.is_square_without_index(body) => Ok(false),
+                _ => doubt("labels or symbols"),
             };
         }
-        let Some(start) = counts_from(first_column()).filter(|_| body.len() > 1) else {
-            return Ok(false);
-        };
-        let is_likely = has_header
-            || body.len() > 3
-            || start == 0 && self.delimiter != super::Delimiter::Spaces;
-        let would_fit = self.wanted != Wanted::Matrix && body.len() > 2
-            || self.fits_as_square(above, layout.width - 1);
-        if is_likely && would_fit { doubt("the numbers of the rows or entries") } else { Ok(false) }
-    }
-
-    /// Whether the lines from number `above` on have the shape that is wanted.
-    fn fits(&self, above: usize, width: usize) -> bool {
-        match self.wanted {
-            Wanted::Columns(order) => {
-                let rows = self.row_count().saturating_sub(above);
-                rows as u64 == order || rows == 1 && width as u64 == order
-            }
-            _ => self.fits_as_square(above, width),
+        // `1 2 3` over `2 4 6` is far more likely a small example than a numbered table.
+        let (start, rows) = (counts_from(first_column(body.lines)), body.lines.len());
+        let is_likely =
+            has_header || rows > 3 || start == Some(0) && self.delimiter != Delimiter::Spaces;
+        let would_fit =
+            self.wanted != Wanted::Matrix && rows > 2 || self.is_square_without_index(body);
+        if start.is_some() && rows > 1 && is_likely && would_fit {
+            return doubt("the numbers of the rows or entries");
         }
+        Ok(false)
     }
 
-    fn fits_as_square(&self, above: usize, width: usize) -> bool {
-        self.wanted == Wanted::Matrix
-            && self.settings.band_storage.is_none()
-            && self.row_count() == above + width
+    /// Whether the table from here on has the shape that is wanted.
+    fn fits(&self, rest: Rest) -> bool {
+        let Wanted::Columns(order) = self.wanted else { return self.is_square(rest) };
+        let rows = self.row_count() - rest.above;
+        rows as u64 == order || rows == 1 && rest.width as u64 == order
+    }
+
+    fn is_square(&self, rest: Rest) -> bool {
+        let should_be = self.wanted == Wanted::Matrix && self.settings.band_storage.is_none();
+        should_be && self.row_count() == rest.above + rest.width
+    }
+
+    fn is_square_without_index(&self, rest: Rest) -> bool {
+        self.is_square(Rest { width: rest.width - 1, ..rest })
     }
 
     pub(super) fn doubtful_header(&self, line: &str, choices: &str) -> Error {
@@ -316,14 +207,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Whether a field that does not read starts as a number does, and has hardly a letter.
-fn is_damaged_number(field: &str) -> bool {
-    let starts_so = field.starts_with(|c: char| c.is_ascii_digit() || "+-.($€£…⋮⋯⋱".contains(c));
-    let is_size = field.contains(['×', 'x']) && field.ends_with(|c: char| c.is_ascii_digit());
-    let is_rule = field.len() > 3 && field.bytes().all(|b| b == field.as_bytes()[0]);
-    starts_so
-        && !is_size
-        && !is_rule
-        && field.chars().filter(|c| c.is_alphabetic()).count() < 2
-        && (!field.starts_with('(') || field.contains(|c: char| c.is_ascii_digit()))
+/// Whether the first column counts the rows or names them.
+fn is_indexed(body: Rest) -> bool {
+    let is_named = !body.lines.is_empty() && first_column(body.lines).all(Kind::is_label);
+    is_named || counts_from(first_column(body.lines)).is_some()
 }

@@ -3,6 +3,7 @@
 mod cells;
 mod layout;
 mod marks;
+mod sample;
 mod split;
 
 use std::cell::OnceCell;
@@ -13,6 +14,7 @@ use crate::fault::{Advice, fault, quoted, span_of};
 use crate::grammar::Wanted;
 use crate::grid::{Cell, Grid, Rows};
 use crate::number::data_numeral;
+use crate::settings::Use;
 use crate::{DecimalMark, Reading, Settings};
 use cells::Cells;
 use layout::Layout;
@@ -43,6 +45,7 @@ pub(crate) fn is_from_r(text: &str) -> bool {
 
 pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
     refuse_displays(text)?;
+    settings.usage.note(Use::Table);
     let (named, body) = match text.strip_prefix("sep=").map(str::as_bytes) {
         Some([byte, b'\n' | b'\r', ..]) => (Some(Delimiter::Byte(*byte)), &text[5..]),
         _ => (None, text),

@@ -164,10 +164,14 @@ fn a_candidate_may_hold_nan_and_infinity() {
     for text in ["0.1\nnan\n-Inf\n1e999", "[0.1, NaN, -inf, 1e999]", "x\n.1\nNaN\n-Infinity\ninf\n"]
     {
         let floats = settings.floats(Input::Text(text), 4).unwrap();
-        assert_eq!(format!("{:?}", floats.values), "[0.1, NaN, -inf, inf]");
+        assert_eq!(format!("{:?}", floats.real), "[0.1, NaN, -inf, inf]");
     }
     assert!(settings.floats(Input::Text("1\nNA"), 2).is_err());
-    assert!(settings.floats(Input::Text("[1, 2i]"), 2).is_err());
-    assert_eq!(settings.float("1/3"), Ok(1.0 / 3.0));
-    assert!(settings.float("nan").unwrap().is_nan());
+    let complex = settings.floats(Input::Text("(1+0.1j)\n(nan+nanj)\n2.0 - Inf*im"), 3).unwrap();
+    assert_eq!(
+        format!("{:?}", [complex.real, complex.imaginary]),
+        "[[1.0, NaN, inf], [0.1, 0.0, 0.0]]"
+    );
+    assert_eq!(settings.float("1/3").unwrap().real, [1.0 / 3.0]);
+    assert!(settings.float("nan").unwrap().real[0].is_nan());
 }

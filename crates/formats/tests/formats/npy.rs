@@ -120,6 +120,6 @@ fn every_version_reads_and_every_fault_is_named() {
 fn a_candidate_remembers_its_precision() {
     let bytes = saved("<f4", Order::Fortran, [0.1f32, f32::NAN, 3.0, 4.0, 5.0, 6.0]);
     let floats = Settings::default().floats(Input::Bytes(&bytes), 2).unwrap();
-    assert!(floats.is_f32 && floats.values[3].is_nan());
-    assert_eq!(floats.values[..3], [0.1f32.into(), 3.0, 5.0]);
+    assert!(floats.is_f32 && floats.real[3].is_nan());
+    assert_eq!(floats.real[..3], [0.1f32.into(), 3.0, 5.0]);
 }

@@ -122,6 +122,7 @@ fn what_is_no_number_never_becomes_one() {
     check(&[
         ("1,2,3\n4,5\n6,7,8", "error: line 2, column 1: row 2 has 2 entries, but row 1 has 3"),
         ("2 2\n1 2 3\n4 5 6", "error: row 2"),
+        ("1,x,3\n1,2\n3,4", "error: line"),
         ("1,2\n3,4,5", "error: row 2"),
         ("A =\n\n 1.0e+03 *\n\n 1.0 2.0\n 3.0 4.0", "error: scaled"),
         ("Columns 1 through 2\n1 2\n3 4", "error: blocks"),
@@ -196,6 +197,8 @@ fn a_column_of_text_is_a_right_hand_side() {
             ("1\nfoo\n3", "error: --header"),
             ("1,5\n2,5\n3", "error: --decimal"),
             ("0,5.5\n1,6\n2,7", "error: --index-column"),
+            ("Loads\n1 5\n2 6\n3 7", "error: --index-column"),
+            ("\"x\"\n\"1\" 5\n\"2\" 6\n\"3\" 7", "5; 6; 7"),
             ("1\n\"\"\n3", "error: empty"),
             ("1\n#N/A\n2\n3", "error: 4 entries"),
             ("1\n#N/A\n3", "error: #N/A"),
@@ -220,4 +223,18 @@ fn the_user_hears_what_was_skipped() {
     );
     assert_eq!(notices("1,2\n3,abc"), ["read as symbols: `abc`"]);
     assert!(notices("1,2\n3,4\n").is_empty());
+}
+
+#[test]
+fn a_setting_that_bears_on_nothing_is_known() {
+    let given = settings(|s| {
+        (s.header, s.values) = (Some(false), vec![("x".into(), 1.into()), ("y".into(), 2.into())])
+    });
+    assert_eq!(read_with(&given, "[x]"), "1");
+    assert_eq!(
+        (given.unused_settings(), given.unused_values()),
+        (vec!["--header"], vec!["y".into()])
+    );
+    assert_eq!(read_with(&given, "y"), "2");
+    assert!(given.unused_settings().is_empty() && given.unused_values().is_empty());
 }
