@@ -37,13 +37,31 @@ impl Magnitude {
         if value == 0.0 {
             return Self::ZERO;
         }
-        let (normal, lifted) =
-            if value.is_normal() { (value, 0) } else { (value * power_of_two(64), 64) };
-        let bits = normal.abs().to_bits();
+        match value.is_normal() {
+            true => Self::from_bits(value.abs().to_bits(), exponent),
+            false => Self::from_bits((value.abs() * power_of_two(64)).to_bits(), exponent - 64),
+        }
+    }
+
+    /// From the bits of a positive normal float.
+    #[inline]
+    fn from_bits(bits: u64, exponent: i128) -> Self {
         Self {
             mantissa: f64::from_bits(bits & ((1 << 52) - 1) | 1f64.to_bits()),
-            exponent: exponent + i128::from(bits >> 52) - 1023 - lifted,
+            exponent: exponent + i128::from((bits >> 52) as i64 - 1023),
         }
+    }
+
+    /// From the float after a positive normal one.
+    #[inline]
+    fn above(value: f64, exponent: i128) -> Self {
+        Self::from_bits(value.to_bits() + 1, exponent)
+    }
+
+    /// From the float before a positive normal one.
+    #[inline]
+    fn below(value: f64, exponent: i128) -> Self {
+        Self::from_bits(value.to_bits() - 1, exponent)
     }
 
     /// Whether this is 0.
@@ -53,6 +71,7 @@ impl Magnitude {
     }
 
     /// The mantissa in `[1, 2)` and the exponent; both are 0 for zero.
+    #[inline]
     pub fn parts(self) -> (f64, i128) {
         (self.mantissa, self.exponent)
     }
@@ -63,6 +82,7 @@ impl Magnitude {
     }
 
     /// A float that is at least this: infinite past the range, and never subnormal.
+    #[inline]
     pub fn to_f64_up(self) -> f64 {
         match self.exponent {
             ..-1022 => f64::MIN_POSITIVE,
@@ -99,7 +119,7 @@ impl Magnitude {
             return if self.is_zero() { other } else { self };
         }
         let exponent = self.exponent.max(other.exponent);
-        Self::new((self.aligned_up(exponent) + other.aligned_up(exponent)).next_up(), exponent)
+        Self::above(self.aligned_up(exponent) + other.aligned_up(exponent), exponent)
     }
 
     /// At most `self - other`, or zero if that is not positive.
@@ -108,57 +128,61 @@ impl Magnitude {
         if other.is_zero() || self <= other {
             return if other.is_zero() { self } else { Self::ZERO };
         }
-        Self::new((self.mantissa - other.aligned_up(self.exponent)).next_down(), self.exponent)
+        Self::below(self.mantissa - other.aligned_up(self.exponent), self.exponent)
     }
 
     /// At least `self other`.
     #[inline]
     #[must_use]
     pub fn mul_up(self, other: Self) -> Self {
-        self.multiplied(other, f64::next_up)
+        self.multiplied(other, Self::above)
     }
 
     /// At most `self other`.
     #[must_use]
     pub fn mul_down(self, other: Self) -> Self {
-        self.multiplied(other, f64::next_down)
+        self.multiplied(other, Self::below)
     }
 
     #[inline]
-    fn multiplied(self, other: Self, outwards: impl Fn(f64) -> f64) -> Self {
+    fn multiplied(self, other: Self, outwards: impl Fn(f64, i128) -> Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return Self::ZERO;
         }
-        Self::new(outwards(self.mantissa * other.mantissa), self.exponent + other.exponent)
+        outwards(self.mantissa * other.mantissa, self.exponent + other.exponent)
     }
 
     /// At least `self / divisor`, for a divisor that is not zero.
+    #[inline]
     #[must_use]
     pub fn div_up(self, divisor: Self) -> Self {
         if self.is_zero() {
             return self;
         }
-        Self::new((self.mantissa / divisor.mantissa).next_up(), self.exponent - divisor.exponent)
+        assert!(!divisor.is_zero());
+        Self::above(self.mantissa / divisor.mantissa, self.exponent - divisor.exponent)
     }
 
     /// At least the square root.
+    #[inline]
     #[must_use]
     pub fn sqrt_up(self) -> Self {
-        self.root(f64::next_up)
+        self.root(Self::above)
     }
 
     /// At most the square root.
     #[must_use]
     pub fn sqrt_down(self) -> Self {
-        self.root(f64::next_down)
+        self.root(Self::below)
     }
 
-    fn root(self, outwards: impl Fn(f64) -> f64) -> Self {
+    #[inline]
+    fn root(self, outwards: impl Fn(f64, i128) -> Self) -> Self {
         if self.is_zero() {
             return self;
         }
-        let mantissa = self.mantissa * (1 + (self.exponent & 1)) as f64;
-        Self::new(outwards(mantissa.sqrt()), self.exponent >> 1)
+        let mantissa = self.mantissa * f64::from(1 + (self.exponent & 1) as u8);
+        outwards(mantissa.sqrt(), self.exponent >> 1)
     }
 
     /// At least `sqrt(self^2 + other^2)`.
@@ -182,7 +206,7 @@ impl Magnitude {
 impl PartialOrd for Magnitude {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        let key = |value: &Self| (!value.is_zero(), value.exponent, value.mantissa);
+        let key = |value: &Self| (!value.is_zero(), value.exponent, value.mantissa.to_bits());
         key(self).partial_cmp(&key(other))
     }
 }

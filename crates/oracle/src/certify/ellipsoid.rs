@@ -20,7 +20,8 @@ use super::factors::subtract;
 use crate::arithmetic::Arithmetic;
 
 /// Old terms gain weight once the count of terms is 2 to this power times the number that matter.
-const LOG_OF_EXCESS_TERMS: i128 = 6;
+/// The `oracle` benchmark shows which families then need a second precision.
+const LOG_OF_EXCESS_TERMS: i128 = 8;
 
 /// Below every exponent in use, and far from overflow.
 const NOTHING: i128 = i128::MIN / 8;
@@ -94,29 +95,31 @@ impl<A: Arithmetic> Ellipsoid<A> {
     #[inline(always)]
     pub fn step(&mut self, square: Magnitude, multipliers: &[A::Element]) -> Magnitude {
         let arithmetic = self.arithmetic;
+        let (term, term_top) = square.parts();
         if !square.is_zero() {
-            let (mantissa, exponent) = square.parts();
-            self.count_term(exponent);
-            self.entries[0] =
-                arithmetic.add(&self.entries[0], &arithmetic.float(mantissa, exponent));
+            self.terms += 1.0;
+            self.entries[0] = arithmetic.add(&self.entries[0], &arithmetic.float(term, term_top));
         }
         let (mantissa, exponent) = arithmetic.size(&self.entries[0]).parts();
+        let bound = Magnitude::new(mantissa * self.terms, exponent);
         self.eliminate(multipliers);
-        Magnitude::new(mantissa * self.terms, exponent)
-    }
-
-    #[inline(always)]
-    fn count_term(&mut self, exponent: i128) {
-        let log_of_terms = i128::from(self.terms.to_bits() >> 52) - 1023;
-        let outweighed = exponent + log_of_terms - LOG_OF_EXCESS_TERMS;
-        if self.reweighs
-            && log_of_terms >= LOG_OF_EXCESS_TERMS
-            && (0..self.length).all(|i| self.top(&self.entries[i * (self.length + 1)]) < outweighed)
-        {
-            self.entries.iter_mut().for_each(|entry| self.arithmetic.double(entry));
+        if self.reweighs && !square.is_zero() && self.outweighs_the_past(term_top, multipliers) {
+            self.entries.iter_mut().for_each(|entry| arithmetic.double(entry));
             self.terms /= 2.0;
         }
-        self.terms += 1.0;
+        bound
+    }
+
+    /// Whether the newest term is far above the average one, in every pending value.
+    #[inline(always)]
+    fn outweighs_the_past(&self, term_top: i128, multipliers: &[A::Element]) -> bool {
+        let excess = i128::from(self.terms.to_bits() >> 52) - 1023 - LOG_OF_EXCESS_TERMS;
+        excess >= 0
+            && multipliers.iter().enumerate().all(|(i, multiplier)| {
+                let entry = &self.entries[i * (self.length + 1)];
+                self.arithmetic.is_zero(entry)
+                    || self.top(entry) < 2 * self.top(multiplier) + term_top + excess
+            })
     }
 
     /// `Q[i][j] - m[i] (Q[0][j] - m[j]* Q[0][0]) - m[j]* Q[i][0]`, moved up and left by one.

@@ -104,7 +104,7 @@ fn an_ellipsoid_is_above_the_worst_case_and_not_far_above() {
     for (reach, reweighs) in [(0, true), (1, true), (2, false), (2, true), (3, true)] {
         let mut ellipsoid = Ellipsoid::new(arithmetic, reach, reweighs);
         let mut effects = Vec::new();
-        for _ in 0..130 {
+        for _ in 0..300 {
             let mut part = || Dyadic::new(random.integer(-9..=9), -4);
             let mut number = || arithmetic.midpoint(&Ball::complex(part(), part(), Magnitude::ZERO));
             let multipliers: Vec<_> = (0..reach).map(|_| number()).collect();
@@ -121,7 +121,7 @@ fn an_ellipsoid_is_above_the_worst_case_and_not_far_above() {
             }
             ellipsoid.exchange(other);
             let bound = ellipsoid.step(Magnitude::power_of_two(2 * exponent), &multipliers).sqrt_up().to_f64_up();
-            assert!(worst <= bound * 1.000_001 && bound <= 16.0 * worst, "{worst} {bound}");
+            assert!(worst <= bound * 1.000_001 && bound <= 32.0 * worst, "{worst} {bound}");
         }
     }
 }
