@@ -130,3 +130,12 @@ fn counting_changes_no_result_and_counts_each_kind() {
     assert_eq!((sum, counted.additions, counted.multiplications), (-34.0, 2, 4));
     assert_eq!((counted.divisions, counted.total()), (1, 7));
 }
+
+#[test]
+fn symbols_and_roots_are_a_field() {
+    let [x, y] = ["x", "y"].map(|name| Scalar::symbol(name).unwrap());
+    let root = Scalar::from(2).sqrt().unwrap();
+    let ratio = (&x + &Scalar::ONE).divide(&(&x - &y)).unwrap();
+    let samples = [Scalar::ZERO, &root + &Scalar::imaginary_unit(), &x * &root - y, x, ratio];
+    check_field(&Scalars::EXACT, &samples);
+}

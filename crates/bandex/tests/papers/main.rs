@@ -1,0 +1,99 @@
+//! Each paper's method against the dense reference, wherever it applies.
+
+mod blocks;
+mod k_tridiagonal;
+mod steps;
+mod symbols;
+mod toeplitz;
+
+use bandex::{Error, Matrix, Method, Modulus, Scalar};
+use bandex_reference::{BigRational, Dense, Entries, Random, to_scalar};
+
+fn matrix(dense: &Dense, method: Method) -> Matrix {
+    Matrix::from_rows(dense.to_scalars()).unwrap().with_method(method)
+}
+
+fn parsed(text: &str, method: Method) -> Matrix {
+    Matrix::parse(text).unwrap().with_method(method)
+}
+
+fn zero() -> BigRational {
+    BigRational::default()
+}
+
+/// A kind of entry, and for a third of the integer kinds a prime, often a tiny one.
+fn domain(random: &mut Random) -> (Entries, Option<Modulus>) {
+    let kind = random.pick(&[Entries::Signs, Entries::Holes, Entries::NonZero, Entries::Fractions]);
+    let prime = random.pick(&[2, 3, 7, 101, i128::MAX]);
+    (kind, (kind != Entries::Fractions && random.one_in(3)).then(|| Modulus::new(prime).unwrap()))
+}
+
+fn modulo(matrix: Matrix, modulus: &Option<Modulus>) -> Matrix {
+    modulus.clone().map_or(matrix.clone(), |modulus| matrix.with_modulus(modulus))
+}
+
+fn reduced(value: &BigRational, modulus: &Option<Modulus>) -> Scalar {
+    let value = to_scalar(value);
+    modulus.as_ref().map_or(value.clone(), |modulus| modulus.reduce(&value).unwrap())
+}
+
+fn reduced_rows(dense: &Dense, modulus: &Option<Modulus>) -> Vec<Vec<Scalar>> {
+    dense.0.iter().map(|row| row.iter().map(|value| reduced(value, modulus)).collect()).collect()
+}
+
+#[track_caller]
+fn assert_needs<T: std::fmt::Debug>(result: bandex::Result<T>, words: &str) {
+    match result {
+        Err(error @ Error::Input(_)) => assert!(error.to_string().contains(words), "{error}"),
+        other => panic!("{other:?} is not an input error"),
+    }
+}
+
+#[track_caller]
+fn assert_too_large<T>(result: bandex::Result<T>) {
+    assert!(matches!(result, Err(Error::Limit { .. })), "{:?}", result.err());
+}
+
+#[test]
+fn on_any_matrix_a_method_is_right_or_says_why_not() {
+    let mut random = Random::new(1);
+    for _ in 0..300 {
+        let dense = random.any_band(9);
+        let expected = to_scalar(&dense.det());
+        for &method in Method::ALL.iter().filter(|method| method.is_from_paper()) {
+            match matrix(&dense, method).det() {
+                Ok(det) => assert_eq!(det, expected, "{method} on {dense:?}"),
+                Err(error) => assert!(error.to_string().contains("auto"), "{method}: {error}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_method_refuses_an_operation_that_its_paper_lacks() {
+    let with = |method| parsed("tridiag(1, 3, 1, n=4)", method);
+    assert_needs(with(Method::KDetgtri).per(), "sogabe-yilmaz");
+    assert_needs(with(Method::KTranstri1).det(), "k-detgtri");
+    assert_needs(with(Method::Wang).solve([1; 4]), "k-transtri-2");
+    assert_needs(with(Method::Cinkir).inverse(), "wang");
+    assert_needs(with(Method::Auto).det_with_steps(), "no steps");
+    assert_needs(parsed("[1 2 3; 4 5 6]", Method::Molinari).det(), "not square");
+}
+
+#[test]
+fn every_method_can_be_cancelled() {
+    struct Stop;
+    impl bandex::Monitor for Stop {
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    for &method in Method::ALL.iter().filter(|method| method.is_from_paper()) {
+        let a = parsed("band(1, 0, -2, 0, 1, n=12)", method);
+        a.to_rows().unwrap();
+        let a = a.with_monitor(std::sync::Arc::new(Stop));
+        let solves = matches!(method, Method::KTranstri1 | Method::KTranstri2);
+        let error = if solves { a.solve([1; 12]).err() } else { a.det().err() };
+        assert_eq!(error, Some(Error::Cancelled), "{method}");
+    }
+}
