@@ -45,10 +45,13 @@ fn with_zeros_both_methods_are_right_or_break_down() {
 #[test]
 fn blocks_may_be_given_or_found() {
     let mut random = Random::new(12);
-    for (m, k, corners) in (1..=3).flat_map(|m| (1..=5).flat_map(move |k| [(m, k, false), (m, k, true)])) {
+    for (m, k, corners) in
+        (1..=3).flat_map(|m| (1..=5).flat_map(move |k| [(m, k, false), (m, k, true)]))
+    {
         let pairs = if corners { k } else { k - 1 };
-        let [c, a, b] = [pairs, k, pairs]
-            .map(|count| (0..count).map(|_| random.matrix(m, m, Entries::NonZero)).collect::<Vec<_>>());
+        let [c, a, b] = [pairs, k, pairs].map(|count| {
+            (0..count).map(|_| random.matrix(m, m, Entries::NonZero)).collect::<Vec<_>>()
+        });
         let mut dense = Dense::from_fn(m * k, m * k, |_, _| zero());
         for (blocks, first_row, shift) in [(&c, k - pairs, k - 1), (&a, 0, 0), (&b, 0, 1)] {
             for (row, block) in (first_row..).zip(blocks) {

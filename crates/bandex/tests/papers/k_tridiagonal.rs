@@ -45,7 +45,9 @@ fn determinants_and_permanents_match_the_reference() {
 fn algorithm_2_is_used_for_a_symmetric_toeplitz_matrix() {
     for (m, k) in [(2, 1), (5, 1), (2, 4), (3, 3)] {
         let a = parsed(&format!("tridiag(3, -2, 3, n={}, k={k})", m * k), Method::SogabeYilmaz);
-        let dense = Dense(a.to_rows().unwrap().iter().map(|r| r.iter().map(from_scalar).collect()).collect());
+        let dense = Dense(
+            a.to_rows().unwrap().iter().map(|r| r.iter().map(from_scalar).collect()).collect(),
+        );
         let (per, steps) = a.per_with_steps().unwrap();
         assert_eq!((per, a.det().unwrap()), (to_scalar(&dense.per()), to_scalar(&dense.det())));
         assert!(steps.get("u").is_some());
@@ -62,7 +64,9 @@ fn solutions_match_the_reference_and_singular_systems_are_told_apart() {
         let (n, count) = (dense.rows(), random.size(1..=3));
         let planted = random.matrix(n, count, kind);
         let right = if random.one_in(2) { dense.times(&planted) } else { planted };
-        let solve = |method| modulo(matrix(&dense, method), &modulus).solve_many(&matrix(&right, Method::Auto));
+        let solve = |method| {
+            modulo(matrix(&dense, method), &modulus).solve_many(&matrix(&right, Method::Auto))
+        };
         let (first, second) = (solve(Method::KTranstri1), solve(Method::KTranstri2));
         if reduced(&dense.det(), &modulus).is_zero() {
             let Err(Error::Singular { kind, rank, .. }) = second else { panic!("{second:?}") };
@@ -147,7 +151,10 @@ fn only_values_that_are_kept_count_towards_the_limit() {
     let mut limits = Limits::default();
     limits.result_bytes = 200_000;
     let with = |method| parsed("tridiag(1, 99, 2, n=1000)", method).with_limits(limits.clone());
-    assert_eq!(with(Method::SogabeYilmaz).det(), parsed("tridiag(1, 99, 2, n=1000)", Method::Auto).det());
+    assert_eq!(
+        with(Method::SogabeYilmaz).det(),
+        parsed("tridiag(1, 99, 2, n=1000)", Method::Auto).det()
+    );
     assert_too_large(with(Method::SogabeYilmaz).det_with_steps());
     assert_too_large(with(Method::KTranstri1).solve([1; 1000]));
 }

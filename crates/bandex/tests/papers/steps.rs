@@ -32,7 +32,10 @@ fn as_json() {
 #[test]
 fn as_latex() {
     let latex = worked_example().to_latex();
-    assert!(latex.starts_with("\\begin{aligned}\n&\\text{the branch k $\\le$ n/2} \\\\\n"), "{latex}");
+    assert!(
+        latex.starts_with("\\begin{aligned}\n&\\text{the branch k $\\le$ n/2} \\\\\n"),
+        "{latex}"
+    );
     assert!(latex.contains("Y &= \\left[\\frac{1}{t}\\right] \\\\\n"), "{latex}");
     let (_, steps) = parsed("band(1, 2, 1, 0, 1, n=4)", Method::Wang).inverse_with_steps().unwrap();
     let t_inverse = "T^{-1} &= \\left(\\begin{array}{cc} 1 & 0 \\\\ 0 & 1 \\end{array}\\right)";

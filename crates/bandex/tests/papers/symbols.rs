@@ -10,7 +10,9 @@ fn at_point(value: &Scalar) -> Scalar {
 }
 
 fn dense_at_point(rows: &[Vec<Scalar>]) -> Dense {
-    Dense(rows.iter().map(|row| row.iter().map(|it| from_scalar(&at_point(it))).collect()).collect())
+    Dense(
+        rows.iter().map(|row| row.iter().map(|it| from_scalar(&at_point(it))).collect()).collect(),
+    )
 }
 
 #[test]

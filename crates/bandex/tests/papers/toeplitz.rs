@@ -52,7 +52,8 @@ fn planted_roots_are_found_and_each_closed_form_holds() {
         let choices = &pool[..random.size(1..=4)];
         let mut factors = vec![ring.integer(random.pick(&[1, -1, 5]))];
         factors.extend((0..4).map(|_| ring.polynomial(vec![-random.pick(choices), 1.into()])));
-        let values: Vec<_> = ring.product(&factors).coefficients().iter().map(from_scalar).collect();
+        let values: Vec<_> =
+            ring.product(&factors).coefficients().iter().map(from_scalar).collect();
         let dense = toeplitz(random.size(3..=9), &values, 2, 1);
         let a = modulo(matrix(&dense, Method::CinkirRoots), &modulus);
         let (det, steps) = a.det_with_steps().unwrap();
@@ -64,8 +65,13 @@ fn planted_roots_are_found_and_each_closed_form_holds() {
 
 #[test]
 fn roots_may_be_square_roots_or_symbols() {
-    let bands =
-        ["6, 0, -5, 0, 1", "-2, -2, -1, 1, 1", "1, 0, 0, 0, 1", "x^4, 4*x^3, 6*x^2, 4*x, 1", "1, 2, -3, 0, 0"];
+    let bands = [
+        "6, 0, -5, 0, 1",
+        "-2, -2, -1, 1, 1",
+        "1, 0, 0, 0, 1",
+        "x^4, 4*x^3, 6*x^2, 4*x, 1",
+        "1, 2, -3, 0, 0",
+    ];
     for band in bands {
         for n in [0, 1, 2, 7] {
             let a = parsed(&format!("band({band}, n={})", n), Method::CinkirRoots);
@@ -86,7 +92,8 @@ fn wang_takes_every_order_and_either_outer_diagonal() {
         let (kind, modulus) = domain(&mut random);
         let (n, values) = (random.size(0..=9), diagonals(&mut random, 5, kind));
         let dense = toeplitz(n, &values, 2, 1);
-        let (a, det) = (modulo(matrix(&dense, Method::Wang), &modulus), reduced(&dense.det(), &modulus));
+        let (a, det) =
+            (modulo(matrix(&dense, Method::Wang), &modulus), reduced(&dense.det(), &modulus));
         if n > 2 && [0, 4].iter().all(|&i| reduced(&values[i], &modulus).is_zero()) {
             assert_needs(a.det(), "outer diagonal");
             continue;
@@ -94,7 +101,10 @@ fn wang_takes_every_order_and_either_outer_diagonal() {
         assert_eq!(a.det(), Ok(det.clone()), "{dense:?}");
         if modulus.is_none() {
             let band = Toeplitz::from_sparse(&Scalars::EXACT, &dense.to_sparse()).unwrap();
-            assert_eq!(wang::is_invertible(&Scalars::EXACT, &band, &mut Trace::off()), Ok(!det.is_zero()));
+            assert_eq!(
+                wang::is_invertible(&Scalars::EXACT, &band, &mut Trace::off()),
+                Ok(!det.is_zero())
+            );
         }
         match a.inverse() {
             Err(Error::Singular { kind: Singularity::NoInverse, rank, .. }) => {
@@ -102,7 +112,11 @@ fn wang_takes_every_order_and_either_outer_diagonal() {
                 singular += 1;
             }
             rows => {
-                assert_eq!(rows, Ok(reduced_rows(&dense.inverse().unwrap(), &modulus)), "{dense:?}");
+                assert_eq!(
+                    rows,
+                    Ok(reduced_rows(&dense.inverse().unwrap(), &modulus)),
+                    "{dense:?}"
+                );
                 inverted += 1;
             }
         }
