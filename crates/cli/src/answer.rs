@@ -1,0 +1,118 @@
+//! What a command has to say, in no particular format yet.
+
+use bandex::io::Output;
+use bandex::papers::Steps;
+use bandex::{Matrix, Rounded, Rounding, Scalar};
+use rayon::prelude::*;
+
+use crate::failure::{Result, Status};
+
+const OVERFLOW: &str =
+    "a value is too large for the float type and is written as inf; --digits N has no such limit";
+
+pub struct Answer {
+    pub output: Output,
+    /// Shown in place of `output`, unless the format is JSON.
+    pub prose: Option<Prose>,
+    pub steps: Option<Steps>,
+    /// For standard error.
+    pub notes: Vec<String>,
+    pub status: Status,
+}
+
+/// The library's own wording of a report.
+pub struct Prose {
+    pub text: String,
+    pub latex: Option<String>,
+}
+
+impl Answer {
+    pub fn new(output: Output) -> Self {
+        Self { output, prose: None, steps: None, notes: Vec::new(), status: Status::Done }
+    }
+
+    /// A report: `fields` in JSON, and `prose` otherwise.
+    pub fn report(fields: Vec<(&str, Output)>, prose: Prose) -> Self {
+        Self { prose: Some(prose), ..Self::new(Output::record(fields)) }
+    }
+
+    /// Named parts, such as the factors of a matrix.
+    pub fn parts(parts: Vec<(&str, Self)>) -> Self {
+        let mut notes: Vec<String> = parts.iter().flat_map(|part| part.1.notes.clone()).collect();
+        notes.dedup();
+        let fields = parts.into_iter().map(|(name, part)| (name, part.output));
+        Self { notes, ..Self::new(Output::record(fields)) }
+    }
+
+    /// Exact values, each rounded if that is asked for.
+    pub fn exact(values: Values<Scalar>, rounding: Option<Rounding>) -> Result<Self> {
+        match rounding {
+            Some(rounding) => Ok(Self::rounded(values.round(rounding)?)),
+            None => Ok(Self::new(match values {
+                Values::One(value) => Output::scalar(value),
+                Values::List(values) => Output::vector(values),
+                Values::Rows(rows) => Output::rows(rows),
+            })),
+        }
+    }
+
+    pub fn rounded(values: Values<Rounded>) -> Self {
+        let (overflowed, output) = match values {
+            Values::One(value) => (value.overflowed(), Output::scalar(value)),
+            Values::List(values) => {
+                (values.iter().any(Rounded::overflowed), Output::vector(values))
+            }
+            Values::Rows(rows) => {
+                (rows.iter().flatten().any(Rounded::overflowed), Output::rows(rows))
+            }
+        };
+        Self { notes: Vec::from_iter(overflowed.then(|| OVERFLOW.into())), ..Self::new(output) }
+    }
+
+    pub fn matrix(matrix: &Matrix, rounding: Option<Rounding>) -> Result<Self> {
+        match rounding {
+            Some(_) => Self::exact(Values::Rows(matrix.to_rows()?), rounding),
+            None => Ok(Self::new(Output::matrix(matrix)?)),
+        }
+    }
+
+    pub fn with_steps(self, steps: Steps) -> Self {
+        Self { steps: Some(steps), ..self }
+    }
+
+    pub fn with_note(mut self, note: Option<String>) -> Self {
+        self.notes.extend(note);
+        self
+    }
+}
+
+pub enum Values<T> {
+    One(T),
+    List(Vec<T>),
+    Rows(Vec<Vec<T>>),
+}
+
+impl<T> Values<T> {
+    /// The solution for the right-hand sides `right`: a list if there is just one.
+    pub fn solution(rows: Vec<Vec<T>>, right: &Matrix) -> Self {
+        match right.shape().1 {
+            1 => Self::List(rows.into_iter().flatten().collect()),
+            _ => Self::Rows(rows),
+        }
+    }
+}
+
+impl Values<Scalar> {
+    fn round(self, rounding: Rounding) -> bandex::Result<Values<Rounded>> {
+        let list = |values: Vec<Scalar>| {
+            let rounded: Vec<_> = values.par_iter().map(|value| rounding.round(value)).collect();
+            // Gathered in order, so that the same error is reported on every run.
+            rounded.into_iter().collect::<bandex::Result<Vec<Rounded>>>()
+        };
+        Ok(match self {
+            Self::One(value) => Values::One(rounding.round(&value)?),
+            Self::List(values) => Values::List(list(values)?),
+            Self::Rows(rows) => Values::Rows(rows.into_iter().map(list).collect::<Result<_, _>>()?),
+        })
+    }
+}

@@ -1,0 +1,141 @@
+//! `check`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use bandex::io::{Output, Reading, replace_file};
+use bandex::oracle::Report;
+use clap::{ArgGroup, Args, ValueHint};
+
+use super::{Job, Wordy};
+use crate::answer::{Answer, Prose};
+use crate::destination::require_writable;
+use crate::failure::{Failure, Result, Status};
+use crate::options::{Operand, values};
+use crate::session::{Session, within};
+
+pub const EXAMPLES: &str = "\
+Decimals are read as the nearest f64, as the float code saw them, unless --read
+says otherwise.
+
+Examples:
+  bandex check '[14 2; 10 0]' --det -19.999999999999996
+  bandex check '[3 0; 0 7]' ones --solution '[0.3333333333333333, 0.14285714285714288]'
+  bandex check '[2 1; 1 1]' --inverse '[1 -1; -1 2]' --max-ulps 4 --plot error.svg";
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("computed").required(true))]
+pub struct Check {
+    #[command(flatten)]
+    operand: Operand,
+
+    /// The right-hand side that goes with --solution
+    #[arg(value_name = "RHS", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["det", "inverse"])]
+    right: Option<OsString>,
+
+    /// Judge this solution of A x = RHS
+    #[arg(long, value_name = "FILE", group = "computed", requires = "right")]
+    #[arg(value_hint = ValueHint::FilePath)]
+    solution: Option<OsString>,
+
+    /// Judge this determinant
+    #[arg(long, value_name = "VALUE", group = "computed")]
+    #[arg(allow_hyphen_values = true, value_parser = values::expression)]
+    det: Option<String>,
+
+    /// Judge this inverse
+    #[arg(long, value_name = "FILE", group = "computed", value_hint = ValueHint::FilePath)]
+    inverse: Option<OsString>,
+
+    /// Exit with status 1 if an error is above U ulps, or a value is NaN or infinite
+    #[arg(long, value_name = "U", value_parser = values::ulps, allow_negative_numbers = true)]
+    max_ulps: Option<f64>,
+
+    /// Draw the error along the index
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, conflicts_with = "det")]
+    plot: Option<PathBuf>,
+}
+
+impl Check {
+    fn report(&self, session: &mut Session) -> Result<Report> {
+        let a = session.matrix(&self.operand, None)?;
+        let right = self.right.as_ref().map(|right| session.right_side(right, &a)).transpose()?;
+        let computed = match (self.solution.as_ref().or(self.inverse.as_ref()), &self.det) {
+            (Some(file), _) => {
+                session.read(file, |reader, input| reader.candidate(input, a.shape().0))?
+            }
+            (None, det) => {
+                let text = det.as_ref().expect("one of the three options is required");
+                session.reader().float(text).map_err(within("--det"))?
+            }
+        };
+        session.start_computing()?;
+        let report = match right {
+            Some(right) => a.check_solution(&right, &computed),
+            None if self.det.is_some() => a.check_det(&computed),
+            None => a.check_inverse(&computed),
+        };
+        Ok(report?.with_reading(session.common.read.unwrap_or(self.default_reading())))
+    }
+}
+
+impl Job for Check {
+    fn run(&self, session: &mut Session) -> Result<Answer> {
+        self.plot.as_deref().map_or(Ok(()), |path| require_plot_file(path, session))?;
+        let report = self.report(session)?;
+        if let Some(path) = &self.plot {
+            replace_file(path, report.to_svg().as_bytes())
+                .map_err(|cause| Failure::writing(path.display(), &cause))?;
+        }
+        let mut fields = fields(&report);
+        fields.extend(self.max_ulps.map(|bound| ("passed", Output::boolean(report.passes(bound)))));
+        let answer = Answer::report(fields, Prose { text: report.to_string(), latex: None });
+        Ok(match self.max_ulps.filter(|&bound| !report.passes(bound)) {
+            Some(bound) => Answer { status: Status::No, ..answer }
+                .with_note(Some(format!("the worst error exceeds --max-ulps {bound}"))),
+            None => answer,
+        })
+    }
+
+    fn wordy_part(&self) -> Option<Wordy> {
+        Some(Wordy::report("the report of `bandex check`"))
+    }
+
+    fn default_reading(&self) -> Reading {
+        Reading::F64
+    }
+}
+
+fn require_plot_file(path: &Path, session: &Session) -> Result<()> {
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+        return Err(Failure::usage(format!(
+            "--plot draws SVG, and {} does not end in .svg",
+            path.display()
+        )));
+    }
+    if session.common.output.as_deref() == Some(path) {
+        return Err(Failure::usage("--plot and -o name the same file"));
+    }
+    require_writable(path)
+}
+
+fn fields(report: &Report) -> Vec<(&'static str, Output)> {
+    let or_null = |value: Option<Output>| value.unwrap_or_else(Output::null);
+    let from_one = |index: usize| Output::integer(index as u64 + 1);
+    let worst = report.worst_place();
+    vec![
+        ("max_ulps", Output::float(report.max_ulps())),
+        ("worst_index", or_null(worst.map(|(row, _)| from_one(row)))),
+        ("worst_column", or_null(worst.map(|(_, column)| from_one(column)))),
+        ("correctly_rounded", Output::integer(report.correctly_rounded() as u64)),
+        ("count", Output::integer(report.ulps().len() as u64)),
+        ("forward_error", Output::float(report.forward_error())),
+        ("backward_error", or_null(report.backward_error().map(Output::float))),
+        ("condition_estimate", Output::float(report.condition_estimate())),
+        ("float_type", Output::text(report.float_type().to_string())),
+        ("reading", or_null(report.reading().map(|reading| Output::text(reading.to_string())))),
+        ("verdict", Output::text(report.verdict().name())),
+        ("explanation", Output::text(report.sentence())),
+    ]
+}

@@ -1,0 +1,98 @@
+//! `inv`.
+
+use bandex::{Matrix, Rounded, Rounding, Scalar};
+use clap::{ArgGroup, Args};
+
+use super::{Job, ROUND_OR_REDUCE, Wordy};
+use crate::answer::{Answer, Values};
+use crate::failure::Result;
+use crate::options::{Algorithm, Arithmetic, Operand, values};
+use crate::session::Session;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  bandex inv '[a 1; 1 b]' --format latex
+  bandex inv 'tridiag(-1, 2, -1, n=100000)' --entry 300,70000
+  bandex inv 'tridiag(1, 4, 1, n=1000)' --diagonal --digits 20
+  bandex inv 'band(1, 2, 1, 0, 1, n=11)' --method wang --steps";
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("part").conflicts_with("steps"))]
+pub struct Inverse {
+    #[command(flatten)]
+    operand: Operand,
+
+    /// Only the entry in row I and column J, counted from 1
+    #[arg(long, value_name = "I,J", group = "part", value_parser = values::place)]
+    #[arg(allow_hyphen_values = true)]
+    entry: Option<(u64, u64)>,
+
+    /// Only column J, counted from 1
+    #[arg(long, value_name = "J", group = "part", value_parser = values::index)]
+    #[arg(allow_negative_numbers = true)]
+    column: Option<u64>,
+
+    /// Only the diagonal
+    #[arg(long, group = "part")]
+    diagonal: bool,
+
+    #[command(flatten)]
+    arithmetic: Arithmetic,
+    #[command(flatten)]
+    algorithm: Algorithm,
+}
+
+impl Inverse {
+    fn column(&self) -> Option<usize> {
+        self.column.map(|column| column.try_into().unwrap_or(usize::MAX))
+    }
+
+    fn exact(&self, a: &Matrix) -> bandex::Result<Values<Scalar>> {
+        match (self.entry, self.column()) {
+            (Some((row, column)), _) => a.inverse_entry(row, column).map(Values::One),
+            (_, Some(column)) => a.inverse_column(column).map(Values::List),
+            _ if self.diagonal => a.inverse_diagonal().map(Values::List),
+            _ => a.inverse().map(Values::Rows),
+        }
+    }
+
+    fn rounded(&self, a: &Matrix, to: Rounding) -> bandex::Result<Values<Rounded>> {
+        match (self.entry, self.column()) {
+            (Some((row, column)), _) => a.inverse_entry_rounded(row, column, to).map(Values::One),
+            (_, Some(column)) => a.inverse_column_rounded(column, to).map(Values::List),
+            _ if self.diagonal => a.inverse_diagonal_rounded(to).map(Values::List),
+            _ => a.inverse_rounded(to).map(Values::Rows),
+        }
+    }
+}
+
+impl Job for Inverse {
+    fn run(&self, session: &mut Session) -> Result<Answer> {
+        let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        let (a, rounding) = (a.with_method(self.algorithm.method), self.arithmetic.rounding());
+        session.start_computing()?;
+        if self.algorithm.steps {
+            let (rows, steps) = a.inverse_with_steps()?;
+            return Ok(Answer::exact(Values::Rows(rows), rounding)?.with_steps(steps));
+        }
+        match rounding {
+            Some(rounding) => Ok(Answer::rounded(self.rounded(&a, rounding)?)),
+            None => Answer::exact(self.exact(&a)?, None),
+        }
+    }
+
+    fn wordy_part(&self) -> Option<Wordy> {
+        self.algorithm.steps.then_some(Wordy::STEPS)
+    }
+
+    fn smaller_result(&self) -> Option<&'static str> {
+        let is_whole = self.entry.is_none() && self.column.is_none() && !self.diagonal;
+        match (is_whole, self.arithmetic.is_exact()) {
+            (true, true) => Some(
+                "--entry, --column and --diagonal give a part, --digits N rounds, and --mod P reduces",
+            ),
+            (true, false) => Some("--entry, --column and --diagonal give a part of the inverse"),
+            (false, is_exact) => is_exact.then_some(ROUND_OR_REDUCE),
+        }
+    }
+}

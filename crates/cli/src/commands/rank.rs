@@ -1,0 +1,57 @@
+//! `rank` and `nullspace`.
+
+use clap::Args;
+
+use super::{Job, REDUCE};
+use crate::answer::{Answer, Values};
+use crate::failure::Result;
+use crate::options::{Arithmetic, Operand, Prime};
+use crate::session::Session;
+
+pub const RANK_EXAMPLES: &str = "\
+Examples:
+  bandex rank '[1 2 3; 2 4 6]'
+  bandex rank 'tridiag(1, 1, 1, n=300, cyclic=true)' --mod 2";
+
+pub const NULLSPACE_EXAMPLES: &str = "\
+Examples:
+  bandex nullspace '[1 2 3; 2 4 6]'
+  bandex nullspace 'tridiag(1, x, 1, n=5)' --subs x=-1";
+
+#[derive(Args)]
+pub struct Rank {
+    #[command(flatten)]
+    operand: Operand,
+    #[command(flatten)]
+    prime: Prime,
+}
+
+impl Job for Rank {
+    fn run(&self, session: &mut Session) -> Result<Answer> {
+        let a = session.matrix(&self.operand, Some(&self.prime))?;
+        session.start_computing()?;
+        Answer::exact(Values::One(a.rank()?.into()), None)
+    }
+}
+
+#[derive(Args)]
+pub struct Nullspace {
+    #[command(flatten)]
+    operand: Operand,
+    #[command(flatten)]
+    arithmetic: Arithmetic,
+}
+
+impl Job for Nullspace {
+    fn run(&self, session: &mut Session) -> Result<Answer> {
+        let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        session.start_computing()?;
+        let basis = a.nullspace()?;
+        let note = basis.is_empty().then(|| "the basis is empty: only x = 0 solves A x = 0".into());
+        Ok(Answer::exact(Values::Rows(basis), self.arithmetic.rounding())?.with_note(note))
+    }
+
+    fn smaller_result(&self) -> Option<&'static str> {
+        self.arithmetic.is_exact().then_some(REDUCE)
+    }
+}

@@ -1,0 +1,76 @@
+//! `solve`.
+
+use std::ffi::OsString;
+
+use clap::{Args, ValueHint};
+
+use super::{Job, REDUCE, ROUND_OR_REDUCE, Wordy};
+use crate::answer::{Answer, Values};
+use crate::failure::Result;
+use crate::options::{Algorithm, Arithmetic, Operand};
+use crate::session::Session;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  bandex solve '[2 1; 1 3]' '[1, 0]'
+  bandex solve 'tridiag(-1, 2, -1, n=1000)' 'i -> 1/i' --round f64 -o x.npy
+  bandex solve '[1 1; 1 1]' '[2, 2]' --any
+  bandex solve 'tridiag(1, 0, 1, n=4)' ones --method k-transtri-2 --steps";
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    operand: Operand,
+
+    /// One or more columns: a file, a literal, ones, or 'i -> formula'
+    #[arg(value_name = "RHS", value_hint = ValueHint::FilePath)]
+    right: OsString,
+
+    /// Give one solution where there are many; the matrix may have any shape
+    #[arg(long, conflicts_with = "steps")]
+    any: bool,
+
+    /// Give numerators over one denominator, not reduced, which is far cheaper
+    #[arg(long, conflicts_with_all = ["any", "steps", "digits", "round", "mod"])]
+    common_denominator: bool,
+
+    #[command(flatten)]
+    arithmetic: Arithmetic,
+    #[command(flatten)]
+    algorithm: Algorithm,
+}
+
+impl Job for Solve {
+    fn run(&self, session: &mut Session) -> Result<Answer> {
+        let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        let b = session.right_side(&self.right, &a)?;
+        let (a, rounding) = (a.with_method(self.algorithm.method), self.arithmetic.rounding());
+        session.start_computing()?;
+
+        let exact = |rows| Answer::exact(Values::solution(rows, &b), rounding);
+        if self.any {
+            exact(a.solve_many_any(&b)?)
+        } else if self.algorithm.steps {
+            let (rows, steps) = a.solve_with_steps(&b)?;
+            Ok(exact(rows)?.with_steps(steps))
+        } else if self.common_denominator {
+            let (rows, denominator) = a.solve_many_den(&b)?;
+            let denominator = Answer::exact(Values::One(denominator), None)?;
+            Ok(Answer::parts(vec![("numerators", exact(rows)?), ("denominator", denominator)]))
+        } else if let Some(rounding) = rounding {
+            Ok(Answer::rounded(Values::solution(a.solve_many_rounded(&b, rounding)?, &b)))
+        } else {
+            exact(a.solve_many(&b)?)
+        }
+    }
+
+    fn wordy_part(&self) -> Option<Wordy> {
+        let fractions = Wordy::document("numerators and a denominator");
+        (self.algorithm.steps.then_some(Wordy::STEPS))
+            .or(self.common_denominator.then_some(fractions))
+    }
+
+    fn smaller_result(&self) -> Option<&'static str> {
+        self.arithmetic.is_exact().then_some(if self.any { REDUCE } else { ROUND_OR_REDUCE })
+    }
+}

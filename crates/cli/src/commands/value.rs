@@ -1,0 +1,59 @@
+//! `det` and `per`.
+
+use clap::Args;
+
+use super::{Job, ROUND_OR_REDUCE, Wordy};
+use crate::answer::{Answer, Values};
+use crate::failure::Result;
+use crate::options::{Algorithm, Arithmetic, Operand};
+use crate::session::Session;
+
+pub const DET_EXAMPLES: &str = "\
+Examples:
+  bandex det '[1 2; 3 4]'
+  bandex det 'tridiag(c, a, b, n=4)'
+  bandex det 'tridiag(1, 4, 1, n=10^12)' --digits 15
+  bandex det 'band(1, 3, 7, 2, 1, n=10^18)' --mod 2^61-1
+  bandex det 'tridiag(1, 2, 3, n=6, k=2)' --method k-detgtri --steps";
+
+pub const PER_EXAMPLES: &str = "\
+Examples:
+  bandex per '[1 2; 3 4]'
+  bandex per 'band(1, 1, 1, 1, 1, n=100, cyclic=true)'
+  bandex per 'tridiag(1, 1, 1, n=9, k=3)' --method sogabe-yilmaz --steps";
+
+#[derive(Args)]
+pub struct Value<const IS_PERMANENT: bool> {
+    #[command(flatten)]
+    operand: Operand,
+    #[command(flatten)]
+    arithmetic: Arithmetic,
+    #[command(flatten)]
+    algorithm: Algorithm,
+}
+
+impl<const IS_PERMANENT: bool> Job for Value<IS_PERMANENT> {
+    fn run(&self, session: &mut Session) -> Result<Answer> {
+        let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        let (a, rounding) = (a.with_method(self.algorithm.method), self.arithmetic.rounding());
+        session.start_computing()?;
+        if self.algorithm.steps {
+            let (value, steps) =
+                if IS_PERMANENT { a.per_with_steps() } else { a.det_with_steps() }?;
+            return Ok(Answer::exact(Values::One(value), rounding)?.with_steps(steps));
+        }
+        match rounding {
+            Some(to) if IS_PERMANENT => Ok(Answer::rounded(Values::One(a.per_rounded(to)?))),
+            Some(to) => Ok(Answer::rounded(Values::One(a.det_rounded(to)?))),
+            None => Answer::exact(Values::One(if IS_PERMANENT { a.per() } else { a.det() }?), None),
+        }
+    }
+
+    fn wordy_part(&self) -> Option<Wordy> {
+        self.algorithm.steps.then_some(Wordy::STEPS)
+    }
+
+    fn smaller_result(&self) -> Option<&'static str> {
+        self.arithmetic.is_exact().then_some(ROUND_OR_REDUCE)
+    }
+}

@@ -1,0 +1,140 @@
+//! Why a run gave no result: the message and the exit status.
+
+use std::io;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use bandex::io::WriteError;
+use bandex::{Error, Limit, Location, Singularity};
+
+use crate::stderr;
+
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    No = 1,
+    BadInput = 2,
+    PastLimit = 3,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    status: Status,
+    message: String,
+    location: Option<Box<Location>>,
+    helps: Vec<String>,
+    limit: Option<Limit>,
+}
+
+impl Failure {
+    fn new(status: Status, message: String) -> Self {
+        Self { status, message, location: None, helps: Vec::new(), limit: None }
+    }
+
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::new(Status::BadInput, message.into())
+    }
+
+    pub fn writing(target: impl std::fmt::Display, cause: &io::Error) -> Self {
+        Self::usage(format!("cannot write {target}: {cause}"))
+    }
+
+    /// Adds a next step to try.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.helps.push(help.into());
+        self
+    }
+
+    /// Says which argument is at fault.
+    pub fn within(mut self, argument: &str) -> Self {
+        self.message = format!("{argument}: {}", self.message);
+        self
+    }
+
+    /// Offers `way` first, if the result is too large and the message knows no way around that.
+    pub fn or_shrink(mut self, way: impl FnOnce() -> Option<&'static str>) -> Self {
+        if self.limit == Some(Limit::ResultBytes) && !self.message.contains("--") {
+            self.helps.splice(..0, way().map(String::from));
+        }
+        self
+    }
+
+    /// Prints the message.
+    pub fn report(self) -> Status {
+        let renderer = if stderr::has_colors() { Renderer::styled() } else { Renderer::plain() };
+        stderr::say(&renderer.render(&[self.annotated()]));
+        self.status
+    }
+
+    fn annotated(&self) -> Group<'_> {
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        if let Some(place) = &self.location {
+            // A long line is cut, so the snippet cannot count the column itself.
+            if let Some(file) = &place.file {
+                let origin = Origin::path(stderr::printable(file));
+                group = group.element(origin.line(place.line).char_column(place.column));
+            }
+            let snippet = Snippet::source(&place.excerpt)
+                .line_start(place.line)
+                .line_numbering(place.file.is_some() || place.line > 1)
+                .annotation(AnnotationKind::Primary.span(place.span.clone()));
+            group = group.element(snippet);
+        }
+        group.elements(self.helps.iter().map(|help| Level::HELP.message(stderr::printable(help))))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let message = error.to_string();
+        match error {
+            Error::Input(input) => Self {
+                location: input.location.map(Box::new),
+                helps: input.help.into_iter().collect(),
+                ..Self::usage(input.message)
+            },
+            Error::Singular { kind: Singularity::InfinitelyMany, .. } => {
+                Self::new(Status::No, message)
+                    .help("--any gives one of them, and `bandex nullspace` the rest")
+            }
+            Error::Singular { .. } | Error::Breakdown { .. } => Self::new(Status::No, message),
+            Error::Limit { limit, .. } => Self {
+                limit: Some(limit),
+                helps: Vec::from_iter(flag(limit).map(|flag| format!("{flag} raises the limit"))),
+                ..Self::new(Status::PastLimit, message)
+            },
+            _ => Self::usage(message),
+        }
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        match error {
+            WriteError::Refused(error) => error.into(),
+            other => Self::usage(other.to_string()),
+        }
+    }
+}
+
+fn flag(limit: Limit) -> Option<&'static str> {
+    match limit {
+        Limit::Order => Some("--max-order"),
+        Limit::Exponent => Some("--max-exponent"),
+        Limit::InputBytes => Some("--max-input-bytes"),
+        Limit::PermanentBandwidth => Some("--max-permanent-bandwidth"),
+        Limit::ResultBytes => Some("--max-result-bytes"),
+        _ => None,
+    }
+}
+
+/// Passes on an error in writing to standard output, unless the reader has just stopped reading.
+pub fn unless_pipe_closed(outcome: io::Result<()>) -> Result<()> {
+    match outcome {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::writing("to standard output", &cause))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,176 @@
+//! One run: read the arguments, compute, write.
+
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
+use std::io::IsTerminal;
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::sync::Arc;
+
+use bandex::io::{Input, ReadOptions};
+use bandex::{Family, Matrix, Modulus, Monitor, Scalar};
+
+use crate::commands::Job;
+use crate::destination::Destination;
+use crate::failure::{Failure, Result, Status};
+use crate::options::{Common, Operand, Prime};
+use crate::threads;
+use crate::watcher::{Phase, Watcher};
+
+pub struct Session<'a> {
+    pub common: &'a Common,
+    watcher: Arc<Watcher>,
+    reader: ReadOptions,
+    stdin_is_used: bool,
+    family_symbols: Vec<String>,
+    /// The matrices read so far, which this keeps from being freed.
+    inputs: Vec<Matrix>,
+}
+
+pub fn run(job: &dyn Job, common: &Common) -> Result<Status> {
+    let destination = Destination::new(common, job.wordy_part())?;
+    let watcher = Arc::new(Watcher::start(common.explain));
+    let outcome = threads::run_on(common.threads, || {
+        let mut session = ManuallyDrop::new(Session::new(job, common, Arc::clone(&watcher))?);
+        let mut answer = job.run(&mut session).map_err(|failure| session.advise(failure, job))?;
+        let (notes, status) = (std::mem::take(&mut answer.notes), answer.status);
+        watcher.enter(Phase::Write);
+        destination.write(answer, &watcher.progress)?;
+        notes.iter().for_each(|note| watcher.notice(note));
+        Ok(status)
+    });
+    watcher.finish();
+    outcome
+}
+
+impl<'a> Session<'a> {
+    fn new(job: &dyn Job, common: &'a Common, watcher: Arc<Watcher>) -> Result<Self> {
+        let plain = ReadOptions::new().with_limits(common.limits.to_limits());
+        let reading = common.read.unwrap_or(job.default_reading());
+        let mut reader = plain.clone().with_reading(reading).with_monitor(watcher.clone());
+        for (position, (name, text)) in common.subs.iter().enumerate() {
+            if common.subs[..position].iter().any(|earlier| earlier.0 == *name) {
+                return Err(Failure::usage(format!("--subs gives {name} a value twice")));
+            }
+            let value = Scalar::symbol(name).and_then(|_| plain.scalar(text));
+            reader = reader.with_value(name, value.map_err(within("--subs"))?);
+        }
+        Ok(Self {
+            common,
+            watcher,
+            reader,
+            stdin_is_used: false,
+            family_symbols: Vec::new(),
+            inputs: Vec::new(),
+        })
+    }
+
+    pub fn reader(&self) -> &ReadOptions {
+        &self.reader
+    }
+
+    /// Reads a file, standard input or text in place, by `read`.
+    pub fn read<T>(
+        &mut self,
+        argument: &OsStr,
+        read: impl FnOnce(&ReadOptions, Input) -> bandex::Result<T>,
+    ) -> Result<T> {
+        let input = argument.to_str().map_or(Input::Path(Path::new(argument)), Input::Argument);
+        if argument == "-" && std::mem::replace(&mut self.stdin_is_used, true) {
+            return Err(Failure::usage("only one argument can be `-`, for standard input"));
+        }
+        if argument == "-" && std::io::stdin().is_terminal() {
+            return Ok(self.watcher.progress.hidden(|| read(&self.reader, input))?);
+        }
+        Ok(read(&self.reader, input)?)
+    }
+
+    pub fn matrix(&mut self, operand: &Operand, prime: Option<&Prime>) -> Result<Matrix> {
+        let modulus = prime.map(|prime| self.modulus(prime)).transpose()?.flatten();
+        self.reader = operand.configure(std::mem::take(&mut self.reader));
+        let mut matrix = self.read(&operand.matrix, ReadOptions::matrix)?;
+        if let Some(modulus) = modulus {
+            matrix = matrix.with_modulus(modulus);
+        }
+        self.inputs.push(matrix.clone());
+        Ok(matrix)
+    }
+
+    pub fn right_side(&mut self, argument: &OsStr, matrix: &Matrix) -> Result<Matrix> {
+        let right =
+            self.read(argument, |reader, input| reader.right_side(input, matrix.shape().0))?;
+        self.inputs.push(right.clone());
+        Ok(right)
+    }
+
+    pub fn family(&mut self, argument: &OsStr, prime: &Prime) -> Result<Family> {
+        let modulus = self.modulus(prime)?;
+        let family = self.read(argument, |reader, input| Family::read(input, reader))?;
+        self.family_symbols = family.symbols();
+        Ok(modulus.map(|modulus| family.with_modulus(modulus)).unwrap_or(family))
+    }
+
+    fn modulus(&self, prime: &Prime) -> Result<Option<Modulus>> {
+        let Some(text) = &prime.text else { return Ok(None) };
+        let plain = ReadOptions::new().with_limits(self.common.limits.to_limits());
+        let value = plain.scalar(text).map_err(within("--mod"))?;
+        let refusal = || Failure::usage(format!("--mod needs a prime, and {text} is no integer"));
+        Ok(Some(Modulus::new(value.to_integer().ok_or_else(refusal)?)?))
+    }
+
+    /// Ends the reading. Whatever the options said of the input must have applied by now.
+    pub fn start_computing(&self) -> Result<()> {
+        self.require_options_used()?;
+        self.watcher.enter(Phase::Compute);
+        Ok(())
+    }
+
+    /// Does the computing, for work that reads one more argument by itself.
+    pub fn compute_and_read<T>(&self, work: impl FnOnce() -> bandex::Result<T>) -> Result<T> {
+        self.watcher.enter(Phase::Compute);
+        let outcome = work();
+        // A malformed argument is not read to its end, so its own error says more.
+        if !matches!(outcome, Err(bandex::Error::Input(_))) {
+            self.require_options_used()?;
+        }
+        Ok(outcome?)
+    }
+
+    fn require_options_used(&self) -> Result<()> {
+        if let Some(name) = self.reader.unused_values().first() {
+            let failure = Failure::usage(format!(
+                "--subs gives {name} a value, but the input has no symbol {name}"
+            ));
+            let symbols = self.symbols().join(", ");
+            return Err(match symbols.is_empty() {
+                true => failure,
+                false => failure.help(format!("the symbols without a value are {symbols}")),
+            });
+        }
+        match self.reader.unused_settings().first() {
+            Some(flag) => {
+                Err(Failure::usage(format!("{flag} does not apply to input of this form"))
+                    .help("leave it out"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn symbols(&self) -> Vec<String> {
+        let of_matrices = self.inputs.iter().flat_map(Matrix::symbols);
+        BTreeSet::from_iter(of_matrices.chain(self.family_symbols.clone())).into_iter().collect()
+    }
+
+    /// Adds the options that would make a result that is too large smaller.
+    fn advise(&self, failure: Failure, job: &dyn Job) -> Failure {
+        failure.or_shrink(|| match !self.symbols().is_empty() {
+            true => Some("--subs NAME=VALUE gives a symbol a value, for a far smaller result"),
+            false => job.smaller_result(),
+        })
+    }
+}
+
+/// Blames an error on the argument `name`.
+pub fn within(name: &str) -> impl Fn(bandex::Error) -> Failure {
+    move |error| Failure::from(error).within(name)
+}
