@@ -35,8 +35,35 @@ const SHAPES: [(usize, &[usize]); 9] = [
     (64, &[300, 1000]),
 ];
 
-fn milliseconds(matrix: &Matrix, method: Method) -> f64 {
-    1e3 * best_of(3, || matrix.with_method(method).det()).0
+/// The same for characteristic polynomials, with integer entries.
+const POLYNOMIAL_SHAPES: [(usize, &[usize]); 4] =
+    [(1, &[300, 3000]), (2, &[30, 100, 500]), (3, &[30, 100, 300]), (4, &[30, 100])];
+
+fn random_matrix(order: usize, half: usize, entry: Entry) -> Matrix {
+    let mut random = Random::new(1);
+    matrix(&band_by_place(order, (half, half), |i, j| {
+        // Zeros on the diagonal too would soon make the matrix singular.
+        let mut values = std::iter::repeat_with(|| entry(&mut random));
+        values.find(|value| i != j || !value.is_zero()).expect("an endless supply")
+    }))
+}
+
+/// Prints the time of each method but those that would take minutes.
+fn compare<T>(
+    name: &str,
+    matrix: &Matrix,
+    [tree, modular]: [bool; 2],
+    work: impl Fn(&Matrix) -> T,
+) {
+    let time = |method, wanted| {
+        if wanted { 1e3 * best_of(3, || work(&matrix.with_method(method))).0 } else { f64::NAN }
+    };
+    let (auto, tree, modular) =
+        (time(Method::Auto, true), time(Method::ProductTree, tree), time(Method::Modular, modular));
+    println!(
+        "{name:<34} {auto:>10.2} {tree:>10.2} {modular:>10.2} {:>10.2}",
+        auto / tree.min(modular)
+    );
 }
 
 fn main() {
@@ -46,32 +73,28 @@ fn main() {
         "milliseconds", "auto", "tree", "modular", "auto/best"
     );
     for (kind, entry) in KINDS {
+        let shrink = if matches!(kind, "integers" | "zeros") { 1 } else { 10 };
         for (half, orders) in SHAPES {
-            for order in orders
-                .iter()
-                .map(|&order| if matches!(kind, "integers" | "zeros") { order } else { order / 10 })
+            for order in orders.iter().map(|order| order / shrink).filter(|&order| order > 2 * half)
             {
                 let name = format!("{kind} half={half} n={order}.");
-                if !name.contains(&filter) || order <= 2 * half {
-                    continue;
+                if name.contains(&filter) {
+                    let methods =
+                        [half <= 4 || (kind != "zeros" && half <= 16), order * shrink <= 30_000];
+                    compare(&name, &random_matrix(order, half, entry), methods, Matrix::det);
                 }
-                let mut random = Random::new(1);
-                let matrix = matrix(&band_by_place(order, (half, half), |i, j| {
-                    // A zero on the diagonal too would soon make the matrix singular.
-                    std::iter::repeat_with(|| entry(&mut random))
-                        .find(|value| i != j || !value.is_zero())
-                        .expect("endless")
-                }));
-                let auto = milliseconds(&matrix, Method::Auto);
-                // A method that would take minutes is left out.
-                let has_tree = half <= 4 || (kind != "zeros" && half <= 16);
-                let tree =
-                    if has_tree { milliseconds(&matrix, Method::ProductTree) } else { f64::NAN };
-                let modular =
-                    if order <= 10_000 { milliseconds(&matrix, Method::Modular) } else { f64::NAN };
-                println!(
-                    "{name:<34} {auto:>10.2} {tree:>10.2} {modular:>10.2} {:>10.2}",
-                    auto / tree.min(modular)
+            }
+        }
+    }
+    for (half, orders) in POLYNOMIAL_SHAPES {
+        for &order in orders {
+            let name = format!("charpoly half={half} n={order}.");
+            if name.contains(&filter) {
+                compare(
+                    &name,
+                    &random_matrix(order, half, small_integer),
+                    [true, order <= 500],
+                    Matrix::charpoly,
                 );
             }
         }

@@ -5,6 +5,7 @@ use std::fmt;
 
 use bandex_core::Sparse;
 use bandex_core::structure::{Block, unfolded};
+use bandex_elimination::modular;
 use bandex_recurrences::transfer::{self, Band, Scheme};
 
 use crate::{Error, Limit, Limits, Method, Quantity, Result, Scalar};
@@ -110,6 +111,12 @@ impl Problem<'_> {
         }
         if method == Method::Auto {
             choices.push((self.sweep_time(limbs), Algorithm::Sweep));
+            if self.quantity == Quantity::Determinant {
+                choices.push((
+                    modular::determinant_nanoseconds(self.entries, 64.0 * limbs),
+                    Algorithm::Modular,
+                ));
+            }
         }
         let best = choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
         best.map(|(_, algorithm)| algorithm).ok_or_else(|| {

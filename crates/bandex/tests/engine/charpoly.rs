@@ -1,4 +1,4 @@
-use bandex::{Modulus, Scalar};
+use bandex::{Method, Modulus, Scalar};
 use bandex_reference::{BigRational, Dense, Entries, Random, from_scalar};
 
 use crate::matrix;
@@ -22,8 +22,18 @@ fn check_at_points(dense: &Dense, points: usize, seed: u64) -> Vec<Scalar> {
 #[test]
 fn every_shape_has_the_reference_polynomial_exactly_and_modulo_a_prime() {
     for seed in 0..120 {
-        let dense = Random::new(seed).any_band(7);
+        let dense = Random::new(seed).any_band(6);
         let exact = check_at_points(&dense, dense.rows() + 1, seed);
+        assert_eq!(
+            matrix(&dense).with_method(Method::Modular).charpoly().unwrap(),
+            exact,
+            "seed {seed}"
+        );
+        assert_eq!(
+            matrix(&dense).with_method(Method::ProductTree).charpoly().unwrap(),
+            exact,
+            "seed {seed}"
+        );
         let modulus = Modulus::new([13, (1i128 << 89) - 1][seed as usize % 2]).unwrap();
         let reduced: Vec<Scalar> =
             exact.iter().map(|value| modulus.reduce(value).unwrap()).collect();

@@ -1,17 +1,14 @@
 //! The characteristic polynomial.
 
+mod block;
+
 use bandex_core::scaling::{primitive_part, times_product};
-use bandex_core::structure::{Block, Structure};
+use bandex_core::structure::Structure;
 use bandex_core::{Sparse, SparseBuilder};
-use bandex_recurrences::transfer::{self, LinearEntry, Scheme};
-use malachite::base::num::logic::traits::SignificantBits;
+use bandex_recurrences::transfer::{self, LinearEntry};
 use rayon::prelude::*;
 
-use crate::determinant::NarrowestBand;
-use crate::{Integer, Matrix, Method, Modulus, Result, Scalar};
-
-/// Near the root, the tree takes about this many times the answer's memory for each of its states.
-const MEMORY_PER_STATE: f64 = 4.0;
+use crate::{Integer, Matrix, Modulus, Result, Scalar};
 
 impl Matrix {
     /// The n + 1 coefficients of det(x I - A), the constant term first.
@@ -29,7 +26,7 @@ impl Matrix {
     /// # Ok::<(), bandex::Error>(())
     /// ```
     pub fn charpoly(&self) -> Result<Vec<Scalar>> {
-        if self.method != Method::Auto {
+        if self.method.is_from_paper() {
             return Err(self.method.does_not_compute("characteristic polynomials"));
         }
         let order = self.shape().0 as f64;
@@ -42,7 +39,7 @@ impl Matrix {
         let (pencil, scales) = integer_pencil(self.square()?);
         let structure = Structure::of(&pencil);
         self.context.explain(|| format!("structure: {structure}"));
-        self.check_polynomial_size(&pencil, 1.0)?;
+        self.context.limits.check_result_bytes("the polynomial", self.polynomial_bytes(&pencil))?;
         let factors = self.each_block(&structure, &pencil, |entries, block, is_largest| {
             self.block_polynomial(entries, block, is_largest)
         })?;
@@ -60,39 +57,6 @@ impl Matrix {
             self.field.embed(&(&Scalar::from(coefficient) * &scale))
         };
         coefficients.into_par_iter().map(scaled).collect()
-    }
-
-    fn block_polynomial(
-        &self,
-        entries: &Sparse<LinearEntry>,
-        block: &Block,
-        explain: bool,
-    ) -> Result<Vec<Integer>> {
-        let narrowest = NarrowestBand::of(entries, block);
-        let band = narrowest.band();
-        let states = band
-            .sectors()
-            .map(|used| Scheme::count_column_sets(band.width(), used))
-            .fold(1.0, f64::max);
-        self.check_polynomial_size(entries, MEMORY_PER_STATE * states)?;
-        if explain {
-            self.context
-                .explain(|| "method: a product tree of polynomial transfer matrices".into());
-        }
-        transfer::polynomial_determinant(&band, self.modulus().map(Modulus::prime), &self.context)
-    }
-
-    /// A coefficient has about as many bits as the largest entries of all rows together.
-    fn check_polynomial_size(&self, pencil: &Sparse<LinearEntry>, copies: f64) -> Result<()> {
-        let largest = |row| {
-            pencil.row_slices(row).1.iter().flatten().map(SignificantBits::significant_bits).max()
-        };
-        let bits = match self.modulus() {
-            Some(modulus) => 2 * modulus.prime().significant_bits() + 64,
-            None => (0..pencil.rows()).filter_map(largest).sum(),
-        };
-        let bytes = copies * pencil.rows() as f64 * bits as f64 / 8.0;
-        self.context.limits.check_result_bytes("the work on the characteristic polynomial", bytes)
     }
 }
 

@@ -1,0 +1,133 @@
+//! The determinant of one block of x I - A, by a product tree or modulo many primes.
+
+use bandex_core::ring::Integers;
+use bandex_core::structure::{Block, is_odd, permuted};
+use bandex_core::{Sparse, SparseBuilder, products};
+use bandex_elimination::modular;
+use bandex_recurrences::transfer::{self, Band, LinearEntry, Scheme};
+use malachite::base::num::arithmetic::traits::{DivExact, Lcm};
+use malachite::base::num::basic::traits::One;
+use malachite::base::num::logic::traits::SignificantBits;
+
+use crate::determinant::NarrowestBand;
+use crate::{Integer, Matrix, Method, Modulus, Natural, Result};
+
+// Nanoseconds on two threads, set by `benches/src/bin/determinants.rs`.
+/// One byte of the answer in one entry of a transfer matrix, transformed.
+const TRANSFORMED_BYTE: f64 = 2.0;
+/// One byte of the answer in one product of transforms.
+const POINTWISE_BYTE: f64 = 0.03;
+/// One product of short polynomials near the leaves.
+const SHORT_PRODUCT: f64 = 15.0;
+
+/// Near the root, the tree takes about this many times the answer's memory for each of its states.
+const MEMORY_PER_STATE: f64 = 4.0;
+
+impl Matrix {
+    pub(super) fn block_polynomial(
+        &self,
+        pencil: &Sparse<LinearEntry>,
+        block: &Block,
+        explain: bool,
+    ) -> Result<Vec<Integer>> {
+        let narrowest = NarrowestBand::of(pencil, block);
+        let (band, context) = (narrowest.band(), &self.context);
+        let bytes = self.polynomial_bytes(pencil);
+        let memory = MEMORY_PER_STATE * states(&band).fold(1.0, f64::max) * bytes;
+        let fits = context.limits.check_result_bytes("the work on the polynomial", memory);
+        let takes_tree = self.method == Method::ProductTree
+            || (self.method == Method::Auto && band.width() <= 2);
+        if !takes_tree {
+            let uniform = Uniform::of(pencil);
+            if self.method == Method::Modular
+                || fits.is_err()
+                || band.width() >= 64
+                || modular::charpoly_nanoseconds(&uniform.matrix) < tree_time(&band, bytes)
+            {
+                if explain {
+                    context.explain(|| {
+                        "method: elimination modulo many primes, up to a proved bound".into()
+                    });
+                }
+                return Ok(uniform.restore(modular::charpoly(&uniform.matrix, context)?));
+            }
+        }
+        fits?;
+        if explain {
+            context.explain(|| "method: a product tree of polynomial transfer matrices".into());
+        }
+        transfer::polynomial_determinant(&band, self.modulus().map(Modulus::prime), context)
+    }
+
+    /// A coefficient has about as many bits as the largest entries of all rows together.
+    pub(super) fn polynomial_bytes(&self, pencil: &Sparse<LinearEntry>) -> f64 {
+        let largest = |row| {
+            pencil.row_slices(row).1.iter().flatten().map(SignificantBits::significant_bits).max()
+        };
+        let bits = match self.modulus() {
+            Some(modulus) => 2 * modulus.prime().significant_bits() + 64,
+            None => (0..pencil.rows()).filter_map(largest).sum(),
+        };
+        pencil.rows() as f64 * bits as f64 / 8.0
+    }
+}
+
+fn states<T>(band: &Band<T>) -> impl Iterator<Item = f64> {
+    band.sectors().map(|used| Scheme::count_column_sets(band.width(), used))
+}
+
+fn tree_time<T>(band: &Band<T>, bytes: f64) -> f64 {
+    let per_cube = POINTWISE_BYTE * bytes + SHORT_PRODUCT * band.order() as f64;
+    states(band)
+        .map(|states| TRANSFORMED_BYTE * bytes * states.powi(2) + per_cube * states.powi(3))
+        .sum()
+}
+
+/// A block with its rows scaled and its columns permuted to `slope x I - matrix`.
+struct Uniform {
+    matrix: Sparse<Integer>,
+    slope: Integer,
+    /// What that did to the determinant.
+    factor: Integer,
+}
+
+impl Uniform {
+    fn of(pencil: &Sparse<LinearEntry>) -> Self {
+        // Each row and each column holds x once, with a positive coefficient.
+        let with_x: Vec<_> = pencil.entries().filter(|(_, _, entry)| entry[1] != 0u32).collect();
+        let mut new_columns = vec![0; pencil.columns()];
+        let mut slope = Natural::ONE;
+        for &(row, column, entry) in &with_x {
+            new_columns[column] = row as u32;
+            slope = slope.lcm(entry[1].unsigned_abs_ref());
+        }
+        let slope = Integer::from(slope);
+        let factors: Vec<Integer> =
+            with_x.iter().map(|(_, _, entry)| (&slope).div_exact(&entry[1])).collect();
+
+        let mut matrix = SparseBuilder::new(pencil.columns(), pencil.values().len());
+        for (row, factor) in factors.iter().enumerate() {
+            pencil.row(row).for_each(|(j, entry)| {
+                matrix.push_unless_zero(&Integers, j, -(&entry[0] * factor))
+            });
+            matrix.end_row();
+        }
+        let rows: Vec<u32> = (0..pencil.rows() as u32).collect();
+        let factor = products::product(&factors);
+        Self {
+            matrix: permuted(&matrix.finish(), &rows, &new_columns),
+            slope,
+            factor: if is_odd(&new_columns) { -factor } else { factor },
+        }
+    }
+
+    /// The block's determinant, from the characteristic polynomial of `matrix`.
+    fn restore(&self, mut coefficients: Vec<Integer>) -> Vec<Integer> {
+        let mut power = Integer::ONE;
+        for coefficient in &mut coefficients {
+            *coefficient = (&*coefficient * &power).div_exact(&self.factor);
+            power *= &self.slope;
+        }
+        coefficients
+    }
+}
