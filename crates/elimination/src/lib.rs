@@ -4,10 +4,12 @@ pub mod dense;
 mod lu;
 pub mod modular;
 pub mod papers;
+mod rational;
+mod select;
 mod solver;
 pub mod symbolic;
 mod word;
 
 pub use lu::{Budget, Lu};
-pub use solver::{Columns, Solver};
+pub use solver::{Columns, Solution, Solver};
 pub use word::Words;

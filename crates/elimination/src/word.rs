@@ -43,6 +43,14 @@ impl Words {
         self.mul(&value, &self.powers[0])
     }
 
+    /// The element that a double word stands for.
+    #[inline]
+    pub fn element_of_wide(&self, value: i128) -> u64 {
+        let (high, low) = ((value.unsigned_abs() >> 64) as u64, value.unsigned_abs() as u64);
+        let magnitude = self.add(&self.mul(&high, &self.powers[1]), &self.element(low));
+        std::hint::select_unpredictable(value < 0, self.neg(&magnitude), magnitude)
+    }
+
     /// The element that an integer stands for.
     pub fn element_of(&self, value: &Integer) -> u64 {
         let limbs = value.unsigned_abs_ref().as_limbs_asc().iter().rev();

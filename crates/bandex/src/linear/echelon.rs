@@ -32,7 +32,7 @@ impl Matrix {
         if self.needs_symbols("a rank")? {
             return self.symbolic_rank();
         }
-        self.solver("a rank")?.rank(&self.context)
+        Ok(self.solver("a rank")?.rank())
     }
 
     /// A basis of the vectors `x` with `A x = 0`, for a matrix of any shape.

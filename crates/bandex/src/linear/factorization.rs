@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bandex_elimination::{Columns, Solver};
+use bandex_elimination::{Solution, Solver};
 
 use super::{column_matrix, only_column};
 use crate::{Matrix, Result, Scalar};
@@ -40,7 +40,7 @@ impl Matrix {
             return Ok(Factorization { matrix: self.clone(), solver: None });
         }
         let solver = self.solver("a factorization to solve with")?;
-        solver.require_inverse(&self.context)?;
+        solver.require_inverse()?;
         Ok(Factorization { matrix: self.clone(), solver: Some(Arc::new(solver)) })
     }
 }
@@ -51,7 +51,7 @@ impl Factorization {
     /// # Errors
     /// If the lengths differ, or the solution would be too large.
     pub fn solve(&self, right: impl IntoIterator<Item: Into<Scalar>>) -> Result<Vec<Scalar>> {
-        self.solution(&column_matrix(right)).map(only_column)
+        self.solution(&column_matrix(right))?.reduce(&self.matrix.context).map(only_column)
     }
 
     /// See [`Matrix::solve_many`].
@@ -59,7 +59,7 @@ impl Factorization {
     /// # Errors
     /// If the lengths differ, or the solution would be too large.
     pub fn solve_many(&self, right: &Matrix) -> Result<Vec<Vec<Scalar>>> {
-        Ok(self.matrix.rows_of(self.solution(right)?))
+        Ok(self.matrix.rows_of(self.solution(right)?.reduce(&self.matrix.context)?))
     }
 
     /// See [`Matrix::solve_den`].
@@ -71,14 +71,16 @@ impl Factorization {
         right: impl IntoIterator<Item: Into<Scalar>>,
     ) -> Result<(Vec<Scalar>, Scalar)> {
         let (columns, denominator) =
-            self.matrix.over_one_denominator(self.solution(&column_matrix(right))?);
+            self.solution(&column_matrix(right))?.over_one_denominator(&self.matrix.context)?;
         Ok((only_column(columns), denominator))
     }
 
-    fn solution(&self, right: &Matrix) -> Result<Columns> {
+    fn solution(&self, right: &Matrix) -> Result<Solution> {
         let entries = self.matrix.right_hand_sides(right)?;
         match &self.solver {
-            Some(solver) if entries.is_rational() => solver.solve(&entries, &self.matrix.context),
+            Some(solver) if entries.is_rational() => {
+                solver.solution(&entries, &self.matrix.context)
+            }
             _ => self.matrix.solution(right),
         }
     }

@@ -103,7 +103,7 @@ impl Matrix {
             return self.symbolic_solution(&right, Goal::Inverse);
         }
         let solver = self.solver("an inverse")?;
-        solver.require_inverse(&self.context)?;
+        solver.require_inverse()?;
         solver.solve(&right, &self.context)
     }
 

@@ -1,8 +1,6 @@
 //! Linear systems.
 
-use bandex_core::Ring;
-use bandex_core::scaling::primitive_part;
-use bandex_elimination::{Columns, dense};
+use bandex_elimination::{Columns, Solution, dense};
 
 use super::{column_matrix, only_column};
 use crate::symbolic::Goal;
@@ -25,7 +23,7 @@ impl Matrix {
     /// # Ok::<(), bandex::Error>(())
     /// ```
     pub fn solve(&self, right: impl IntoIterator<Item: Into<Scalar>>) -> Result<Vec<Scalar>> {
-        self.solution(&column_matrix(right)).map(only_column)
+        self.solution(&column_matrix(right))?.reduce(&self.context).map(only_column)
     }
 
     /// The rows of the solution of `A X = right`. Each column of `right` is a right-hand side.
@@ -33,7 +31,7 @@ impl Matrix {
     /// # Errors
     /// As for [`solve`](Self::solve).
     pub fn solve_many(&self, right: &Matrix) -> Result<Vec<Vec<Scalar>>> {
-        Ok(self.rows_of(self.solution(right)?))
+        Ok(self.rows_of(self.solution(right)?.reduce(&self.context)?))
     }
 
     /// The solution of `A x = right` as numerators over one denominator.
@@ -57,7 +55,8 @@ impl Matrix {
         &self,
         right: impl IntoIterator<Item: Into<Scalar>>,
     ) -> Result<(Vec<Scalar>, Scalar)> {
-        let (columns, denominator) = self.solution_den(&column_matrix(right))?;
+        let (columns, denominator) =
+            self.solution(&column_matrix(right))?.over_one_denominator(&self.context)?;
         Ok((only_column(columns), denominator))
     }
 
@@ -66,7 +65,7 @@ impl Matrix {
     /// # Errors
     /// As for [`solve`](Self::solve).
     pub fn solve_many_den(&self, right: &Matrix) -> Result<(Vec<Vec<Scalar>>, Scalar)> {
-        let (columns, denominator) = self.solution_den(right)?;
+        let (columns, denominator) = self.solution(right)?.over_one_denominator(&self.context)?;
         Ok((self.rows_of(columns), denominator))
     }
 
@@ -97,31 +96,16 @@ impl Matrix {
         Ok(self.rows_of(self.any_solution(right)?))
     }
 
-    pub(super) fn solution(&self, right: &Matrix) -> Result<Columns> {
+    pub(super) fn solution(&self, right: &Matrix) -> Result<Solution> {
         self.square()?;
         let right = self.right_hand_sides(right)?;
         if self.method.is_from_paper() {
-            return self.solve_by_paper(&right);
+            return self.solve_by_paper(&right).map(Solution::from);
         }
         if self.needs_symbols("solutions")? || !right.is_rational() {
-            return self.symbolic_solution(&right, Goal::Only);
+            return self.symbolic_solution(&right, Goal::Only).map(Solution::from);
         }
-        self.solver("solutions")?.solve(&right, &self.context)
-    }
-
-    fn solution_den(&self, right: &Matrix) -> Result<(Columns, Scalar)> {
-        Ok(self.over_one_denominator(self.solution(right)?))
-    }
-
-    pub(super) fn over_one_denominator(&self, columns: Columns) -> (Columns, Scalar) {
-        let all = columns.concat();
-        if !all.iter().all(Scalar::is_rational) {
-            return (columns, Scalar::ONE);
-        }
-        let scale = primitive_part(&all, &mut Vec::new());
-        let denominator = scale.to_numerator_and_denominator().expect("a rational").1.into();
-        let scaled = |x: Vec<Scalar>| x.iter().map(|x| self.field.mul(x, &denominator)).collect();
-        (columns.into_iter().map(scaled).collect(), denominator)
+        self.solver("solutions")?.solution(&right, &self.context)
     }
 
     fn any_solution(&self, right: &Matrix) -> Result<Columns> {

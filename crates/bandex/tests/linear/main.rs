@@ -1,6 +1,7 @@
 //! Systems, inverses, ranks, nullspaces and factors, against the dense reference.
 
 mod exact;
+mod methods;
 mod residues;
 
 use bandex::{Error, Matrix, Scalar, Singularity};

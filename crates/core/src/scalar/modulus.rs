@@ -51,14 +51,21 @@ impl Modulus {
     /// The residue of `value`, in `0..prime`.
     ///
     /// # Errors
-    /// If the prime divides the denominator.
+    /// If the prime divides the denominator, or the value is not rational.
     pub fn reduce(&self, value: &Scalar) -> Result<Scalar> {
         if let (Some(value), Some(prime)) = (value.to_i64(), self.word) {
             return Ok(value.rem_euclid(prime).into());
         }
-        let refusal =
-            || Error::input(format!("the modulus {self} divides the denominator of {value}"));
-        let fraction = value.as_fraction().ok_or_else(refusal)?;
+        let refusal = || {
+            let value = value.abridged();
+            Error::input(format!("the modulus {self} divides the denominator of {value}"))
+        };
+        let fraction = value.as_fraction().ok_or_else(|| {
+            let value = value.abridged();
+            Error::input(format!(
+                "{value} is not rational: symbols, I and square roots cannot be taken modulo a prime here"
+            ))
+        })?;
         let numerator = fraction.numerator().mod_op(&self.prime).unsigned_abs();
         if fraction.is_integer() {
             return Ok(numerator.into());

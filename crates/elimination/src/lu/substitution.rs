@@ -1,6 +1,7 @@
 //! Forward and back substitution.
 
-use bandex_core::{Field, Result};
+use bandex_core::{Field, Result, Sparse};
+use rayon::prelude::*;
 
 use super::{Budget, Lu};
 
@@ -15,8 +16,27 @@ impl<E: Clone> Lu<E> {
     {
         let subtract = |start, terms: Terms<E>, x: &[E]| subtract(field, start, terms, x, budget);
         let solution = self.solve_by(field, right, subtract)?;
-        budget.charge(solution.iter().flatten().map(|value| field.bytes(value)))?;
+        budget.charge(solution.iter().flatten().map(|_| size_of::<E>() as u64))?;
         Ok(solution)
+    }
+
+    /// As [`solve`](Self::solve), for each row of `right` in parallel.
+    pub fn solve_rows<F>(
+        &self,
+        field: &F,
+        right: &Sparse<E>,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Vec<E>>>>
+    where
+        F: Field<Element = E>,
+        E: Send + Sync,
+    {
+        let solve = |index: usize| {
+            let mut b = vec![field.zero(); right.columns()];
+            right.row(index).for_each(|(i, value)| b[i] = value.clone());
+            self.solve(field, &b, budget)
+        };
+        (0..right.rows()).into_par_iter().map(solve).collect()
     }
 
     /// As [`solve`](Self::solve), where `subtract(start, terms, x)` is `start - terms . x`.
@@ -50,7 +70,7 @@ impl<E: Clone> Lu<E> {
             self.substitute_back(field, &mut x, |start, terms, x| {
                 subtract(field, start, terms, x, budget)
             })?;
-            budget.charge(x.iter().map(|value| field.bytes(value)))?;
+            budget.charge(x.iter().map(|_| size_of::<E>() as u64))?;
             Ok(x)
         };
         self.free_columns().map(vector).collect()
@@ -88,7 +108,7 @@ fn subtract<F: Field>(
     // What has a fixed size is counted once, with the finished vector.
     let bytes = field.bytes(&start);
     if bytes > size_of::<F::Element>() as u64 {
-        budget.charge([bytes / 2])?;
+        budget.charge([bytes])?;
     }
     Ok(start)
 }

@@ -1,0 +1,35 @@
+//! Times elimination modulo many primes beside its estimate, which the ratio should keep near 1.
+
+use bandex::Integer;
+use bandex_benches::{Random, band, best_of, small_integer};
+use bandex_core::{Context, Sparse};
+use bandex_elimination::modular;
+
+fn random_band(order: usize, width: usize) -> Sparse<Integer> {
+    let mut random = Random::new(1);
+    band(order, (width, width), || small_integer(&mut random)).map(|a| a.to_integer().unwrap())
+}
+
+fn report(what: &str, (order, width): (usize, usize), seconds: f64, estimate: f64) {
+    let (milliseconds, ratio) = (seconds * 1e3, seconds * 1e9 / estimate);
+    println!(
+        "{what:<9} n = {order:<6} half-width {width:<4} {milliseconds:>10.3} ms, {ratio:.2} of the estimate"
+    );
+}
+
+fn main() {
+    let context = Context::default();
+    let bands = [2, 4, 8, 12, 16, 32, 64, 128].map(|width| (1000, width));
+    let dense = [4, 10, 30, 100, 300].map(|order| (order, order));
+    for (order, width) in bands.into_iter().chain([(10_000, 4)]).chain(dense) {
+        let matrix = random_band(order, width);
+        let seconds = best_of(3, || modular::determinant(&matrix, &context)).0;
+        let estimate = modular::determinant_nanoseconds(&matrix, 7.0 * order as f64);
+        report("det", (order, width), seconds, estimate);
+    }
+    for (order, width) in [(30, 30), (200, 3), (200, 8), (200, 50)] {
+        let matrix = random_band(order, width);
+        let seconds = best_of(3, || modular::charpoly(&matrix, &context)).0;
+        report("charpoly", (order, width), seconds, modular::charpoly_nanoseconds(&matrix));
+    }
+}

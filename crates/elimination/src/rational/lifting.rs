@@ -1,0 +1,211 @@
+//! The p-adic lifting of Dixon (1982), which stops as soon as it finds the solution.
+//!
+//! The digits only suggest a solution. It is returned once `A y = D b` holds in integers, which is
+//! a proof, since a matrix that is invertible modulo a prime has no other.
+
+use bandex_core::{Context, Result, Sparse};
+use malachite::base::num::arithmetic::traits::{
+    BalancedMod, DivExactAssign, Mod, Pow, Square, SubMulAssign, UnsignedAbs,
+};
+use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::logic::traits::SignificantBits;
+use malachite::{Integer, Natural, Rational};
+use rayon::prelude::*;
+
+use super::quotients::Quotients;
+use crate::{Lu, Words};
+
+/// The primes are just below 2 to this power.
+pub const DIGIT_BITS: u64 = 62;
+
+/// A fraction is tried only if it has this many bits fewer than the modulus, so few tries fail.
+const MARGIN_BITS: u64 = 24;
+
+/// Residuals stay in machine words if the entries have at most this many bits.
+///
+/// A row has under 2^32 entries, so the magnitudes in it add up to `S < 2^126`. The next residual
+/// is at most `|r| / p + S`, which stays below 2^127.
+const NARROW_BITS: u64 = 94;
+
+/// Work on fewer entries than this stays on one thread.
+const LEAST_SHARED: usize = 64;
+
+/// A matrix with its factors modulo a prime, where it is invertible.
+pub struct Lifting<'a> {
+    matrix: &'a Sparse<Integer>,
+    /// The matrix again, if it and the right-hand sides are within [`NARROW_BITS`].
+    narrow: Option<Sparse<i128>>,
+    words: &'a Words,
+    lu: &'a Lu<u64>,
+    context: &'a Context,
+}
+
+/// Whether residuals against these values stay in machine words.
+pub fn are_narrow(values: &[Integer]) -> bool {
+    values.iter().all(|value| value.significant_bits() <= NARROW_BITS)
+}
+
+fn narrowed(value: &Integer) -> i128 {
+    i128::try_from(value).expect("a narrow value")
+}
+
+/// `(b - A x) / p^k` for the digits `x` so far.
+enum Residual<'a> {
+    Narrow(&'a Sparse<i128>, Vec<i128>),
+    Wide(Vec<Integer>),
+}
+
+impl<'a> Lifting<'a> {
+    pub fn new(
+        matrix: &'a Sparse<Integer>,
+        (words, lu): (&'a Words, &'a Lu<u64>),
+        right: &Sparse<Integer>,
+        context: &'a Context,
+    ) -> Self {
+        let is_narrow = are_narrow(matrix.values()) && are_narrow(right.values());
+        Self { matrix, narrow: is_narrow.then(|| matrix.map(narrowed)), words, lu, context }
+    }
+
+    /// The solution for the row `index` of `right`, if `most` digits are enough to find it.
+    pub fn solve(
+        &self,
+        (right, index): (&Sparse<Integer>, usize),
+        most: usize,
+    ) -> Result<Option<Quotients>> {
+        let mut b = vec![Integer::ZERO; self.matrix.rows()];
+        right.row(index).for_each(|(i, value)| b[i] = value.clone());
+        let mut residual = match &self.narrow {
+            Some(matrix) => Residual::Narrow(matrix, b.iter().map(narrowed).collect()),
+            None => Residual::Wide(b),
+        };
+        let mut expansion = Expansion::new(self.words.prime());
+        let mut next_try = 2;
+        for count in 1..=most {
+            expansion.push(self.next_digits(&mut residual)?);
+            self.context.checkpoint()?;
+            if count == next_try || count == most {
+                next_try += next_try.div_ceil(4);
+                if let Some(guess) = expansion.guess(self.context)?
+                    && guess.solves(self.matrix, (right, index), self.context)?
+                {
+                    return Ok(Some(guess));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_digits(&self, residual: &mut Residual) -> Result<Vec<u64>> {
+        let (words, prime) = (self.words, self.words.prime());
+        let elements: Vec<u64> = match residual {
+            Residual::Narrow(_, r) => r.iter().map(|&r| words.element_of_wide(r)).collect(),
+            Residual::Wide(r) => r.iter().map(|r| words.element_of(r)).collect(),
+        };
+        let subtract =
+            |start, terms: (&[u32], &[u64]), x: &[u64]| Ok(words.subtract_terms(start, terms, x));
+        let mut digits =
+            self.lu.solve_by(words, &elements, subtract)?.expect("an invertible matrix");
+        digits.iter_mut().for_each(|digit| *digit = words.residue(*digit));
+        match residual {
+            Residual::Narrow(matrix, r) => {
+                // The quotient is exact and fits, so it may be found modulo 2^128.
+                let half = i128::from(words.prime_inverse());
+                let inverse =
+                    half.wrapping_mul(2i128.wrapping_sub(half.wrapping_mul(prime.into())));
+                for (i, r) in r.iter_mut().enumerate() {
+                    let terms = matrix.row(i).map(|(j, a)| a.wrapping_mul(digits[j].into()));
+                    *r = terms.fold(*r, i128::wrapping_sub).wrapping_mul(inverse);
+                }
+            }
+            Residual::Wide(r) => {
+                r.par_iter_mut().enumerate().with_min_len(LEAST_SHARED).for_each(|(i, r)| {
+                    self.matrix
+                        .row(i)
+                        .for_each(|(j, a)| r.sub_mul_assign(a, Integer::from(digits[j])));
+                    r.div_exact_assign(Integer::from(prime));
+                });
+            }
+        }
+        Ok(digits)
+    }
+}
+
+/// The solution modulo a power of the prime.
+struct Expansion {
+    /// The prime to the powers 1, 2, 4, ...
+    squares: Vec<Natural>,
+    /// For each power of the prime, a digit of each unknown.
+    digits: Vec<Vec<u64>>,
+    /// For each power of the prime, a weighted sum of those digits.
+    sums: Vec<u128>,
+}
+
+impl Expansion {
+    fn new(prime: u64) -> Self {
+        Self { squares: vec![prime.into()], digits: Vec::new(), sums: Vec::new() }
+    }
+
+    fn push(&mut self, digits: Vec<u64>) {
+        let weight = |j: usize| {
+            u128::from((j as u64 + 1).wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) + 1
+        };
+        self.sums.push(digits.iter().enumerate().map(|(j, &x)| weight(j) * u128::from(x)).sum());
+        self.digits.push(digits);
+        if self.digits.len() > 1 << self.squares.len() {
+            self.squares.push((&self.squares[self.squares.len() - 1]).square());
+        }
+    }
+
+    /// The number with the digits at `start..start + count`.
+    fn number(&self, digit: &impl Fn(usize) -> u128, start: usize, count: usize) -> Natural {
+        if count == 1 {
+            return digit(start).into();
+        }
+        let level = (count - 1).ilog2() as usize;
+        let high = self.number(digit, start + (1 << level), count - (1 << level));
+        high * &self.squares[level] + self.number(digit, start, 1 << level)
+    }
+
+    /// A vector of small fractions with these digits, if there seems to be one.
+    fn guess(&self, context: &Context) -> Result<Option<Quotients>> {
+        // The weighted sum has the common denominator, but for a few small factors.
+        let count = self.digits.len();
+        let modulus = (&self.squares[0]).pow(count as u64);
+        let sum = self.number(&|k| self.sums[k], 0, count) % &modulus;
+        let half = (modulus.significant_bits() - MARGIN_BITS) / 2;
+        let Some(mut denominator) = denominator_of(&sum, &modulus, half) else {
+            return Ok(None);
+        };
+
+        // With the denominator known, half of the digits give the numerators.
+        let count = count.min(count / 2 + 2);
+        let modulus = Integer::from((&self.squares[0]).pow(count as u64));
+        let numerator = |j: usize| {
+            let x = self.number(&|k| self.digits[k][j].into(), 0, count);
+            context.checkpoint().map(|()| Integer::from(x * &denominator).balanced_mod(&modulus))
+        };
+        let unknowns = (0..self.digits[0].len()).into_par_iter().with_min_len(LEAST_SHARED);
+        let mut numerators: Vec<Integer> = unknowns.map(numerator).collect::<Result<_>>()?;
+        let bits = modulus.significant_bits() - MARGIN_BITS;
+        while let Some(large) = numerators.iter().find(|y| y.significant_bits() > bits) {
+            let residue = large.mod_op(&modulus).unsigned_abs();
+            let missing = denominator_of(&residue, modulus.unsigned_abs_ref(), MARGIN_BITS);
+            let Some(missing) = missing.filter(|_| denominator.significant_bits() < bits) else {
+                return Ok(None);
+            };
+            denominator *= &missing;
+            let missing = Integer::from(missing);
+            numerators.iter_mut().for_each(|y| *y = (&*y * &missing).balanced_mod(&modulus));
+            context.checkpoint()?;
+        }
+        Ok(Some(Quotients { numerators, denominator }))
+    }
+}
+
+/// The denominator, of at most `bits` bits, of a fraction with this residue and with the margin.
+fn denominator_of(residue: &Natural, modulus: &Natural, bits: u64) -> Option<Natural> {
+    let numerator_bits = modulus.significant_bits() - MARGIN_BITS - bits;
+    let bounds = [numerator_bits, bits].map(|bits| (Natural::ONE << bits) - Natural::ONE);
+    let fraction = Rational::reconstruct_with_bounds_ref(residue, modulus, &bounds[0], &bounds[1]);
+    fraction.map(Rational::into_denominator)
+}

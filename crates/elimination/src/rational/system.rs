@@ -1,0 +1,285 @@
+//! Systems with an invertible integer matrix: the choice of method.
+//!
+//! Hadamard's bound says how large a solution may be, but many are far smaller. So two methods
+//! whose cost follows the true size get a share of the time first: lifting, which finds a small
+//! common denominator, and elimination on fractions, which finds many small ones.
+
+use std::sync::{Arc, OnceLock};
+
+use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse, SparseBuilder};
+use malachite::Integer;
+use malachite::base::num::factorization::traits::IsPrime;
+use rayon::prelude::*;
+
+use super::forecast::Forecast;
+use super::lifting::{DIGIT_BITS, Lifting};
+use super::quotients::{ENTRY_BYTES, Quotients};
+use super::recurrence::Recurrence;
+use super::{Vector, tridiagonal};
+use crate::modular::adjugate::{Adjugate, Wanted};
+use crate::modular::bounds;
+use crate::modular::envelope::Envelope;
+use crate::{Budget, Lu, Words};
+
+/// Elimination on fractions gives up at an entry of more bytes than this.
+const SMALL_FRACTION_BYTES: u64 = 320;
+
+/// The fields that a matrix is tried in, one after another.
+pub fn fields() -> impl Iterator<Item = Words> {
+    const GREATEST_PRIME: u64 = (1 << DIGIT_BITS) - 57;
+    let smaller = (0..GREATEST_PRIME).rev().filter(u64::is_prime);
+    std::iter::once(GREATEST_PRIME).chain(smaller).map(Words::new)
+}
+
+/// The factors of an integer matrix modulo a prime.
+pub fn factor(words: &Words, matrix: &Sparse<Integer>, context: &Context) -> Result<Lu<u64>> {
+    Lu::new(words, &matrix.map_into(words, |a| Ok(words.element_of(a)))?, context)
+}
+
+/// The result of `work` on fractions, unless one of them grows large.
+fn while_small<T>(context: &Context, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
+    match work(&Budget::new("the fractions", context).with_largest_entry(SMALL_FRACTION_BYTES)) {
+        Err(Error::Limit { .. }) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+/// The factors over the rationals, if their entries are small.
+pub fn small_factors(matrix: &Sparse<Integer>, context: &Context) -> Result<Option<Lu<Scalar>>> {
+    let matrix = matrix.map(|a| a.clone().into());
+    while_small(context, |budget| Lu::within(&Scalars::EXACT, &matrix, budget))
+}
+
+/// An invertible matrix. Right-hand sides come as the rows of a matrix.
+#[derive(Debug)]
+pub struct System {
+    matrix: Arc<Sparse<Integer>>,
+    words: Words,
+    lu: Lu<u64>,
+    envelope: Envelope,
+    minor_bits: f64,
+    is_tridiagonal: bool,
+    fractions: OnceLock<Option<Lu<Scalar>>>,
+}
+
+/// How the numerators over the determinant would be found.
+pub struct Plan {
+    forecast: Forecast,
+    recurrence: Recurrence,
+    by_minors: bool,
+    bytes: f64,
+    /// The nanoseconds, or `None` if the result may be past the limit.
+    pub time: Option<f64>,
+}
+
+impl System {
+    /// From factors that show the matrix to be invertible.
+    pub fn with_factors(matrix: Arc<Sparse<Integer>>, words: Words, lu: Lu<u64>) -> Self {
+        Self {
+            envelope: Envelope::of(&matrix),
+            minor_bits: bounds::minor_bits(&matrix, matrix.values()),
+            is_tridiagonal: matrix.bandwidths() == (1, 1),
+            fractions: OnceLock::new(),
+            matrix,
+            words,
+            lu,
+        }
+    }
+
+    /// From a matrix that is known to be invertible.
+    pub fn new(matrix: Sparse<Integer>, context: &Context) -> Result<Self> {
+        for words in fields() {
+            let lu = factor(&words, &matrix, context)?;
+            if lu.is_invertible() {
+                return Ok(Self::with_factors(matrix.into(), words, lu));
+            }
+        }
+        unreachable!("no determinant in memory is a multiple of every prime")
+    }
+
+    pub fn plan(&self, right: &Sparse<Integer>, budget: &Budget) -> Plan {
+        let forecast = self.forecast(right);
+        let from_middle = self.is_tridiagonal || right.rows() < rayon::current_num_threads();
+        let recurrence = Recurrence::new(&self.matrix, from_middle);
+        let by_minors = self.is_tridiagonal && matches!(recurrence.seeds[..], [i, j] if j == i + 1);
+        let seeds = match by_minors {
+            true => forecast.recurrence() / 2.0,
+            false => {
+                let wanted = Wanted::Same(&recurrence.seeds);
+                self.adjugate(right, wanted, budget.context()).nanoseconds(forecast.bits)
+            }
+        };
+        let bytes = forecast.order * forecast.sides * (ENTRY_BYTES + forecast.bits / 8.0);
+        let time = budget.allows(bytes).then(|| seeds + forecast.recurrence());
+        Plan { forecast, recurrence, by_minors, bytes, time }
+    }
+
+    /// The solutions, by the fastest method.
+    pub fn solve(&self, right: &Sparse<Integer>, budget: &Budget) -> Result<Vec<Vector>> {
+        let plan = self.plan(right, budget);
+        let solutions = match self.lift(right, &plan, budget)? {
+            Some(solutions) => solutions,
+            None => match self.solve_in_fractions(right, &plan, budget)? {
+                Some(solutions) => return Ok(solutions.into_iter().map(Vector::Reduced).collect()),
+                None => self.over_determinant(right, &plan, budget)?,
+            },
+        };
+        Ok(solutions.into_iter().map(Vector::Quotients).collect())
+    }
+
+    /// The solutions, if lifting finds them in the time that it deserves.
+    pub fn lift(
+        &self,
+        right: &Sparse<Integer>,
+        plan: &Plan,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Quotients>>> {
+        let (Forecast { order, sides, .. }, context) = (&plan.forecast, budget.context());
+        let room = context.limits.result_bytes as f64 / (16.0 * order);
+        let digits = plan.forecast.digits_to_lift(plan.time).min(room as usize);
+        if digits < 2 || !budget.allows(order * sides * ENTRY_BYTES) {
+            return Ok(None);
+        }
+        let lifting = Lifting::new(&self.matrix, (&self.words, &self.lu), right, context);
+        let own = Budget::new("the solution", context);
+        let lift = |index| {
+            let solution = lifting.solve((right, index), digits)?;
+            own.charge(solution.iter().map(Quotients::bytes)).map(|()| solution)
+        };
+        let solutions = (0..right.rows()).into_par_iter().map(lift);
+        let Some(solutions) = solutions.collect::<Result<Option<Vec<_>>>>()? else {
+            return Ok(None);
+        };
+        context.explain(|| "method: p-adic lifting with a band LU, verified exactly".into());
+        budget.charge(solutions.iter().map(Quotients::bytes))?;
+        Ok(Some(solutions))
+    }
+
+    /// Whether elimination on fractions deserves a try.
+    pub fn favours_fractions(&self, plan: &Plan) -> bool {
+        let rival = plan.time.map(|time| time + plan.forecast.sides * plan.forecast.reduction());
+        plan.forecast.favours_fractions(self.envelope.products, rival)
+    }
+
+    fn fractions(&self, context: &Context) -> Result<Option<&Lu<Scalar>>> {
+        if self.fractions.get().is_none() {
+            let factors = small_factors(&self.matrix, context)?;
+            self.fractions.get_or_init(|| factors);
+        }
+        Ok(self.fractions.get().and_then(Option::as_ref))
+    }
+
+    fn solve_in_fractions(
+        &self,
+        right: &Sparse<Integer>,
+        plan: &Plan,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Vec<Scalar>>>> {
+        let context = budget.context();
+        let factors = if self.favours_fractions(plan) { self.fractions(context)? } else { None };
+        let Some(lu) = factors else {
+            return Ok(None);
+        };
+        let right = right.map(|b| b.clone().into());
+        let solutions =
+            while_small(context, |own| lu.solve_rows(&Scalars::EXACT, &right, own))?.flatten();
+        if let Some(solutions) = &solutions {
+            context.explain(|| "method: band LU on fractions, which stay small".into());
+            budget.charge(solutions.iter().flatten().map(Scalar::bytes))?;
+        }
+        Ok(solutions)
+    }
+
+    /// The solutions as numerators over the determinant.
+    pub fn over_determinant(
+        &self,
+        right: &Sparse<Integer>,
+        plan: &Plan,
+        budget: &Budget,
+    ) -> Result<Vec<Quotients>> {
+        budget.charge([plan.bytes as u64])?;
+        let (context, seeds) = (budget.context(), &plan.recurrence.seeds);
+        let run = |index, seeds| plan.recurrence.run(&self.matrix, (right, index), seeds, context);
+        let sides = (0..right.rows()).into_par_iter();
+        if plan.by_minors {
+            context
+                .explain(|| "method: minors from both ends, then the three-term recurrence".into());
+            let seeds =
+                |index| tridiagonal::neighbours(&self.matrix, (right, index), seeds[0], context);
+            return sides.map(|index| run(index, seeds(index)?)).collect();
+        }
+        context.explain(|| {
+            let count = seeds.len();
+            format!("method: band LU modulo many primes for {count} unknowns, then the recurrence")
+        });
+        let adjugate = self.adjugate(right, Wanted::Same(seeds), context);
+        let (determinant, numerators) = adjugate.numerators(plan.forecast.bits)?;
+        let mut numerators = numerators.into_iter();
+        let take =
+            |_| Quotients::new(numerators.by_ref().take(seeds.len()).collect(), &determinant);
+        let seeds: Vec<Quotients> = (0..right.rows()).map(take).collect();
+        sides.zip(seeds).map(|(index, seeds)| run(index, seeds)).collect()
+    }
+
+    /// The entries of the inverse at `places`.
+    pub fn inverse_entries(
+        &self,
+        places: &[(usize, usize)],
+        budget: &Budget,
+    ) -> Result<Vec<Scalar>> {
+        let (order, context) = (self.matrix.rows(), budget.context());
+        let mut units = SparseBuilder::new(order, places.len());
+        for &(_, column) in places {
+            units.push(column, Integer::from(1));
+            units.end_row();
+        }
+        let (units, rows): (_, Vec<usize>) =
+            (units.finish(), places.iter().map(|place| place.0).collect());
+        let adjugate = self.adjugate(&units, Wanted::OneEach(&rows), context);
+        let mut forecast = self.forecast(&units);
+        forecast.sides = self.envelope.widest as f64;
+        let by_minors = self.is_tridiagonal && places.iter().all(|(i, j)| i == j);
+        let time = if by_minors { 0.0 } else { adjugate.nanoseconds(forecast.bits) };
+        let bytes = places.len() as f64 * (ENTRY_BYTES + forecast.bits / 8.0);
+
+        let rival = budget.allows(bytes).then(|| time + forecast.reduction());
+        if forecast.favours_fractions(self.envelope.products, rival)
+            && let Some(lu) = self.fractions(context)?
+            && let Some(entries) =
+                while_small(context, |own| lu.inverse_entries(&Scalars::EXACT, places, own))?
+        {
+            context
+                .explain(|| "method: Takahashi's equations on fractions, which stay small".into());
+            return budget.charge(entries.iter().map(Scalar::bytes)).map(|()| entries);
+        }
+        budget.charge([bytes as u64])?;
+        if by_minors {
+            context.explain(|| "method: products of leading and trailing minors".into());
+            let diagonal = tridiagonal::inverse_diagonal(&self.matrix, context)?.reduce(context)?;
+            return Ok(rows.iter().map(|&i| diagonal[i].clone()).collect());
+        }
+        context.explain(|| "method: band LU modulo many primes, up to Hadamard's bound".into());
+        let (determinant, numerators) = adjugate.numerators(forecast.bits)?;
+        Quotients::new(numerators, &determinant).reduce(context)
+    }
+
+    fn forecast(&self, right: &Sparse<Integer>) -> Forecast {
+        let sides =
+            (0..right.rows()).map(|index| bounds::right_side_bits(right.row_slices(index).1));
+        Forecast::new(
+            &self.matrix,
+            self.lu.size(),
+            right,
+            self.minor_bits + sides.fold(0.0, f64::max),
+        )
+    }
+
+    fn adjugate<'a>(
+        &'a self,
+        right: &'a Sparse<Integer>,
+        wanted: Wanted<'a>,
+        context: &'a Context,
+    ) -> Adjugate<'a> {
+        Adjugate { matrix: &self.matrix, envelope: &self.envelope, right, wanted, context }
+    }
+}

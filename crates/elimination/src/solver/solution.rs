@@ -1,0 +1,86 @@
+//! Solutions as their parts gave them, and the two forms that users ask for.
+
+use std::sync::Arc;
+
+use bandex_core::{Context, Result, Scalar};
+use malachite::base::num::logic::traits::SignificantBits;
+use rayon::prelude::*;
+
+use super::Columns;
+use super::part::Part;
+use crate::rational::{ENTRY_BYTES, Vector, least_common_multiple};
+
+/// The values of some unknowns for one right-hand side.
+#[derive(Debug)]
+pub struct Piece {
+    side: usize,
+    unknowns: Arc<[u32]>,
+    values: Vector,
+}
+
+/// The `vectors` that a part gave for the right-hand sides numbered `used`.
+pub fn pieces(part: &Part, used: Vec<u32>, vectors: Vec<Vector>) -> Vec<Piece> {
+    let unknowns = part.engine.unknowns().map_or_else(
+        || part.columns.as_slice().into(),
+        |own| own.iter().map(|&j| part.columns[j as usize]).collect::<Arc<[u32]>>(),
+    );
+    let piece = |(side, values)| Piece { side: side as usize, unknowns: unknowns.clone(), values };
+    used.into_iter().zip(vectors).map(piece).collect()
+}
+
+/// The solutions for some right-hand sides. Unknowns that are in no piece are 0.
+#[derive(Debug)]
+pub struct Solution {
+    length: usize,
+    count: usize,
+    pieces: Vec<Piece>,
+}
+
+impl Solution {
+    pub(super) fn new(length: usize, count: usize, pieces: Vec<Piece>) -> Self {
+        Self { length, count, pieces }
+    }
+
+    /// The entries in lowest terms.
+    pub fn reduce(self, context: &Context) -> Result<Columns> {
+        self.assemble(|values| values.reduce(context))
+    }
+
+    /// Integer numerators over one positive denominator, or the entries over 1 if one of them is
+    /// not rational.
+    pub fn over_one_denominator(self, context: &Context) -> Result<(Columns, Scalar)> {
+        if !self.pieces.iter().all(|piece| piece.values.is_rational()) {
+            return Ok((self.reduce(context)?, Scalar::ONE));
+        }
+        let own = |piece: &Piece| piece.values.denominator(context);
+        let denominator = least_common_multiple(&self.pieces, &own, context)?;
+        let entries: usize = self.pieces.iter().map(|piece| piece.unknowns.len()).sum();
+        let bytes = entries as f64 * (ENTRY_BYTES + denominator.significant_bits() as f64 / 8.0);
+        context.limits.check_result_bytes("the numerators over one denominator", bytes)?;
+        Ok((self.assemble(|values| values.numerators(&denominator, context))?, denominator.into()))
+    }
+
+    fn assemble(self, convert: impl Fn(Vector) -> Result<Vec<Scalar>> + Sync) -> Result<Columns> {
+        let convert = |piece: Piece| Ok((piece.side, piece.unknowns, convert(piece.values)?));
+        let pieces: Vec<_> = self.pieces.into_par_iter().map(convert).collect::<Result<_>>()?;
+        let mut columns = vec![Vec::new(); self.count];
+        for (side, unknowns, values) in pieces {
+            let column = &mut columns[side];
+            column.resize(self.length, Scalar::ZERO);
+            unknowns.iter().zip(values).for_each(|(&j, value)| column[j as usize] = value);
+        }
+        columns.iter_mut().for_each(|column| column.resize(self.length, Scalar::ZERO));
+        Ok(columns)
+    }
+}
+
+/// From columns of one length, each entry in lowest terms.
+impl From<Columns> for Solution {
+    fn from(columns: Columns) -> Self {
+        let (length, count) = (columns.first().map_or(0, Vec::len), columns.len());
+        let unknowns: Arc<[u32]> = (0..length as u32).collect();
+        let piece =
+            |(side, x)| Piece { side, unknowns: unknowns.clone(), values: Vector::Reduced(x) };
+        Self::new(length, count, columns.into_iter().enumerate().map(piece).collect())
+    }
+}
