@@ -1,11 +1,13 @@
 //! Predicts the size of a determinant of polynomials, and the time of each way to it.
 
 use bandex_core::ring::Floats;
-use bandex_core::symbolic::Profile;
+use bandex_core::symbolic::{Profile, RootBasis};
 use bandex_core::{Context, Quantity, Sparse};
+use bandex_elimination::modular;
 use bandex_recurrences::transfer::{self, Band, Scheme};
+use malachite::base::num::logic::traits::SignificantBits;
 
-use crate::{Error, Limit, Result, Scalar};
+use crate::{Error, Limit, Modulus, Result, Scalar};
 
 // Nanoseconds, set by `benches/src/bin/symbolic.rs`.
 /// One product of two terms, added to a sum, beside its limbs.
@@ -18,6 +20,10 @@ const TREE_LIMB: f64 = 60.0;
 const EVALUATED_ENTRY: f64 = 400.0;
 /// One step of interpolation on one coefficient.
 const DIFFERENCE: f64 = 300.0;
+/// How much faster the tuned tree is for numbers with one root.
+const QUADRATIC_GAIN: f64 = 4.0;
+/// With more roots than this, long products are as slow as in many symbols.
+const FEW_ROOTS: usize = 3;
 
 /// Work whose bound is past the limit may still use one part in this many of it, since terms often
 /// combine or cancel. Hopeless work is then refused in seconds.
@@ -31,6 +37,10 @@ const MOST_TERMS: f64 = 1e12;
 #[derive(Debug)]
 pub(super) struct Cost {
     pub profile: Profile,
+    /// The basis, if the entries are numbers with one root between them.
+    pub quadratic: Option<RootBasis>,
+    /// Whether the lowest diagonal has one term in every entry.
+    has_simple_pivots: bool,
     /// A bound on the terms of the determinant.
     terms: f64,
     order: f64,
@@ -56,7 +66,12 @@ impl Cost {
         let row_sums =
             || (0..block.rows()).map(|i| counts.row_slices(i).1.iter().sum::<f64>()).product();
         let entries = counts.values().len().max(1) as f64;
+        let is_simple =
+            |i: usize| block.get(i, i - lower).is_some_and(|value| value.term_count() == 1);
         Self {
+            quadratic: RootBasis::of(block.values(), &[])
+                .filter(|basis| basis.only_radicand().is_some()),
+            has_simple_pivots: (lower..block.rows()).all(is_simple),
             terms: profile.terms().min(counted.flatten().unwrap_or_else(row_sums)).max(1.0),
             profile,
             order,
@@ -65,6 +80,15 @@ impl Cost {
             bandwidths: (lower as f64, upper as f64),
             sweep_steps,
         }
+    }
+
+    /// The same where coefficients are residues.
+    pub fn modulo(mut self, modulus: Option<&Modulus>) -> Self {
+        if let Some(modulus) = modulus {
+            self.profile.bits =
+                self.profile.bits.min(2.0 * modulus.prime().significant_bits() as f64);
+        }
+        self
     }
 
     /// A bound on the memory of the determinant.
@@ -89,12 +113,33 @@ impl Cost {
         let width = (lower + upper).min(self.order / 2.0);
         let steps = self.order * width * (lower.min(self.order / 1.5) + columns as f64);
         // Two products, and a division that costs as much as three.
-        5.0 * steps * (PRODUCT + terms * terms * (TERM + limbs.powf(1.6)))
+        let (pair, long) = (TERM + limbs.powf(1.6), |steps: f64| 5.0 * steps * terms * terms);
+        if !self.has_simple_pivots {
+            return 5.0 * steps * PRODUCT + long(steps) * pair;
+        }
+        // Pivots from that diagonal are single terms, until the last rows, which are full size.
+        let last_steps = (lower - 1.0).max(0.0) * lower * (lower / 3.0 + columns as f64);
+        let growth = (self.profile.degrees.len() as f64 + 1.0).powi(2);
+        3.0 * steps * (PRODUCT + terms * self.terms_per_entry * pair)
+            + long(last_steps) * growth * pair
+    }
+
+    /// Infinite unless the entries are Gaussian integers.
+    pub fn modular(&self, block: &Sparse<Scalar>) -> f64 {
+        match self.quadratic.as_ref().and_then(RootBasis::only_radicand) {
+            Some(radicand) if *radicand == -1 => {
+                2.0 * modular::determinant_nanoseconds(block, self.profile.bits)
+            }
+            _ => f64::INFINITY,
+        }
     }
 
     /// Infinite unless long products are fast, as they are in one symbol.
-    pub fn tree<T>(&self, band: &Band<T>) -> f64 {
-        if self.profile.degrees.len() > 1 || band.width() >= 63 {
+    pub fn tree<T>(&self, band: &Band<T>, limit: u64) -> f64 {
+        let entry_bytes = self.bytes().min((limit / TRIAL_SHARE) as f64);
+        let too_wide =
+            band.width() >= 63 || transfer_entries(band) * entry_bytes / 4.0 > limit as f64;
+        if self.profile.degrees.len() > 1 || self.profile.roots > FEW_ROOTS || too_wide {
             return f64::INFINITY;
         }
         let (terms, limbs) = self.typical();
@@ -105,17 +150,20 @@ impl Cost {
             let leaves = self.entries * states * (PRODUCT + TERM * terms.min(8.0));
             states * (leaves / 2.0 + states * states * (long / 2.0 + self.order * PRODUCT / 8.0))
         };
-        band.sectors().map(sector).sum()
+        band.sectors().map(sector).sum::<f64>()
+            / if self.quadratic.is_some() { QUADRATIC_GAIN } else { 1.0 }
     }
 
-    /// Infinite if there is no symbol, or the values would not fit `limit`.
+    /// Infinite if there is no symbol or there are many roots, or the values would not fit `limit`.
     pub fn interpolation(&self, quantity: Quantity, limit: u64) -> f64 {
         let (points, (lower, upper)) = (self.profile.grid_points(), self.bandwidths);
         let Some(&degree) = self.profile.degrees.values().max() else {
             return f64::INFINITY;
         };
         let bits = self.profile.bits + degree as f64 * (degree as f64).log2();
-        if points * (self.profile.term_bytes() + bits / 8.0) > limit as f64 {
+        if self.profile.roots > FEW_ROOTS
+            || points * (self.profile.term_bytes() + bits / 8.0) > limit as f64
+        {
             return f64::INFINITY;
         }
         let limbs = bits / 64.0 + 1.0;
@@ -127,6 +175,14 @@ impl Cost {
         points
             * (self.entries * EVALUATED_ENTRY + steps * step + degree as f64 * (DIFFERENCE + limbs))
     }
+}
+
+/// The entries of the largest transfer matrix of a band.
+pub(super) fn transfer_entries<T>(band: &Band<T>) -> f64 {
+    band.sectors()
+        .map(|used| Scheme::count_column_sets(band.width(), used))
+        .fold(1.0, f64::max)
+        .powi(2)
 }
 
 /// Does work whose result takes at most `bound` bytes, on trial if that is past the limit.

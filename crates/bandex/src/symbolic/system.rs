@@ -65,12 +65,12 @@ impl<'a> System<'a> {
         self.rows.matrix.columns()
     }
 
-    /// Whether a determinant for each of `count` entries is faster than an elimination.
+    /// Whether a determinant for each of `count` entries is faster than solving for every
+    /// right-hand side by elimination.
     pub fn prefers_cramer(&self, count: usize) -> bool {
         let order = self.unknowns();
         order == self.rows.matrix.rows()
-            && self.cost.sweep() * (count + 1) as f64
-                <= self.cost.elimination(count.div_ceil(order.max(1)))
+            && self.cost.sweep() * (count + 1) as f64 <= self.cost.elimination(self.right.rows())
     }
 
     /// Runs `work` on `[A | B]` in a ring with room for it.

@@ -3,13 +3,14 @@
 use std::fmt;
 
 use bandex_core::structure::{Block, Structure};
-use bandex_core::symbolic::{Multivariates, PolynomialRows, Profile};
+use bandex_core::symbolic::{Multivariates, PolynomialRows, Profile, RootBasis};
 use bandex_core::{Context, Scalars, Sparse};
+use bandex_elimination::modular;
 use bandex_elimination::symbolic::FractionFree;
-use bandex_recurrences::symbolic::by_product_tree;
+use bandex_recurrences::symbolic::{by_product_tree, by_quadratic_tree};
 use bandex_recurrences::transfer::{self, Band};
 
-use super::cost::{Cost, within};
+use super::cost::{Cost, transfer_entries, within};
 use crate::determinant::NarrowestBand;
 use crate::{Error, Matrix, Method, Quantity, Result, Scalar};
 
@@ -19,6 +20,7 @@ pub(super) enum Algorithm {
     Tree,
     Elimination,
     Interpolation,
+    Modular,
 }
 
 impl fmt::Display for Algorithm {
@@ -28,6 +30,7 @@ impl fmt::Display for Algorithm {
             Self::Tree => "a product tree of division-free transfer matrices",
             Self::Elimination => "fraction-free elimination",
             Self::Interpolation => "evaluation at integers, and interpolation",
+            Self::Modular => "band LU modulo many primes, up to Hadamard's bound",
         })
     }
 }
@@ -102,7 +105,7 @@ impl Matrix {
                 .collect());
         }
         self.check_permanent_width(entries, quantity)?;
-        let cost = Cost::of(entries);
+        let cost = Cost::of(entries).modulo(self.modulus());
         let algorithm = self.choose(&cost, &NarrowestBand::of(entries, block).band(), quantity)?;
         if explain {
             self.context.explain(|| format!("method: {algorithm}"));
@@ -111,28 +114,25 @@ impl Matrix {
     }
 
     fn choose(&self, cost: &Cost, band: &Band<Scalar>, quantity: Quantity) -> Result<Algorithm> {
-        let is_determinant = quantity == Quantity::Determinant;
+        let (is_determinant, limit) =
+            (quantity == Quantity::Determinant, self.context.limits.result_bytes);
+        let modular = if is_determinant { cost.modular(band.matrix()) } else { f64::INFINITY };
         let times = [
             (cost.sweep(), Algorithm::Sweep),
-            (cost.tree(band), Algorithm::Tree),
+            (cost.tree(band, limit), Algorithm::Tree),
             (
                 if is_determinant { cost.elimination(0) } else { f64::INFINITY },
                 Algorithm::Elimination,
             ),
-            (
-                cost.interpolation(quantity, self.context.limits.result_bytes),
-                Algorithm::Interpolation,
-            ),
+            (cost.interpolation(quantity, limit), Algorithm::Interpolation),
+            (modular, Algorithm::Modular),
         ];
         match self.method {
             Method::Auto => {
                 Ok(times.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("a choice").1)
             }
             Method::ProductTree => {
-                let states = band
-                    .sectors()
-                    .map(|used| transfer::Scheme::count_column_sets(band.width(), used));
-                let entries = states.fold(1.0, f64::max).powi(2) * band.order() as f64;
+                let entries = transfer_entries(band) * band.order() as f64;
                 self.context.limits.check_result_bytes(
                     "the transfer matrices",
                     entries * size_of::<Scalar>() as f64,
@@ -142,6 +142,7 @@ impl Matrix {
                 }
                 Ok(Algorithm::Tree)
             }
+            Method::Modular if modular.is_finite() => Ok(Algorithm::Modular),
             method => Err(method.does_not_compute("with symbols or square roots")),
         }
     }
@@ -157,7 +158,15 @@ impl Matrix {
         if algorithm == Algorithm::Interpolation {
             return self.interpolated_value(entries, quantity, &cost.profile);
         }
-        within(&self.context, "the expansion", cost.bytes(), |context| {
+        let mut bound = cost.bytes();
+        if algorithm == Algorithm::Tree {
+            bound *= transfer_entries(&NarrowestBand::of(entries, block).band()) / 2.0;
+        }
+        if let (Algorithm::Tree | Algorithm::Modular, Some(basis)) = (algorithm, &cost.quadratic) {
+            self.context.limits.check_result_bytes("the expansion", bound)?;
+            return self.quadratic_value(entries, block, quantity, basis, algorithm);
+        }
+        within(&self.context, "the expansion", bound, |context| {
             let modulus = self.modulus().filter(|_| algorithm != Algorithm::Elimination);
             let ring = Multivariates::new(&cost.profile, context).modulo(modulus);
             let matrix = ring.matrix(entries)?;
@@ -173,6 +182,31 @@ impl Matrix {
             };
             ring.checked(value).map(|value| ring.scalar(value))
         })
+    }
+
+    /// The value of a block of numbers `a + b sqrt(d)`, by the tree or modulo primes.
+    fn quadratic_value(
+        &self,
+        entries: &Sparse<Scalar>,
+        block: &Block,
+        quantity: Quantity,
+        basis: &RootBasis,
+        algorithm: Algorithm,
+    ) -> Result<Scalar> {
+        let pair = if algorithm == Algorithm::Modular {
+            let pairs = entries.map(|value| RootBasis::integer_pair(value).into());
+            modular::gaussian_determinant(&pairs, &self.context)?.into()
+        } else {
+            let (pairs, radicand) =
+                (entries.map(RootBasis::integer_pair), basis.only_radicand().expect("one root"));
+            by_quadratic_tree(
+                radicand.clone(),
+                &NarrowestBand::of(&pairs, block).band(),
+                quantity,
+                &self.context,
+            )?
+        };
+        Ok(basis.combine(&pair.map(Scalar::from)))
     }
 }
 
@@ -202,14 +236,21 @@ mod tests {
         let mut random = Random::new(1);
         let [x, y] = ["x", "y"].map(|name| Scalar::symbol(name).unwrap());
         let [i, root] = [-1, 6].map(|radicand| Scalar::from(radicand).sqrt().unwrap());
-        let domains = [vec![x.clone()], vec![x.clone(), y], vec![x, i.clone()], vec![i, root]];
-        for round in 0..48 {
+        let domains = [
+            vec![x.clone()],
+            vec![x.clone(), y],
+            vec![i.clone()],
+            vec![root.clone()],
+            vec![x, i.clone()],
+            vec![i, root],
+        ];
+        for round in 0..72 {
             let (atoms, order) = (
-                &domains[round % 4],
-                random.pick(&[2, 3, 5, 6]) + 15 * usize::from(round % 16 < 2),
+                &domains[round % 6],
+                random.pick(&[2, 3, 5, 6]) + 15 * usize::from(round % 36 < 6),
             );
             let mut entries = Vec::new();
-            for (i, offset) in (0..order).flat_map(|i| (0..3 + round % 3 / 2).map(move |k| (i, k)))
+            for (i, offset) in (0..order).flat_map(|i| (0..3 + round % 5 / 4).map(move |k| (i, k)))
             {
                 let mut value = Scalar::from(random.integer(-2..=2));
                 if random.one_in(order.max(6) / 3) {
@@ -233,6 +274,9 @@ mod tests {
                     .extend((quantity == Quantity::Determinant).then_some(Algorithm::Elimination));
                 algorithms
                     .extend((!cost.profile.degrees.is_empty()).then_some(Algorithm::Interpolation));
+                if quantity == Quantity::Determinant && cost.modular(&entries).is_finite() {
+                    algorithms.push(Algorithm::Modular);
+                }
                 for algorithm in algorithms {
                     let value = matrix.block_value(&entries, block, quantity, &cost, algorithm);
                     assert_eq!(value.unwrap(), expected, "{algorithm} on {entries:?}");

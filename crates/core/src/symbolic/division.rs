@@ -94,6 +94,14 @@ impl Multivariate {
         }
         let (guard, divisor_terms) = (layout.guard(), divisor.sorted_terms());
         let ((highest, _, leading), tail) = divisor_terms.split_first().expect("a divisor");
+        let leading_quotient = |monomial: &Natural, coefficient: &Integer| {
+            let (monomial, (coefficient, rest)) =
+                (monomial.checked_sub(*highest)?, coefficient.div_rem(*leading));
+            (rest == 0u32 && &monomial & &guard == 0u32).then_some((monomial, coefficient))
+        };
+        if tail.is_empty() {
+            return self.map_terms(leading_quotient);
+        }
         // The lowest monomial of a product is the product of the lowest ones.
         let lowest = self.terms().map(|term| term.0).min()?;
         let lowest = lowest.checked_sub(divisor_terms[tail.len()].0)?;
@@ -103,13 +111,8 @@ impl Multivariate {
             .collect();
         let mut quotient = Vec::new();
         while let Some(((monomial, radicand), coefficient)) = remainder.pop_last() {
-            let monomial = monomial.checked_sub(*highest)?;
-            let (coefficient, rest) = coefficient.div_rem(*leading);
-            if rest != 0u32
-                || monomial < lowest
-                || &monomial & &guard != 0u32
-                || !watch(quotient.len())
-            {
+            let (monomial, coefficient) = leading_quotient(&monomial, &coefficient)?;
+            if monomial < lowest || !watch(quotient.len()) {
                 return None;
             }
             for &(lower, other_radicand, other) in tail {

@@ -141,6 +141,18 @@ impl Multivariate {
         self
     }
 
+    /// Applies a map of terms that keeps their order and gives no zero, unless it fails.
+    pub(super) fn map_terms(
+        &self,
+        map: impl Fn(&Natural, &Integer) -> Option<Term>,
+    ) -> Option<Self> {
+        let part = |(radicand, part): &(Integer, Packed)| {
+            let terms = part.0.iter().map(|(monomial, coefficient)| map(monomial, coefficient));
+            Some((radicand.clone(), Packed(terms.collect::<Option<_>>()?)))
+        };
+        Some(Self { parts: self.parts.iter().map(part).collect::<Option<_>>()? })
+    }
+
     /// The same polynomial in another layout.
     pub(super) fn translated(self, from: &Layout, to: &Layout) -> Self {
         if from == to || self.is_constant() {

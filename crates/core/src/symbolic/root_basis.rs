@@ -89,6 +89,22 @@ impl RootBasis {
         value.numerator.terms().map(term).collect()
     }
 
+    /// The number under the root, if there is just one.
+    pub fn only_radicand(&self) -> Option<&Integer> {
+        self.generators.first().filter(|_| self.generators.len() == 1)
+    }
+
+    /// The coordinates of a number whose denominator is 1, in a basis with just one root.
+    pub fn integer_pair(value: &Scalar) -> [Integer; 2] {
+        let mut pair = [value.to_integer().unwrap_or_default(), Integer::default()];
+        for (_, radicand, coefficient) in
+            value.expression().iter().flat_map(|value| value.numerator.terms())
+        {
+            pair[usize::from(*radicand != 1u32)] = coefficient.clone();
+        }
+        pair
+    }
+
     /// The number with these coordinates.
     pub fn combine(&self, coordinates: &[Scalar]) -> Scalar {
         Scalar::sum(&coordinates.iter().zip(&self.members).map(|(a, b)| a * b).collect::<Vec<_>>())

@@ -197,12 +197,18 @@ impl<E: Clone + Send + Sync> FractionFree<E> {
         budget: &Budget,
     ) -> Result<Vec<E>> {
         let mut numerators = vec![ring.zero(); self.unknowns];
-        for row in self.rows.iter().rev() {
+        let Some((last, earlier)) = self.rows.split_last() else {
+            return Ok(numerators);
+        };
+        let right = |row: &[(usize, E)]| row.binary_search_by_key(&column, |entry| entry.0).ok();
+        // The last pivot is the denominator itself.
+        numerators[last[0].0] = right(last).map_or_else(|| ring.zero(), |at| last[at].1.clone());
+        for row in earlier.iter().rev() {
             let mut sum = ring.zero();
             for (j, value) in row[1..].iter().take_while(|entry| entry.0 < self.unknowns) {
                 ring.sub_product(&mut sum, value, &numerators[*j]);
             }
-            if let Ok(at) = row.binary_search_by_key(&column, |entry| entry.0) {
+            if let Some(at) = right(row) {
                 ring.add_product(&mut sum, &row[at].1, self.denominator());
             }
             let (unknown, pivot) = &row[0];

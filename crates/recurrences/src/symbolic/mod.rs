@@ -1,11 +1,14 @@
 //! The product tree of transfer matrices over any ring, for entries with a symbol or roots.
 
+mod quadratic;
+
 use bandex_core::products::Term;
-use bandex_core::{Context, Quantity, Result, Ring};
+use bandex_core::{Context, Integer, Quantity, Result, Ring};
 use rayon::prelude::*;
 
 use crate::transfer::tree::{self, Entries, Factor};
 use crate::transfer::{Band, Scheme, sectors};
+use quadratic::QuadraticIntegers;
 
 /// A leaf of the tree takes this many rows one by one, while its transfer matrices are sparse.
 /// Set by `benches/src/bin/symbolic.rs`.
@@ -25,6 +28,30 @@ pub fn by_product_tree<R: Ring>(
     quantity: Quantity,
     context: &Context,
 ) -> Result<R::Element> {
+    in_tree(ring, &Over(ring), band, quantity, context)
+}
+
+/// The tuned form of [`by_product_tree`] for entries `[a, b]` that stand for `a + b sqrt(radicand)`.
+///
+/// # Errors
+/// If the work is cancelled.
+pub fn by_quadratic_tree(
+    radicand: Integer,
+    band: &Band<[Integer; 2]>,
+    quantity: Quantity,
+    context: &Context,
+) -> Result<[Integer; 2]> {
+    let ring = QuadraticIntegers { radicand };
+    in_tree(&ring, &ring, band, quantity, context)
+}
+
+fn in_tree<R: Ring>(
+    ring: &R,
+    arithmetic: &impl Entries<Entry = R::Element>,
+    band: &Band<R::Element>,
+    quantity: Quantity,
+    context: &Context,
+) -> Result<R::Element> {
     let mut value = ring.zero();
     for (scheme, wanted, negated) in sectors(band, quantity) {
         let leaves = (0..band.order().div_ceil(ROWS_PER_LEAF)).into_par_iter().map(|index| {
@@ -33,7 +60,7 @@ pub fn by_product_tree<R: Ring>(
                 .checkpoint()
                 .map(|()| leaf(ring, band, &scheme, first..band.order().min(first + ROWS_PER_LEAF)))
         });
-        let term = tree::product(&Over(ring), leaves.collect::<Result<_>>()?, &wanted, context)?
+        let term = tree::product(arithmetic, leaves.collect::<Result<_>>()?, &wanted, context)?
             .swap_remove(0);
         value = if negated { ring.sub(&value, &term) } else { ring.add(&value, &term) };
     }
