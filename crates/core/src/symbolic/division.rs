@@ -7,7 +7,8 @@ use malachite::base::num::arithmetic::traits::{CheckedSub, DivRem, SubMulAssign}
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
 
-use super::packed::Watch;
+use super::dense::Stride;
+use super::packed::{Packed, Term, Watch};
 use super::{Layout, Multivariate, independent_roots, radical};
 use crate::{Error, Limit, Result};
 
@@ -92,16 +93,32 @@ impl Multivariate {
         if self.is_zero() {
             return Some(Self::default());
         }
-        let (guard, divisor_terms) = (layout.guard(), divisor.sorted_terms());
-        let ((highest, _, leading), tail) = divisor_terms.split_first().expect("a divisor");
-        let leading_quotient = |monomial: &Natural, coefficient: &Integer| {
-            let (monomial, (coefficient, rest)) =
-                (monomial.checked_sub(*highest)?, coefficient.div_rem(*leading));
-            (rest == 0u32 && &monomial & &guard == 0u32).then_some((monomial, coefficient))
+        let guard = layout.guard();
+        let Some(terms) = divisor.rational_terms() else {
+            return self.sparse_division(divisor, &guard, watch);
         };
-        if tail.is_empty() {
-            return self.map_terms(leading_quotient);
-        }
+        self.map_parts(|part| {
+            if let [leading] = terms {
+                let quotients = part.0.iter().map(|term| {
+                    term_quotient((&term.0, &term.1), (&leading.0, &leading.1), &guard)
+                });
+                return quotients.collect::<Option<_>>().map(Packed);
+            }
+            let Some(stride) = Stride::for_quotient(&part.0, terms) else {
+                let quotient =
+                    Self::from_rational(part.clone()).sparse_division(divisor, &guard, watch)?;
+                return quotient.rational_terms().map(|terms| Packed(terms.to_vec()));
+            };
+            // With the top bits clear, no exponent carried into the next symbol's field.
+            let is_valid =
+                |quotient: &Packed| quotient.0.iter().all(|term| &term.0 & &guard == 0u32);
+            stride.quotient(&part.0, terms, watch).filter(is_valid)
+        })
+    }
+
+    fn sparse_division(&self, divisor: &Self, guard: &Natural, watch: Watch) -> Option<Self> {
+        let divisor_terms = divisor.sorted_terms();
+        let (&(highest, _, leading), tail) = divisor_terms.split_first().expect("a divisor");
         // The lowest monomial of a product is the product of the lowest ones.
         let lowest = self.terms().map(|term| term.0).min()?;
         let lowest = lowest.checked_sub(divisor_terms[tail.len()].0)?;
@@ -111,7 +128,8 @@ impl Multivariate {
             .collect();
         let mut quotient = Vec::new();
         while let Some(((monomial, radicand), coefficient)) = remainder.pop_last() {
-            let (monomial, coefficient) = leading_quotient(&monomial, &coefficient)?;
+            let (monomial, coefficient) =
+                term_quotient((&monomial, &coefficient), (highest, leading), guard)?;
             if monomial < lowest || !watch(quotient.len()) {
                 return None;
             }
@@ -134,4 +152,14 @@ impl Multivariate {
         }
         Some(Self::from_terms(quotient))
     }
+}
+
+fn term_quotient(
+    dividend: (&Natural, &Integer),
+    divisor: (&Natural, &Integer),
+    guard: &Natural,
+) -> Option<Term> {
+    let monomial = dividend.0.checked_sub(divisor.0)?;
+    let (coefficient, rest) = dividend.1.div_rem(divisor.1);
+    (rest == 0u32 && &monomial & guard == 0u32).then_some((monomial, coefficient))
 }

@@ -141,16 +141,22 @@ impl Multivariate {
         self
     }
 
-    /// Applies a map of terms that keeps their order and gives no zero, unless it fails.
-    pub(super) fn map_terms(
-        &self,
-        map: impl Fn(&Natural, &Integer) -> Option<Term>,
-    ) -> Option<Self> {
-        let part = |(radicand, part): &(Integer, Packed)| {
-            let terms = part.0.iter().map(|(monomial, coefficient)| map(monomial, coefficient));
-            Some((radicand.clone(), Packed(terms.collect::<Option<_>>()?)))
-        };
+    /// Applies a map to the polynomial of each root, unless it fails. It must give no zero.
+    pub(super) fn map_parts(&self, map: impl Fn(&Packed) -> Option<Packed>) -> Option<Self> {
+        let part = |(radicand, part): &(Integer, Packed)| Some((radicand.clone(), map(part)?));
         Some(Self { parts: self.parts.iter().map(part).collect::<Option<_>>()? })
+    }
+
+    /// The terms, if no root occurs and there are some.
+    pub(super) fn rational_terms(&self) -> Option<&[Term]> {
+        match self.parts.as_slice() {
+            [(radicand, part)] if *radicand == 1u32 => Some(&part.0),
+            _ => None,
+        }
+    }
+
+    pub(super) fn from_rational(part: Packed) -> Self {
+        Self { parts: vec![(Integer::ONE, part)] }
     }
 
     /// The same polynomial in another layout.

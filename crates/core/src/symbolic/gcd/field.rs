@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{Mod, ModInverse, ModMulPrecomputed, ModPow};
+use malachite::base::num::arithmetic::traits::{Mod, ModInverse, ModPow};
 use malachite::base::num::factorization::traits::IsPrime;
 
 use crate::{Domain, Field, Ring};
@@ -15,7 +15,6 @@ pub(super) type Residue = [u64; 2];
 #[derive(Clone, Copy, Debug)]
 pub struct GaussianField {
     pub(super) prime: u64,
-    reciprocal: <u64 as ModMulPrecomputed>::Data,
 }
 
 impl GaussianField {
@@ -30,8 +29,7 @@ impl GaussianField {
                 primes.push(candidate);
             }
         }
-        let prime = primes[index];
-        Self { prime, reciprocal: u64::precompute_mod_mul_data(&prime) }
+        Self { prime: primes[index] }
     }
 
     pub(super) fn reduce(&self, value: &Integer) -> Residue {
@@ -53,7 +51,12 @@ impl GaussianField {
 
     #[inline]
     fn times(&self, a: u64, b: u64) -> u64 {
-        a.mod_mul_precomputed(b, self.prime, &self.reciprocal)
+        // 2^62 is congruent to the gap. That is below 2^30 for the first ten million primes, so two
+        // folds leave less than 2^62 + 2^61, which is less than twice the prime.
+        const LOW: u128 = (1 << 62) - 1;
+        let gap = (1 << 62) - self.prime;
+        let fold = |x: u128| u128::from((x >> 62) as u64) * u128::from(gap) + (x & LOW);
+        self.plus(fold(fold(u128::from(a) * u128::from(b))) as u64, 0)
     }
 
     #[inline]
