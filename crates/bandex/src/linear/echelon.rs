@@ -77,7 +77,13 @@ impl Matrix {
     pub fn plu(&self) -> Result<Plu> {
         self.require_elimination("the factors P, L and U")?;
         self.context.explain(|| "method: band LU with pivoting, in the order given".into());
-        let factors = Lu::new(&self.field, self.sparse()?, &self.context)?.plu(&self.field);
+        let entries = self.sparse()?;
+        let lu = if entries.is_rational() {
+            Lu::new(&self.field, entries, &self.context)?
+        } else {
+            self.symbolic_lu()?
+        };
+        let factors = lu.plu(&self.field);
         let [p, l, u] = factors.map(|factor| self.with_source(Source::Entries(factor.into())));
         Ok(Plu { p, l, u })
     }

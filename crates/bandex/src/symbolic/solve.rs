@@ -1,10 +1,11 @@
 //! Systems, inverses, ranks and nullspaces, block by block.
 
 use bandex_core::structure::{Block, Structure};
-use bandex_core::symbolic::RootBasis;
+use bandex_core::symbolic::{PolynomialRows, RootBasis, WatchedScalars};
 use bandex_core::{Scalars, Sparse};
-use bandex_elimination::{Budget, Columns, Solver};
+use bandex_elimination::{Budget, Columns, Lu, Solver};
 
+use super::cost::{Cost, within};
 use super::system::{Solution, System, full_rank};
 use crate::{Error, Matrix, Result, Scalar, Singularity};
 
@@ -25,6 +26,12 @@ pub(crate) enum Goal {
 impl Matrix {
     /// The rank of a matrix that is not rational, over the field of its symbols.
     pub(crate) fn symbolic_rank(&self) -> Result<usize> {
+        let rank = self.generic_rank()?;
+        self.report_generic_rank()?;
+        Ok(rank)
+    }
+
+    fn generic_rank(&self) -> Result<usize> {
         let entries = self.sparse()?;
         let ranks = self.each_block(&Structure::of(entries), entries, |block, _, _| {
             if let Some(rank) = full_rank(block, &self.context)? {
@@ -64,6 +71,7 @@ impl Matrix {
                 .map(widen)
                 .collect()
         })?;
+        self.report_generic_rank()?;
         Ok(kernels.concat())
     }
 
@@ -112,9 +120,13 @@ impl Matrix {
     pub(crate) fn symbolic_inverse_diagonal(&self) -> Result<Vec<Scalar>> {
         self.require_symbolic_inverse()?;
         let entries = self.sparse()?;
+        if RootBasis::of(entries.values(), &[]).is_some() {
+            return Solver::new(&self.field, entries, &self.context)?
+                .inverse_diagonal(&self.context);
+        }
         let (order, structure) = (entries.rows(), self.explained_structure()?);
         let budget = Budget::new("the diagonal of the inverse", &self.context);
-        let parts = self.each_block(&structure, entries, |entries, block, _| {
+        let parts = self.each_block(&structure, entries, |entries, block, is_largest| {
             // Entry (k, k) is the unknown k for the right-hand side that is 1 in row k.
             let mut rows: Vec<_> = block
                 .rows
@@ -134,23 +146,11 @@ impl Matrix {
                 .collect();
             let units = Sparse::from_entries(&Scalars::EXACT, (rows.len(), rows.len()), units)?;
             let system = System::new(entries, &units, &self.context)?;
-            if !entries.values().iter().any(Scalar::has_symbols)
-                || !system.prefers_cramer(rows.len())
-            {
-                return Ok(None);
+            if is_largest {
+                self.explain_system(system.prefers_cramer(rows.len()));
             }
-            let places: Vec<_> = (0..rows.len()).map(|j| (j, j)).collect();
-            system.by_cramer(&places, &budget, &self.context)
+            system.diagonal(&budget, &self.context)
         })?;
-        let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else {
-            let diagonal = Solver::new(&self.field, entries, &self.context)?
-                .inverse_diagonal(&self.context)?;
-            if entries.values().iter().any(Scalar::has_symbols) {
-                self.report_zeros(&[self.det()?], "the determinant");
-            }
-            return Ok(diagonal);
-        };
-        self.explain_system(true);
         let (mut diagonal, mut minors) = (vec![Scalar::ZERO; order], Vec::new());
         for (block, (values, minor)) in structure.blocks().iter().zip(parts) {
             scatter(&structure, block, values, &mut diagonal);
@@ -160,9 +160,19 @@ impl Matrix {
         Ok(diagonal)
     }
 
+    /// The LU factors of a matrix that is not rational. Each pivot is a quotient of two minors.
+    pub(crate) fn symbolic_lu(&self) -> Result<Lu<Scalar>> {
+        let entries = self.sparse()?;
+        let bound = Cost::of(&PolynomialRows::of(entries, &self.context)?.matrix).bytes();
+        within(&self.context, "each minor", bound, |context| {
+            let field = WatchedScalars::new(context);
+            field.checked(Lu::new(&field, entries, context))
+        })
+    }
+
     /// Refuses a square matrix that has no inverse.
     pub(crate) fn require_symbolic_inverse(&self) -> Result<()> {
-        let (rank, order) = (self.symbolic_rank()?, self.sparse()?.rows());
+        let (rank, order) = (self.generic_rank()?, self.sparse()?.rows());
         if rank < order {
             Err(Error::singular(Singularity::NoInverse, rank, order))
         } else {
@@ -190,6 +200,16 @@ impl Matrix {
                 )
             });
         }
+    }
+
+    fn report_generic_rank(&self) -> Result<()> {
+        if self.sparse()?.values().iter().any(Scalar::has_symbols) {
+            self.context.notice(|| {
+                "this holds at almost all values of the symbols; at some the rank may be lower"
+                    .into()
+            });
+        }
+        Ok(())
     }
 
     fn explained_structure(&self) -> Result<Structure> {

@@ -1,5 +1,7 @@
 //! One block of a system, as polynomials: its solutions, its kernel and its rank.
 
+use std::ops::Range;
+
 use bandex_core::symbolic::{
     Multivariate, Multivariates, PolynomialRows, Profile, image_at_a_point,
 };
@@ -127,10 +129,36 @@ impl<'a> System<'a> {
                 return Ok(Solution { rank: unknowns, columns, minor });
             }
         }
-        self.by_elimination(budget, context)
+        self.by_elimination(|_| 0..unknowns, budget, context)
     }
 
-    pub fn by_elimination(&self, budget: &Budget, context: &Context) -> Result<Solution> {
+    /// The unknown k for the right-hand side k, and the determinant, which is not zero.
+    pub fn diagonal(&self, budget: &Budget, context: &Context) -> Result<(Vec<Scalar>, Scalar)> {
+        let order = self.unknowns();
+        let places: Vec<_> = (0..order).map(|k| (k, k)).collect();
+        if self.prefers_cramer(order)
+            && let Some(found) = self.by_cramer(&places, budget, context)?
+        {
+            return Ok(found);
+        }
+        let solution = self.by_elimination(|k| k..k + 1, budget, context)?;
+        Ok((solution.columns.unwrap_or_default().concat(), solution.minor))
+    }
+
+    /// The numerator of the minor of the rows as they were given.
+    fn unscaled(&self, minor: Scalar) -> Result<Scalar> {
+        let mut multipliers = self.rows.multipliers.iter().filter(|factor| factor.has_symbols());
+        multipliers
+            .try_fold(minor, |minor, factor| minor.divide(factor).map(|rest| rest.numerator()))
+    }
+
+    /// Gives the unknowns that are `wanted` for each right-hand side.
+    fn by_elimination(
+        &self,
+        wanted: impl Fn(usize) -> Range<usize> + Sync,
+        budget: &Budget,
+        context: &Context,
+    ) -> Result<Solution> {
         let (unknowns, count) = (self.unknowns(), self.right.rows());
         self.in_ring(context, |ring, matrix, limited| {
             let form = FractionFree::new(ring, matrix, unknowns, limited)?;
@@ -138,18 +166,23 @@ impl<'a> System<'a> {
             let column = |index: usize| {
                 let numerators =
                     form.numerators(ring, unknowns + index, &Budget::new("the solution", context));
+                let numerators = numerators.map(|mut all| all.drain(wanted(index)).collect());
                 quotients(ring, numerators, &(&minor * &self.right_multipliers[index]), budget)
             };
             let columns = form
                 .is_consistent()
                 .then(|| (0..count).into_par_iter().map(column).collect::<Result<_>>());
-            Ok(Solution { rank: form.rank(), columns: columns.transpose()?, minor })
+            Ok(Solution {
+                rank: form.rank(),
+                columns: columns.transpose()?,
+                minor: self.unscaled(minor)?,
+            })
         })
     }
 
     /// The entries at `(unknown, right-hand side)` by Cramer's rule, and the determinant, unless
     /// that is zero. No value on the way is much larger than the entry itself.
-    pub fn by_cramer(
+    fn by_cramer(
         &self,
         places: &[(usize, usize)],
         budget: &Budget,
@@ -184,7 +217,7 @@ impl<'a> System<'a> {
                     sample as f64 * places.len() as f64 / 2.0,
                 )?;
             }
-            Ok(Some((places.par_iter().map(entry).collect::<Result<_>>()?, minor)))
+            Ok(Some((places.par_iter().map(entry).collect::<Result<_>>()?, self.unscaled(minor)?)))
         })
     }
 }

@@ -81,6 +81,13 @@ fn planted_systems_of_any_shape_and_rank_are_solved() {
         assert_eq!((kernel.len(), expected_rank(&kernel)), (unknowns - rank, unknowns - rank));
         assert!(kernel.iter().flat_map(|vector| times(&rows, vector)).all(|value| value.is_zero()));
 
+        let factors = a.plu().unwrap();
+        let [p, l, u] = [factors.p, factors.l, factors.u].map(|factor| factor.to_rows().unwrap());
+        assert_eq!(
+            dense::product(&Scalars::EXACT, &dense::product(&Scalars::EXACT, &p, &l), &u),
+            rows
+        );
+
         let others = [atoms[0].clone(), symbol("y"), root(2)];
         let planted: Vec<_> = (0..unknowns).map(|_| entry(&mut random, &others)).collect();
         let right = times(&rows, &planted);
@@ -90,6 +97,9 @@ fn planted_systems_of_any_shape_and_rank_are_solved() {
         }
         if rank == unknowns {
             assert_eq!(a.solve(&right).unwrap(), planted);
+            let (numerators, denominator) = a.solve_den(&right).unwrap();
+            assert!(numerators.iter().all(|value| value.denominator() == Scalar::ONE));
+            assert_eq!(numerators, planted.iter().map(|x| x * &denominator).collect::<Vec<_>>());
             assert_eq!(a.factorize().unwrap().solve(&right).unwrap(), planted);
             continue;
         }
@@ -111,6 +121,8 @@ fn a_wide_matrix_in_one_symbol_is_inverted() {
     let rows: Rows = (0..12).map(|i| (0..12).map(|j| entry(i, j)).collect()).collect();
     let inverse = matrix(&rows).inverse().unwrap();
     assert_eq!(Some(dense_at_point(&inverse)), dense_at_point(&rows).inverse());
+    let diagonal: Vec<_> = (0..12).map(|k| inverse[k][k].clone()).collect();
+    assert_eq!(matrix(&rows).inverse_diagonal().unwrap(), diagonal);
 }
 
 #[test]
@@ -127,6 +139,7 @@ fn a_solve_says_where_it_stops_holding() {
         a.with_monitor(heard.clone()).solve(vec![symbol("y"); order]).unwrap();
         heard.0.lock().unwrap().clone()
     };
+    assert!(notices(Matrix::parse("[1/x, 1; 1/x, 2]").unwrap(), 2).is_empty());
     let a = tridiagonal(3, |i, j| if i == j { symbol("x") } else { 1.into() });
     assert_eq!(
         notices(a, 3),

@@ -69,6 +69,7 @@ fn results_past_the_limit_are_refused() {
     for a in [tridiagonal(100, generic), dense.unwrap()].map(|a| a.with_limits(limits.clone())) {
         assert!(matches!(a.det(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
         assert!(matches!(a.inverse(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
+        assert!(matches!(a.plu(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
         assert_eq!(a.rank().unwrap() as u64, a.shape().0);
     }
     let diagonal = Matrix::from_entries((60, 60), sums).unwrap().with_limits(limits);

@@ -3,16 +3,27 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{Repr, Scalar, division_by_zero};
-use crate::Result;
+use crate::{Error, Limit, Result};
+
+/// A gcd takes memory in proportion to the degree, however few the terms.
+const HIGHEST_CANCELLED_DEGREE: u128 = 1 << 24;
 
 impl Scalar {
     /// `self / divisor`.
     ///
     /// # Errors
     /// If the divisor is zero, or a sum of so many independent roots that its reciprocal would
-    /// have thousands of terms.
+    /// have thousands of terms, or if sums of a degree past 2^24 would have to be cancelled.
     pub fn divide(&self, divisor: &Self) -> Result<Self> {
         divisor.expression().map_or(Ok(()), |value| value.numerator.check_divisor())?;
+        if self.term_count().min(divisor.term_count()) > 1
+            && self.degree().max(divisor.degree()) > HIGHEST_CANCELLED_DEGREE
+        {
+            let message = format!(
+                "common factors are cancelled up to degree {HIGHEST_CANCELLED_DEGREE} only"
+            );
+            return Err(Error::limit(Limit::Scope, message));
+        }
         self.quotient(divisor).ok_or_else(division_by_zero)
     }
 

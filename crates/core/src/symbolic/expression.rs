@@ -133,6 +133,11 @@ impl Expression {
         negative
     }
 
+    /// The terms of both parts.
+    pub fn term_count(&self) -> usize {
+        self.numerator.term_count() + self.denominator.term_count()
+    }
+
     pub fn bytes(&self) -> u64 {
         let symbols = size_of_val(self.layout.symbols()) + size_of::<Layout>();
         symbols as u64 + self.numerator.bytes(&self.layout) + self.denominator.bytes(&self.layout)

@@ -20,6 +20,7 @@ mod symbol;
 #[cfg(test)]
 mod tests;
 mod text;
+mod watched;
 
 pub(crate) use expression::Expression;
 pub use gcd::{GaussianField, image_at_a_point};
@@ -31,3 +32,4 @@ pub use ring::Multivariates;
 pub use root_basis::RootBasis;
 pub use symbol::Symbol;
 pub(crate) use text::Style;
+pub use watched::WatchedScalars;

@@ -1,16 +1,12 @@
 //! Polynomials in one layout as a ring, for algorithms that would lose their time in gcds.
 
-use std::sync::OnceLock;
-
 use malachite::Integer;
 use malachite::base::num::basic::traits::{NegativeOne, One};
 use malachite::base::num::logic::traits::SignificantBits;
 
+use super::watched::{WATCHED_FROM_PAIRS, Watcher};
 use super::{Expression, Layout, Multivariate, Profile};
-use crate::{Context, Domain, Error, Modulus, Result, Ring, Scalar, Sparse};
-
-/// Products with fewer pairs of terms than this cannot outgrow a limit unnoticed.
-const WATCHED_FROM_PAIRS: usize = 1 << 12;
+use crate::{Context, Domain, Modulus, Result, Ring, Scalar, Sparse};
 
 /// The polynomials with integer coefficients and roots that a matrix can give rise to.
 ///
@@ -21,8 +17,7 @@ const WATCHED_FROM_PAIRS: usize = 1 << 12;
 pub struct Multivariates<'a> {
     layout: Layout,
     modulus: Option<Integer>,
-    context: &'a Context,
-    failure: OnceLock<Error>,
+    watcher: Watcher<'a>,
 }
 
 impl<'a> Multivariates<'a> {
@@ -30,7 +25,7 @@ impl<'a> Multivariates<'a> {
     pub fn new(profile: &Profile, context: &'a Context) -> Self {
         let highest = profile.degrees.values().max().map_or(0, |degree| degree.significant_bits());
         let layout = Layout::new(profile.degrees.keys().cloned().collect(), highest + 1);
-        Self { layout, modulus: None, context, failure: OnceLock::new() }
+        Self { layout, modulus: None, watcher: Watcher::new(context) }
     }
 
     /// Reduces the coefficients of every product. There is no exact division then.
@@ -41,7 +36,7 @@ impl<'a> Multivariates<'a> {
 
     /// The result, unless the ring gave up on the way to it.
     pub fn checked<T>(&self, result: Result<T>) -> Result<T> {
-        self.failure.get().cloned().map_or(result, Err)
+        self.watcher.checked(result)
     }
 
     /// The element for a value whose denominator is 1.
@@ -55,22 +50,13 @@ impl<'a> Multivariates<'a> {
     pub fn matrix(&self, matrix: &Sparse<Scalar>) -> Result<Sparse<Multivariate>> {
         let terms: usize = matrix.values().iter().map(Scalar::term_count).sum();
         let bytes = terms as f64 * self.layout.monomial_bytes() as f64;
-        self.context.limits.check_result_bytes("the monomials of the entries", bytes)?;
+        self.watcher.context.limits.check_result_bytes("the monomials of the entries", bytes)?;
         Ok(matrix.map(|value| self.element(value)))
     }
 
     /// The value of an element.
     pub fn scalar(&self, element: Multivariate) -> Scalar {
         Scalar::from_polynomial(&self.layout, element)
-    }
-
-    /// Whether a value of this size may still grow.
-    fn allows(&self, bytes: u64) -> bool {
-        let verdict = self.context.limits.check_result_bytes("a polynomial", bytes as f64);
-        if let Err(error) = verdict.and_then(|()| self.context.checkpoint()) {
-            self.failure.get_or_init(|| error);
-        }
-        self.failure.get().is_none()
     }
 
     fn accumulate(
@@ -80,7 +66,7 @@ impl<'a> Multivariates<'a> {
         b: &Multivariate,
         sign: &Integer,
     ) {
-        if self.failure.get().is_some() || a.is_zero() || b.is_zero() {
+        if self.watcher.has_failed() || a.is_zero() || b.is_zero() {
             return;
         }
         let (left, right) = (a.term_count(), b.term_count());
@@ -89,8 +75,10 @@ impl<'a> Multivariates<'a> {
         } else {
             let (first, second) = (self.bytes(a) / left as u64, self.bytes(b) / right as u64);
             let each = first + second - first.min(second).min(self.term_bytes());
-            sum.add_watched_product(a, b, sign, &|terms| self.allows(terms as u64 * each));
-            self.allows(self.bytes(sum));
+            sum.add_watched_product(a, b, sign, &|terms| {
+                self.watcher.allows(terms as f64 * each as f64)
+            });
+            self.watcher.allows(self.bytes(sum) as f64);
         }
         if let Some(modulus) = &self.modulus {
             sum.reduce(modulus);
@@ -150,13 +138,11 @@ impl Ring for Multivariates<'_> {
 
 impl Domain for Multivariates<'_> {
     fn divide_exact(&self, a: &Multivariate, b: &Multivariate) -> Multivariate {
-        if let Err(refusal) = b.check_divisor() {
-            self.failure.get_or_init(|| refusal);
-        }
-        let watch = |terms| self.allows(terms as u64 * self.term_bytes());
+        self.watcher.note(b.check_divisor());
+        let watch = |terms| self.watcher.allows(terms as f64 * self.term_bytes() as f64);
         let quotient = watch(0).then(|| a.divide(b, &self.layout, &watch)).flatten();
         quotient.unwrap_or_else(|| {
-            assert!(self.failure.get().is_some(), "the caller knows that the division is exact");
+            assert!(self.watcher.has_failed(), "the caller knows that the division is exact");
             self.zero()
         })
     }
@@ -181,8 +167,7 @@ impl Scalar {
         let ring = Multivariates {
             layout: first.for_product(second),
             modulus: None,
-            context,
-            failure: OnceLock::new(),
+            watcher: Watcher::new(context),
         };
         let product = ring.mul(&ring.element(&a), &ring.element(&b));
         ring.checked(Ok(product)).map(|product| ring.scalar(product))

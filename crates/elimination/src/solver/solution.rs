@@ -46,11 +46,17 @@ impl Solution {
         self.assemble(|values| values.reduce(context))
     }
 
-    /// Integer numerators over one positive denominator, or the entries over 1 if one of them is
-    /// not rational.
+    /// Integer numerators over one positive denominator, or polynomials if an entry is not
+    /// rational.
     pub fn over_one_denominator(self, context: &Context) -> Result<(Columns, Scalar)> {
         if !self.pieces.iter().all(|piece| piece.values.is_rational()) {
-            return Ok((self.reduce(context)?, Scalar::ONE));
+            let mut columns = self.reduce(context)?;
+            let denominator = Scalar::common_denominator(&columns.concat(), context)?;
+            for value in columns.iter_mut().flatten() {
+                context.checkpoint()?;
+                *value = &*value * &denominator;
+            }
+            return Ok((columns, denominator));
         }
         let own = |piece: &Piece| piece.values.denominator(context);
         let denominator = least_common_multiple(&self.pieces, &own, context)?;
