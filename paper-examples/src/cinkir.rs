@@ -6,11 +6,11 @@ use bandex::rings::{Polynomials, Ring, Scalars};
 use bandex::{Method, Result, Scalar};
 use bandex_reference::{BigRational, Dense, Entries, Random, to_scalar};
 
-use crate::Row;
 use crate::support::*;
+use crate::{Row, all_orders};
 
 pub fn rows() -> Result<Vec<Row>> {
-    Ok([theorem()?, vec![count()?], stand_ins()?].concat())
+    Ok([theorem()?, vec![count()?], stand_ins()?, all_orders::rows(all_orders::CINKIR)?].concat())
 }
 
 /// A band in the paper's letters: a_1, ..., a_s above a_0, and a_(s+1), ..., a_k below it.

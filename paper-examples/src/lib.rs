@@ -3,6 +3,7 @@
 //! No verdict is written by hand: each follows from a comparison made when the table is built.
 //! Exact values come from the naive dense reference, or with symbols from the method `auto`.
 
+mod all_orders;
 mod cinkir;
 mod el_mikkawy_atlan;
 mod filipiak;
@@ -35,7 +36,7 @@ pub fn table() -> Result<String> {
         "| Paper | Place | Printed | Computed | Verdict |\n|---|---|---|---|---|\n".to_owned();
     for (paper, rows) in PAPERS {
         for Row { place, printed, computed, verdict } in rows()? {
-            let [printed, computed] = [printed, computed].map(|text| text.replace('*', " "));
+            let [printed, computed] = [printed, computed].map(|text| text.replace('*', "\\*"));
             table += &format!("| {paper} | {place} | {printed} | {computed} | {verdict} |\n");
         }
     }

@@ -7,6 +7,8 @@ use std::fmt;
 pub enum Verdict {
     /// They agree.
     Holds,
+    /// The claim is proved at every order.
+    Proved,
     /// The printed form fails, and the corrected form holds.
     Misprint,
     /// A count or a floating-point result differs. It depends on details that the paper leaves open.
@@ -19,6 +21,7 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Holds => "holds",
+            Self::Proved => "proved",
             Self::Misprint => "**misprint**",
             Self::Differs => "differs",
             Self::Fails => "**FAILS**",
@@ -64,7 +67,7 @@ impl Row {
         Self::new(
             place,
             printed,
-            format!("true in {held} of {} cases: {over}", cases.len()),
+            format!("{over}: true in {held} of {} cases", cases.len()),
             verdict,
         )
     }
@@ -81,6 +84,12 @@ impl Row {
         let computed =
             format!("{corrected}: true in {after} of {all} cases, the print in {before}");
         Self::new(place, printed, computed, judge(before == all, after == all && all > 0))
+    }
+
+    /// An instance of the claim at `place`, and whether it is proved at every order.
+    pub(crate) fn proof(place: &str, instance: String, is_proved: bool) -> Self {
+        let verdict = if is_proved { Verdict::Proved } else { Verdict::Fails };
+        Self::new(place, "(as above, at every order)", instance, verdict)
     }
 
     /// A count or a floating-point result, which is reported whether or not it agrees.

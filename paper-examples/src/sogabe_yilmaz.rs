@@ -6,13 +6,14 @@ use bandex::rings::Scalars;
 use bandex::{Quantity, Result, Scalar};
 use bandex_reference::{BigRational, Dense, Entries, Random, to_scalar};
 
-use crate::Row;
 use crate::support::*;
+use crate::{Row, all_orders};
 
 const FIELD: Scalars = Scalars::EXACT;
 
 pub fn rows() -> Result<Vec<Row>> {
-    Ok([algorithms()?, vec![count()?], powers()?].concat())
+    Ok([algorithms()?, vec![count()?], powers()?, all_orders::rows(all_orders::SOGABE_YILMAZ)?]
+        .concat())
 }
 
 /// Algorithm 1 as printed, with indices from 1. `None` if it reads outside the matrix.

@@ -86,10 +86,14 @@ fn build(name: &str, order: usize, random: &mut Random) -> Result<Matrix> {
             let mut scale = |_| Scalar::try_from(2f64.powi(random.integer(-200..=200) as i32));
             let scales = (0..2 * order).map(&mut scale).collect::<Result<Vec<_>>>()?;
             let plain = band(order, (width(lower), width(upper)), || standard_normal(random));
-            let entries = plain.entries().map(|(i, j, a)| (i, j, &(a * &scales[i]) * &scales[order + j]));
+            let entries =
+                plain.entries().map(|(i, j, a)| (i, j, &(a * &scales[i]) * &scales[order + j]));
             Matrix::from_entries((order, order), entries)
         }
-        _ => Matrix::from_entries((order, order), Matrix::parse(&format!("{name}, n={order})"))?.entries()?),
+        _ => Matrix::from_entries(
+            (order, order),
+            Matrix::parse(&format!("{name}, n={order})"))?.entries()?,
+        ),
     }
 }
 
@@ -104,16 +108,20 @@ fn time(a: &Matrix, task: Task, runs: usize, random: &mut Random) -> Result<f64>
         b.fill(Scalar::ZERO);
         a.entries()?.for_each(|(i, j, entry)| b[i] = &b[i] + &(entry * &(j % 3).into()));
     }
-    let rounding = if let Task::Digits(_, digits) = task { Rounding::Digits(digits) } else { Rounding::F64 };
+    let rounding =
+        if let Task::Digits(_, digits) = task { Rounding::Digits(digits) } else { Rounding::F64 };
     let (seconds, result) = match task {
         Task::Det => best_of(runs, || a.det_rounded(Rounding::Digits(15)).map(drop)),
         Task::Diagonal => best_of(runs, || a.inverse_diagonal_rounded(rounding).map(drop)),
         Task::Columns => best_of(runs, || {
-            [0, order / 2, order - 1].into_iter().try_for_each(|j| a.inverse_column_rounded(j, Rounding::Digits(15)).map(drop))
+            [0, order / 2, order - 1]
+                .into_iter()
+                .try_for_each(|j| a.inverse_column_rounded(j, Rounding::Digits(15)).map(drop))
         }),
         Task::Check => {
             let x = a.solve_rounded(&b, rounding)?;
-            let x: Vec<f64> = x.iter().filter_map(|x| x.to_f64()).map(|x| x * (1.0 + 1e-15)).collect();
+            let x: Vec<f64> =
+                x.iter().filter_map(|x| x.to_f64()).map(|x| x * (1.0 + 1e-15)).collect();
             let right = Matrix::from_rows(b.iter().map(|b| [b]))?;
             best_of(runs, || a.check_solution(&right, &x.as_slice().into()).map(drop))
         }
@@ -137,7 +145,8 @@ fn main() -> Result<()> {
         for task in tasks {
             let methods = Arc::new(Methods::default());
             let seconds = time(&a.with_monitor(methods.clone()), *task, runs, &mut random)?;
-            let (tries, last) = (methods.1.load(Ordering::Relaxed) / runs, methods.0.lock().expect("no panic"));
+            let (tries, last) =
+                (methods.1.load(Ordering::Relaxed) / runs, methods.0.lock().expect("no panic"));
             println!("{:<70}{seconds:>8.3} s  {tries} x, last {last}", label(task));
         }
     }

@@ -8,7 +8,7 @@ mod updates;
 
 use bandex::Result;
 
-use crate::Row;
+use crate::{Row, all_orders};
 
 pub fn rows() -> Result<Vec<Row>> {
     Ok([
@@ -16,6 +16,7 @@ pub fn rows() -> Result<Vec<Row>> {
         updates::rows(),
         counts::rows()?,
         applications::rows()?,
+        all_orders::rows(all_orders::FILIPIAK)?,
         rounding::rows()?,
     ]
     .concat())

@@ -28,6 +28,7 @@ fn at_order(n: usize, right: &str, three_steps: &str) -> Result<Vec<Row>> {
     let decimals = right.find('e').expect("an exponent") - "8.".len();
     let in_floats = |method: &str, printed: &str, det: Result<f64>| {
         let (text, remark) = match det {
+            Ok(det) if !det.is_finite() => (det.to_string(), ", by overflow".to_owned()),
             Ok(det) => {
                 let error = ((det - exact) / exact).abs();
                 (format!("{det:.decimals$e}"), format!(", relative error {error:.1e}"))

@@ -47,6 +47,12 @@ impl Matrix {
         if quantity == Quantity::Permanent && self.method != Method::SogabeYilmaz {
             return Err(self.other_methods("permanents", "sogabe-yilmaz"));
         }
+        if let Some(modulus) = self.modulus().filter(|_| !self.symbols().is_empty()) {
+            // Residues hold no symbols, so the polynomial is found first and reduced afterwards.
+            let (value, mut steps) = self.without_modulus().traced_value(quantity, recording)?;
+            steps.remarks.push(format!("only the result is reduced modulo {modulus}"));
+            return Ok((value.with_residues(modulus)?, steps));
+        }
         let (field, trace) = (&self.field, &mut self.trace(recording));
         let value = match self.method {
             Method::SogabeYilmaz => {

@@ -33,6 +33,14 @@ fn every_determinant_takes_symbols() {
 }
 
 #[test]
+fn polynomial_entries_may_have_a_modulus() {
+    // x^3 - 2 (3 * 4) x, and -24 is 4 modulo 7.
+    let a = parsed("tridiag(3, x, 4, n=3)", Method::Cinkir);
+    let det = a.with_modulus(bandex::Modulus::new(7).unwrap()).det().unwrap();
+    assert_eq!(det.to_string(), "x^3 + 4*x");
+}
+
+#[test]
 fn inverses_and_factors_take_symbols() {
     let a = parsed("band(1, 0, t, 2, x, n=5)", Method::Wang);
     let dense = dense_at_point(&a.to_rows().unwrap());

@@ -9,6 +9,9 @@ const SHARE_BEFORE_EXTRAPOLATING: u64 = 256;
 /// Below this many bytes, a power may be growing only towards the size of a modulus.
 const BYTES_BEFORE_EXTRAPOLATING: u64 = 1 << 18;
 
+/// A squaring holds its operand and a product that is not yet reduced, of twice the size.
+const COPIES_WHILE_SQUARING: f64 = 3.0;
+
 /// Follows a loop: reports its progress, and stops it if its values will outgrow the limit.
 #[derive(Debug)]
 pub struct Meter {
@@ -66,14 +69,16 @@ pub fn power_by_squaring<T: Clone>(
         if exponent >> bit & 1 == 1 {
             power = product(base, &power);
         }
-        // Each further squaring is taken to grow the value as the lesser of the last two did,
-        // and at most to double it, as it does an integer.
+        // Each further squaring is taken to grow the value as the lesser of the last two did. An
+        // integer only doubles in the long run, so a little more than that is rounded down.
         let (previous_size, previous_growth) = (size, growth);
         size = bytes(&power).max(1);
         growth = size as f64 / previous_size as f64;
-        let trend = growth.min(previous_growth).clamp(1.0, 2.0);
+        let trend = growth.min(previous_growth).max(1.0);
+        let trend = if trend > 2.0 { trend.floor() } else { trend };
         let squarings = if size > BYTES_BEFORE_EXTRAPOLATING { bit as i32 } else { 0 };
-        context.limits.check_result_bytes("the power", size as f64 * trend.powi(squarings))?;
+        let predicted = COPIES_WHILE_SQUARING * size as f64 * trend.powi(squarings);
+        context.limits.check_result_bytes("the power", predicted)?;
         progress.advance(1)?;
     }
     Ok(power)

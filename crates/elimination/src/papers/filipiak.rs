@@ -124,8 +124,8 @@ impl<'a, F: Field> Elimination<'a, F> {
                 target.insert(j, sum.unwrap_or(term));
             }
         }
-        // Step 1 writes over the same two rows again and again.
-        self.meter.step(field, target.values(), step > 1 || self.recording)?;
+        // Step 1 writes over two rows, but counts too: its growth foretells that of the other steps.
+        self.meter.step(field, target.values(), true)?;
         Ok(self.recording.then_some(multiplier))
     }
 

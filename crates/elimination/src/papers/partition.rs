@@ -77,7 +77,9 @@ impl Partition {
             let place = format!("the lower right block Z, of order {}, is singular", rest.len());
             let breakdown = Error::breakdown("molinari", k, place);
             z_inverse = Some(dense::inverse(field, &z, &context)?.ok_or(breakdown)?);
-            trace.remark("m does not divide n, so the blocks are those of U - X Z^-1 Y");
+            trace.remark(
+                "m does not divide n, so the blocks are those of the Schur complement of Z",
+            );
             trace.matrix("Z", &z);
             trace.value("det Z", det_z.insert(dense::determinant(field, &z, &context)?));
         }

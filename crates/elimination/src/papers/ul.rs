@@ -88,7 +88,8 @@ pub fn ul_factors<F: Field>(
     let (mut e, mut ratios) = (d.to_vec(), divided.to_vec());
     let mut meter = Meter::new(trace.context(), "the factors", n - k);
     for i in (0..n - k).rev() {
-        let breakdown = || Error::breakdown(name, i + k, format!("e_{} = 0", i + k + 1));
+        let place = || format!("e_{} = 0 (the form `plu` factors any matrix)", i + k + 1);
+        let breakdown = || Error::breakdown(name, i + k, place());
         ratios[i] = field.divide(&divided[i], &e[i + k]).ok_or_else(breakdown)?;
         field.sub_product(&mut e[i], &whole[i], &ratios[i]);
         meter.step(field, [&e[i], &ratios[i]], true)?;

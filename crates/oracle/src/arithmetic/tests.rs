@@ -12,7 +12,8 @@ fn awkward(random: &mut Random) -> Dyadic {
     let mut mantissa = Integer::from(random.integer(-1..=1));
     for _ in 0..3 {
         let word = random.bits();
-        mantissa = (mantissa << 64u32) + Integer::from(random.pick(&[0, 0, u64::MAX, 1 << 63, word]));
+        mantissa =
+            (mantissa << 64u32) + Integer::from(random.pick(&[0, 0, u64::MAX, 1 << 63, word]));
     }
     let spread = random.pick(&[0, 2, 140]);
     Dyadic::new(mantissa, random.integer(-spread..=spread).into())
@@ -28,7 +29,10 @@ fn obeys_the_model<A: Arithmetic>(arithmetic: A, complex: bool) {
     let value = |a: &A::Element| arithmetic.ball(a, Magnitude::ZERO);
     let within = |computed: &A::Element, truth: Ball, scale: Magnitude| {
         let error = exact().sub(&value(computed), &truth).abs_down();
-        assert!(error <= scale.shifted(arithmetic.unit_exponent()), "{computed:?} is not {truth:?}");
+        assert!(
+            error <= scale.shifted(arithmetic.unit_exponent()),
+            "{computed:?} is not {truth:?}"
+        );
     };
     for _ in 0..3000 {
         let [a, b] = [(); 2].map(|()| {
@@ -65,7 +69,9 @@ fn each_arithmetic_obeys_the_model() {
 fn floats_convert_exactly_and_cancelling_roots_to_full_precision() {
     for float in [0.0, 5e-324, -1e-310, f64::MIN_POSITIVE, -1.0, 0.1, f64::MAX] {
         let ball = Quads.ball(&Quads.float(float, 0), Magnitude::ZERO);
-        assert!(exact().sub(&ball, &Ball::real(Dyadic::from_f64(float), Magnitude::ZERO)).is_zero());
+        assert!(
+            exact().sub(&ball, &Ball::real(Dyadic::from_f64(float), Magnitude::ZERO)).is_zero()
+        );
     }
     let unit = (Scalar::from(2).sqrt().unwrap() - Scalar::ONE).pow(300).unwrap();
     let product = Quads.mul(&Quads.number(&unit), &Quads.number(&unit.pow(-1).unwrap()));
@@ -80,18 +86,31 @@ fn the_quick_rounding_agrees_with_that_of_balls() {
     for _ in 0..20_000 {
         let rounding = random.pick(&[Rounding::F64, Rounding::F32]);
         let format = rounding.format().unwrap();
-        let edges = [0, format.least_exponent, format.least_exponent + format.bits, format.overflow_exponent];
+        let edges = [
+            0,
+            format.least_exponent,
+            format.least_exponent + format.bits,
+            format.overflow_exponent,
+        ];
         let top = i128::from(random.pick(&edges)) + i128::from(random.integer(-3..=3));
         // A float or a tie, often beside a power of two, and then a little off it.
-        let halves = (1i64 << format.bits) + (random.bits() as i64 >> random.pick(&[65 - format.bits, 62]));
+        let halves =
+            (1i64 << format.bits) + (random.bits() as i64 >> random.pick(&[65 - format.bits, 62]));
         let nudge = random.integer(-3..=3) << random.size(0..=60);
-        let value = Dyadic::new(((i128::from(halves) << 70) + i128::from(nudge)) * random.pick(&[-1, 1]), 0);
+        let value = Dyadic::new(
+            ((i128::from(halves) << 70) + i128::from(nudge)) * random.pick(&[-1, 1]),
+            0,
+        );
         let value = value.clone().shifted(top - value.top());
-        let radius = Magnitude::new(random.size(0..=3) as f64, value.exponent + random.size(0..=75) as i128);
+        let radius =
+            Magnitude::new(random.size(0..=3) as f64, value.exponent + random.size(0..=75) as i128);
         let quad = Quads.midpoint(&Ball::real(value, Magnitude::ZERO));
         if let Some(float) = quad.nearest(radius, format) {
             decided += 1;
-            assert_eq!(rounding.round_ball(&Quads.ball(&quad, radius)).unwrap().to_f64(), Some(float));
+            assert_eq!(
+                rounding.round_ball(&Quads.ball(&quad, radius)).unwrap().to_f64(),
+                Some(float)
+            );
         }
     }
     assert!(decided > 5000);

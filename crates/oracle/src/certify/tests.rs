@@ -22,12 +22,16 @@ fn hard_matrix(random: &mut Random, bits: i64) -> Dense {
     let mut matrix = random.any_band(7);
     let order = matrix.rows();
     if order > 1 && random.one_in(2) {
-        matrix.0[order - 1] = matrix.0[order - 2].iter().map(|entry| entry / BigInt::from(3)).collect();
-        matrix.0[order - 1][random.size(0..=order - 1)] += power_of_two(-random.integer(bits - 40..=bits + 10));
+        matrix.0[order - 1] =
+            matrix.0[order - 2].iter().map(|entry| entry / BigInt::from(3)).collect();
+        matrix.0[order - 1][random.size(0..=order - 1)] +=
+            power_of_two(-random.integer(bits - 40..=bits + 10));
     }
     if random.one_in(3) {
-        let scales: Vec<_> = (0..2 * order).map(|_| power_of_two(random.integer(-60..=60))).collect();
-        matrix = Dense::from_fn(order, order, |i, j| &matrix.0[i][j] * &scales[i] * &scales[order + j]);
+        let scales: Vec<_> =
+            (0..2 * order).map(|_| power_of_two(random.integer(-60..=60))).collect();
+        matrix =
+            Dense::from_fn(order, order, |i, j| &matrix.0[i][j] * &scales[i] * &scales[order + j]);
     }
     matrix
 }
@@ -38,7 +42,9 @@ fn enclosures_hold<A: Arithmetic>(arithmetic: A, seed: u64) {
         let dense = hard_matrix(&mut random, -arithmetic.unit_exponent() as i64);
         let (matrix, kind) = (dense.to_sparse(), random.pick(&Entries::ALL));
         let right = random.matrix(dense.rows(), 1, kind);
-        let Some(factors) = Factors::new(arithmetic, &matrix, matrix.bandwidths(), &context).unwrap() else {
+        let Some(factors) =
+            Factors::new(arithmetic, &matrix, matrix.bandwidths(), &context).unwrap()
+        else {
             continue;
         };
         if let Some(ball) = factors.determinant(Magnitude::ZERO).unwrap() {
@@ -48,7 +54,10 @@ fn enclosures_hold<A: Arithmetic>(arithmetic: A, seed: u64) {
             proved += 1;
             let exact = dense.solve(&right).expect("an enclosure proves the matrix regular");
             for (i, exact) in exact.to_scalars().concat().iter().enumerate() {
-                assert!(holds(&arithmetic.ball(&enclosure.values[i], enclosure.radii[i]), exact), "{dense:?}");
+                assert!(
+                    holds(&arithmetic.ball(&enclosure.values[i], enclosure.radii[i]), exact),
+                    "{dense:?}"
+                );
             }
         }
     }
@@ -67,12 +76,18 @@ fn a_complex_determinant_is_enclosed() {
     let (mut random, context) = (Random::new(5), Context::default());
     for _ in 0..40 {
         let (order, widths) = (random.size(1..=9), (random.size(0..=3), random.size(0..=3)));
-        let [real, imaginary] = [Entries::Fractions, Entries::NonZero].map(|kind| random.band(order, widths, 1, false, kind));
-        let entry = |i: usize, j: usize| Scalar::complex(&to_scalar(&real.0[i][j]), &to_scalar(&imaginary.0[i][j]));
+        let [real, imaginary] = [Entries::Fractions, Entries::NonZero]
+            .map(|kind| random.band(order, widths, 1, false, kind));
+        let entry = |i: usize, j: usize| {
+            Scalar::complex(&to_scalar(&real.0[i][j]), &to_scalar(&imaginary.0[i][j]))
+        };
         let rows = (0..order).map(|i| (0..order).map(|j| entry(i, j)).collect()).collect();
         let matrix = Sparse::from_rows(&Scalars::EXACT, rows).unwrap();
-        let exact = bandex_elimination::Lu::new(&Scalars::EXACT, &matrix, &context).unwrap().determinant(&Scalars::EXACT);
-        let factors = Factors::new(Complex(Quads), &matrix, matrix.bandwidths(), &context).unwrap().unwrap();
+        let exact = bandex_elimination::Lu::new(&Scalars::EXACT, &matrix, &context)
+            .unwrap()
+            .determinant(&Scalars::EXACT);
+        let factors =
+            Factors::new(Complex(Quads), &matrix, matrix.bandwidths(), &context).unwrap().unwrap();
         let ball = factors.determinant(Magnitude::ZERO).unwrap().unwrap();
         assert!(holds(&ball, &exact) && ball.radius() < ball.abs_down().shifted(-100));
     }
@@ -84,15 +99,22 @@ fn long_enclosures_hold_and_stay_tight() {
     let (mut random, context) = (Random::new(6), Context::default());
     for width in 1..=3 {
         let order = 3000usize;
-        let places = (0..order).flat_map(|i| (i.saturating_sub(width)..order.min(i + width + 1)).map(move |j| (i, j)));
-        let entries = places.map(|(i, j)| (i, j, to_scalar(&random.entry(Entries::NonZero)))).collect();
+        let places = (0..order)
+            .flat_map(|i| (i.saturating_sub(width)..order.min(i + width + 1)).map(move |j| (i, j)));
+        let entries =
+            places.map(|(i, j)| (i, j, to_scalar(&random.entry(Entries::NonZero)))).collect();
         let matrix = Sparse::from_entries(&Scalars::EXACT, (order, order), entries).unwrap();
-        let x: Vec<_> = (0..order).map(|_| Scalar::ratio(random.integer(1..=99), 7).unwrap()).collect();
-        let right: Vec<_> = (0..order).map(|i| matrix.row(i).fold(Scalar::ZERO, |sum, (j, a)| sum + a * &x[j])).collect();
+        let x: Vec<_> =
+            (0..order).map(|_| Scalar::ratio(random.integer(1..=99), 7).unwrap()).collect();
+        let right: Vec<_> = (0..order)
+            .map(|i| matrix.row(i).fold(Scalar::ZERO, |sum, (j, a)| sum + a * &x[j]))
+            .collect();
         let factors = Factors::new(Quads, &matrix, (width, width), &context).unwrap().unwrap();
         let enclosure = factors.enclose(&right).unwrap().unwrap();
         for ((value, &radius), exact) in enclosure.values.iter().zip(&enclosure.radii).zip(&x) {
-            assert!(holds(&Quads.ball(value, radius), exact) && radius < Magnitude::power_of_two(-80));
+            assert!(
+                holds(&Quads.ball(value, radius), exact) && radius < Magnitude::power_of_two(-80)
+            );
         }
     }
 }
@@ -106,7 +128,8 @@ fn an_ellipsoid_is_above_the_worst_case_and_not_far_above() {
         let mut effects = Vec::new();
         for _ in 0..300 {
             let mut part = || Dyadic::new(random.integer(-9..=9), -4);
-            let mut number = || arithmetic.midpoint(&Ball::complex(part(), part(), Magnitude::ZERO));
+            let mut number =
+                || arithmetic.midpoint(&Ball::complex(part(), part(), Magnitude::ZERO));
             let multipliers: Vec<_> = (0..reach).map(|_| number()).collect();
             let (other, exponent) = (random.size(0..=reach), i128::from(random.integer(-3..=3)));
             effects.iter_mut().for_each(|effect: &mut Vec<_>| effect.swap(0, other));
@@ -116,11 +139,17 @@ fn an_ellipsoid_is_above_the_worst_case_and_not_far_above() {
             for effect in &mut effects {
                 let first = effect.remove(0);
                 worst += arithmetic.size(&first).to_f64_up();
-                effect.iter_mut().zip(&multipliers).for_each(|(z, m)| arithmetic.sub_product(z, m, &first));
+                effect
+                    .iter_mut()
+                    .zip(&multipliers)
+                    .for_each(|(z, m)| arithmetic.sub_product(z, m, &first));
                 effect.push(arithmetic.zero());
             }
             ellipsoid.exchange(other);
-            let bound = ellipsoid.step(Magnitude::power_of_two(2 * exponent), &multipliers).sqrt_up().to_f64_up();
+            let bound = ellipsoid
+                .step(Magnitude::power_of_two(2 * exponent), &multipliers)
+                .sqrt_up()
+                .to_f64_up();
             assert!(worst <= bound * 1.000_001 && bound <= 32.0 * worst, "{worst} {bound}");
         }
     }

@@ -15,7 +15,8 @@ fn holds(ball: &Ball, exact: &Scalar) -> bool {
     let square = |value: Scalar| from_scalar(&value).pow(2);
     let (x, y) = ball.midpoint();
     (!ball.is_real() || imaginary.is_zero())
-        && square(real - scalar(x)) + square(imaginary - scalar(y)) <= square(scalar(&ball.radius().into()))
+        && square(real - scalar(x)) + square(imaginary - scalar(y))
+            <= square(scalar(&ball.radius().into()))
 }
 
 #[test]
@@ -24,7 +25,8 @@ fn a_ball_holds_the_exact_result_of_a_chain_of_operations() {
     for _ in 0..150 {
         let mut pairs: Vec<(Scalar, Ball)> = Vec::new();
         for _ in 0..3 {
-            let (kind, axes) = (random.pick(&Entries::ALL), random.pick(&[[1, 0], [1, 0], [0, 1], [1, 1]]));
+            let (kind, axes) =
+                (random.pick(&Entries::ALL), random.pick(&[[1, 0], [1, 0], [0, 1], [1, 1]]));
             let [real, imaginary] = axes.map(|axis| to_scalar(&random.entry(kind)) * axis.into());
             let value = Scalar::complex(&real, &imaginary);
             pairs.push((value.clone(), balls.scalar(&value).unwrap()));

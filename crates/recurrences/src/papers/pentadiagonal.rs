@@ -39,7 +39,7 @@ pub fn determinant_from_roots<F: Field>(
         [x, y, z] => ("a double root and two simple ones", forms.one_double(x, y, z)),
         simple => ("four distinct roots", forms.simple(simple)),
     };
-    trace.remark(format!("det = t_2^n D, in the closed form for {pattern}"));
+    trace.remark(format!("D is the closed form for {pattern}"));
     trace.value("D", &d);
     let determinant = field.mul(&checked_power(field, top, n, trace.context())?, &d);
     trace.value("det", &determinant);
