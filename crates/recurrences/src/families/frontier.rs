@@ -62,7 +62,7 @@ impl<E: Clone> Frontier<E> {
     pub fn shift(&mut self, first: u64, distance: u64) {
         for line in self.open.iter_mut().flatten().filter(|line| line.index >= first) {
             line.index += distance;
-            line.last_crossing += distance;
+            line.last_crossing = line.last_crossing.saturating_add(distance);
         }
     }
 

@@ -6,6 +6,7 @@ mod bound;
 mod closed_form;
 mod derive;
 mod frontier;
+pub mod huge;
 mod member;
 mod periodic;
 mod power;

@@ -2,7 +2,8 @@
 
 use bandex_core::polynomial::Polynomial;
 use bandex_core::products::Term;
-use bandex_core::{Context, Result, Scalar, Scalars};
+use bandex_core::scaling::times_product;
+use bandex_core::{Context, Integer, Result, Scalar, Scalars};
 
 use super::arithmetic::{Arithmetic, Growth};
 
@@ -108,4 +109,34 @@ pub(super) fn exact_power_of_x(
         1.0,
         coefficients.len(),
     )
+}
+
+/// `base^exponent`, unless it is past the limits.
+pub(super) fn power<A: Arithmetic>(
+    ring: &A,
+    base: &Scalar,
+    exponent: u64,
+    context: &Context,
+) -> Result<A::Element> {
+    let residues = Residues::new(ring, &[-base, Scalar::ONE], context)?;
+    Ok(residues.power_of_x(exponent, 1.0, 1)?.swap_remove(0))
+}
+
+/// `value base^exponent` for a positive rational base, unless it is past the limits.
+pub(super) fn times_power(
+    value: Integer,
+    base: &Scalar,
+    exponent: u64,
+    context: &Context,
+) -> Result<Scalar> {
+    /// Denominators of this size are cancelled without a gcd of full length.
+    const FACTOR_BITS: u64 = 1024;
+    if value == 0u32 || *base == Scalar::ONE {
+        return Ok(value.into());
+    }
+    context.limits.check_result_bytes("the exact value", base.power_bytes(exponent))?;
+    let chunk = (FACTOR_BITS / base.as_fraction().map_or(1, |fraction| fraction.bits())).max(1);
+    let mut factors = vec![base.pow(chunk as i64)?; (exponent / chunk) as usize];
+    factors.push(base.pow((exponent % chunk) as i64)?);
+    Ok(times_product(value, &factors))
 }

@@ -1,0 +1,133 @@
+//! The value of a band as a far term of the shortest recurrence in its order.
+//!
+//! The shortest recurrence has only the roots that the values need, so an answer that is small
+//! through cancellation takes no large numbers.
+
+use bandex_core::ball::{Ball, Balls};
+use bandex_core::ring::Integers;
+use bandex_core::scaling::primitive_part;
+use bandex_core::{Quantity, Result, Ring, Scalar};
+
+use super::super::arithmetic::Arithmetic;
+use super::super::bound::Bound;
+use super::super::derive::HIGHEST_ORDER;
+use super::super::power::{Residues, power, times_power};
+use super::super::recurrence::{Recurrence, with_whole_roots};
+use super::super::shadow::Shadow;
+use super::super::values::Values;
+use super::super::{Job, MOST_PRODUCTS};
+use super::instance::Instance;
+
+/// Replaced entries further than this from both ends are passed by matrix powers instead.
+const FURTHEST_START: u64 = 1024;
+/// From this index on, it pays to look for roots whose ratio is a root of unity.
+const FAR: u64 = 1 << 16;
+/// Roughly the most products modulo a prime that the search for them takes.
+const SEARCH_PRODUCTS: usize = 1 << 20;
+
+/// One term of a recurrence that has no transient.
+pub(super) struct FarTerm {
+    recurrence: Recurrence,
+    index: u64,
+}
+
+impl FarTerm {
+    /// `None` if the bound on the order is above `highest`, or the terms cost more than they save.
+    pub fn of(instance: &Instance, highest: u64, job: &Job) -> Result<Option<Self>> {
+        let (order, Bound { start, stride, order: bound }) =
+            (instance.order, Bound::of_band(&instance.band, job)?);
+        if start > FURTHEST_START || bound > highest.min(HIGHEST_ORDER) {
+            return Ok(None);
+        }
+        let mut values = Values::new(instance.pattern(), job);
+        let last = stride.saturating_mul(2 * bound + 1).saturating_add(start);
+        // Elimination is a rival for determinants, at about n^2 products for each diagonal.
+        let rival = if job.quantity == Quantity::Determinant { 2 * bound * bound } else { 32 * bound };
+        if order / 2 < last || order < rival || 2.0 * bound as f64 * values.cost(last) > MOST_PRODUCTS {
+            return Ok(None);
+        }
+        let first = start + (order - start) % stride;
+        let terms = (0..2 * bound).map(|j| values.at(first + j * stride));
+        let terms = terms.collect::<Result<Vec<_>>>()?;
+        let mut term = Self::new(&terms, (order - first) / stride, job)?;
+        while term.index >= FAR
+            && job.field.modulus().is_none()
+            && let Some(step) = term.merging_step(job)?
+        {
+            let (skip, count) = ((term.index % step as u64) as usize, 2 * term.order());
+            let terms = term.recurrence.terms(count * step, job.field, job.context)?;
+            let terms: Vec<Scalar> = terms.into_iter().skip(skip).step_by(step).collect();
+            term = Self::new(&terms, term.index / step as u64, job)?;
+        }
+        Ok(Some(term))
+    }
+
+    /// The index must be past the terms.
+    fn new(terms: &[Scalar], index: u64, job: &Job) -> Result<Self> {
+        let mut recurrence = Recurrence::shortest(terms, job.field, job.context)?;
+        let transient = recurrence.transient();
+        recurrence.initial.drain(..transient);
+        Ok(Self { recurrence, index: index - transient as u64 })
+    }
+
+    pub fn order(&self) -> usize {
+        self.recurrence.coefficients.len()
+    }
+
+    /// A step along which the terms seem to have a shorter recurrence. There, two roots have the
+    /// same power, and the terms that they give may cancel.
+    fn merging_step(&self, job: &Job) -> Result<Option<usize>> {
+        let order = self.order();
+        let both = [self.recurrence.coefficients.as_slice(), &self.recurrence.initial].concat();
+        let Some(Shadow { field, mut values }) = Shadow::of(&both, job.field).filter(|_| order > 1) else {
+            return Ok(None);
+        };
+        let image = Recurrence { initial: values.split_off(order), coefficients: values };
+        let budget = if field.modulus().is_some() { SEARCH_PRODUCTS } else { SEARCH_PRODUCTS >> 6 };
+        // A root of unity of degree d has order below 6 d, in the range that matters here.
+        let longest = (6 * order).min(budget / (6 * order * order)).max(2);
+        let terms = image.terms(2 * order * longest, &field, job.context)?;
+        for step in 2..=longest {
+            let skipped = terms.iter().skip((self.index % step as u64) as usize);
+            let terms: Vec<Scalar> = skipped.step_by(step).take(2 * order).cloned().collect();
+            if Recurrence::shortest(&terms, &field, job.context)?.initial.len() < order {
+                return Ok(Some(step));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The term in the job's field.
+    pub fn value(&self, job: &Job) -> Result<Scalar> {
+        if self.order() == 0 || job.field.modulus().is_some() {
+            return self.value_in(job.field, job);
+        }
+        // Term j times scale^j obeys a recurrence without fractions.
+        let characteristic = self.recurrence.characteristic(job.field);
+        let (scale, monic) = with_whole_roots(characteristic.coefficients());
+        let scaled = (0..).zip(&self.recurrence.initial).map(|(j, a)| a * &job.field.pow(&scale, j));
+        let initial: Vec<Scalar> = scaled.collect();
+        let unscale = Scalar::ONE.divide(&scale)?;
+        if !monic.iter().chain(&initial).chain([&scale]).all(Scalar::is_rational) {
+            let term = Residues::new(job.field, &monic, job.context)?.term(&initial, self.index)?;
+            return Ok(term * power(job.field, &unscale, self.index, job.context)?);
+        }
+        let mut integers = Vec::new();
+        let content = primitive_part(&initial, &mut integers);
+        let term = Residues::new(&Integers, &monic, job.context)?.term(&integers, self.index)?;
+        Ok(times_power(term, &unscale, self.index, job.context)? * content)
+    }
+
+    /// A ball that holds the term.
+    pub fn enclosure(&self, balls: &Balls, job: &Job) -> Result<Ball> {
+        self.value_in(balls, job)
+    }
+
+    fn value_in<A: Arithmetic>(&self, ring: &A, job: &Job) -> Result<A::Element> {
+        if self.order() == 0 {
+            return Ok(ring.zero());
+        }
+        let monic = self.recurrence.characteristic(job.field);
+        Residues::new(ring, monic.coefficients(), job.context)?.term(&self.recurrence.initial, self.index)
+    }
+}

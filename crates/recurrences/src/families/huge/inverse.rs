@@ -1,0 +1,130 @@
+//! One entry of the inverse of a periodic band, as a ratio of two determinants.
+
+use bandex_core::band::Pattern;
+use bandex_core::rounding::{Rounded, Rounding};
+use bandex_core::{Field, Result, Ring, Scalar};
+
+use super::super::Job;
+use super::super::member::Member;
+use super::enclosure::{Enclosure, settle};
+use super::instance::Instance;
+use super::split::Classes;
+use super::{exact, periodic_instance, too_close, with_advice};
+
+/// An entry of an inverse.
+#[derive(Clone, Debug)]
+pub enum InverseEntry<T> {
+    /// Its value.
+    Value(T),
+    /// There is no inverse.
+    Singular,
+}
+
+/// The entry is `scale det(cofactor) / det(block)`, if none of the other blocks is singular.
+struct Ratio {
+    scale: Scalar,
+    cofactor: Instance,
+    block: Instance,
+    others: Vec<Instance>,
+}
+
+impl Ratio {
+    fn of(pattern: &Pattern, order: u64, (row, column): (u64, u64), job: &Job) -> Result<Option<Self>> {
+        let Some(instance) = periodic_instance(pattern, order, job)? else { return Ok(None) };
+        // A common factor would cancel in the end, but only after it was raised to the power n.
+        let (instance, content) = instance.primitive(job).unwrap_or((instance, Scalar::ONE));
+        // Reversing the columns reverses the rows of the inverse.
+        let mut place = (column, if pattern.flip { order - 1 - row } else { row });
+
+        // An entry that replaces itself brings its row and column into one block.
+        let mut marked = instance.replaced.clone();
+        marked.insert(place, Member::new(instance.pattern(), order, job)?.entry(place.0, place.1)?);
+        let marked = Instance::new(instance.band.clone(), order, marked);
+        let (mut block, mut others) = (instance, Vec::new());
+        if let Some(classes) = Classes::of(&marked)
+            && let Some((part, local)) = classes.locate(place)
+        {
+            others = classes.parts()?.into_iter().map(|(part, _)| part).collect();
+            (block, place) = (others.swap_remove(part), local);
+        }
+        let (scale, cofactor) = (Scalar::ONE.divide(&content)?, with_unit_row(&block, place));
+        Ok(Some(Self { scale, cofactor, block, others }))
+    }
+
+    fn exact(&self, job: &Job) -> Result<Option<InverseEntry<Scalar>>> {
+        let mut values = Vec::new();
+        for part in self.others.iter().chain([&self.block, &self.cofactor]) {
+            let value = match exact::value(part, job)? {
+                Some(value) => value,
+                None if part.order < super::LEAST_ORDER => (job.direct)(part.pattern(), part.order)?,
+                None => return Ok(None),
+            };
+            if value.is_zero() && values.len() <= self.others.len() {
+                return Ok(Some(InverseEntry::Singular));
+            }
+            values.push(value);
+        }
+        let [.., determinant, cofactor] = values.as_slice() else { return Ok(None) };
+        let entry = job.field.divide(&job.field.mul(cofactor, &self.scale), determinant);
+        Ok(entry.map(InverseEntry::Value))
+    }
+}
+
+/// The band whose row is zero but for a 1 in this place, so that its determinant is the cofactor.
+fn with_unit_row(instance: &Instance, (row, column): (u64, u64)) -> Instance {
+    let (pattern, order) = (instance.pattern(), i128::from(instance.order));
+    let mut replaced = instance.replaced.clone();
+    replaced.range_mut((row, 0)..=(row, u64::MAX)).for_each(|(_, value)| *value = Scalar::ZERO);
+    let reached = (0..pattern.diagonals.len()).map(|d| i128::from(row) + pattern.column_offset(d));
+    for other in reached.filter(|other| pattern.cyclic || (0..order).contains(other)) {
+        replaced.insert((row, other.rem_euclid(order) as u64), Scalar::ZERO);
+    }
+    replaced.insert((row, column), Scalar::ONE);
+    Instance::new(instance.band.clone(), instance.order, replaced)
+}
+
+/// The entry at a row and a column inside the inverse, counted from 0. The job's quantity must be
+/// the determinant. `None` if the band is not periodic, or another method is better.
+///
+/// # Errors
+/// If the determinant is too large to hold.
+pub fn inverse_entry(
+    (pattern, order): (&Pattern, u64),
+    place: (u64, u64),
+    job: &Job,
+) -> Result<Option<InverseEntry<Scalar>>> {
+    let Some(ratio) = Ratio::of(pattern, order, place, job)? else { return Ok(None) };
+    ratio.exact(job).map_err(|error| with_advice(error, &ratio.block))
+}
+
+/// As [`inverse_entry`], rounded once, for a job with no modulus.
+///
+/// # Errors
+/// If the entry is too close to a tie, or the determinant to zero, and too large to hold.
+pub fn rounded_inverse_entry(
+    (pattern, order): (&Pattern, u64),
+    place: (u64, u64),
+    rounding: Rounding,
+    job: &Job,
+) -> Result<Option<InverseEntry<Rounded>>> {
+    let ratio = Ratio::of(pattern, order, place, job)?;
+    let Some(ratio) = ratio.filter(|_| pattern.symbols().is_empty()) else { return Ok(None) };
+    let parts = [&ratio.cofactor, &ratio.block].into_iter().chain(&ratio.others);
+    let parts: Option<Vec<_>> = parts.map(|part| Enclosure::of(part, job)).collect::<Result<_>>()?;
+    let Some(parts) = parts else { return Ok(None) };
+    let settled = settle(rounding, job, |balls| {
+        let values = parts.iter().map(|part| part.ball(balls, job));
+        let values: Option<Vec<_>> = values.collect::<Result<_>>()?;
+        let values = values.filter(|values| !values[1..].iter().any(|value| value.may_be_zero()));
+        let scale = balls.scalar(&ratio.scale)?;
+        Ok(values.and_then(|values| balls.divide(&balls.mul(&values[0], &scale), &values[1])))
+    })?;
+    if let Some(rounded) = settled {
+        return Ok(Some(InverseEntry::Value(rounded)));
+    }
+    Ok(match ratio.exact(job).map_err(too_close)? {
+        Some(InverseEntry::Value(value)) => Some(InverseEntry::Value(rounding.round(&value)?)),
+        Some(InverseEntry::Singular) => Some(InverseEntry::Singular),
+        None => None,
+    })
+}
