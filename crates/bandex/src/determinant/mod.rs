@@ -57,6 +57,9 @@ impl Matrix {
         if self.method == Method::Modular && quantity == Quantity::Permanent {
             return Err(self.method.does_not_compute("permanents"));
         }
+        if let Some(value) = self.periodic_value(quantity)? {
+            return Ok(value);
+        }
         if self.is_symbolic()? {
             return self.symbolic_value(quantity);
         }

@@ -5,7 +5,7 @@ use bandex_recurrences::families::Job;
 use bandex_recurrences::families::huge::{self, InverseEntry};
 
 use crate::matrix::Source;
-use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar, Singularity};
+use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar};
 
 impl Matrix {
     /// Runs `work` with the settings of this matrix.
@@ -39,7 +39,9 @@ impl Matrix {
 
     /// The same for an entry of the inverse. `None` also if there is no such entry.
     pub(crate) fn periodic_inverse_entry(&self, row: u64, column: u64) -> Result<Option<Scalar>> {
-        self.entry_of_inverse((row, column), |band, job| huge::inverse_entry(band, (row, column), job))
+        self.entry_of_inverse((row, column), |band, job| {
+            huge::inverse_entry(band, (row, column), job)
+        })
     }
 
     /// As [`periodic_inverse_entry`](Self::periodic_inverse_entry), rounded once.
@@ -71,8 +73,13 @@ impl Matrix {
         }
         match self.as_periodic(Quantity::Determinant, work)? {
             Some(InverseEntry::Value(value)) => Ok(Some(value)),
-            Some(InverseEntry::Singular) => Err(SINGULAR),
-            None => Ok(None),
+            Some(InverseEntry::Singular) if self.context.limits.check_order(order).is_err() => {
+                Err(Error::limit(
+                    crate::Limit::Scope,
+                    "the matrix is singular, and too large to find its rank",
+                ))
+            }
+            _ => Ok(None),
         }
     }
 

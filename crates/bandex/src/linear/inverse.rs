@@ -84,6 +84,9 @@ impl Matrix {
             return Ok(self.inverse_by_paper()?[row as usize][column as usize].clone());
         }
         self.require_elimination("an entry of an inverse")?;
+        if let Some(entry) = self.periodic_inverse_entry(row, column)? {
+            return Ok(entry);
+        }
         let (determinant, order) = (self.det()?, self.square()?.rows());
         if determinant.is_zero() {
             return Err(Error::singular(Singularity::NoInverse, self.rank()?, order));

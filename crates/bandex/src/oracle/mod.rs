@@ -67,7 +67,7 @@ impl Exact for Engine {
 }
 
 impl Matrix {
-    fn require_no_modulus(&self) -> Result<()> {
+    pub(crate) fn require_no_modulus(&self) -> Result<()> {
         match self.modulus() {
             Some(prime) => {
                 let error =

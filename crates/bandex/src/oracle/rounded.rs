@@ -106,6 +106,9 @@ impl Matrix {
     }
 
     fn value_rounded(&self, quantity: Quantity, rounding: Rounding) -> Result<Rounded> {
+        if let Some(value) = self.periodic_rounded(quantity, rounding)? {
+            return Ok(value);
+        }
         let certified = self.certified(rounding, 1, |oracle| match quantity {
             Quantity::Permanent => {
                 oracle.permanent(rounding, |block| self.check_permanent_width(block, quantity))
@@ -160,6 +163,9 @@ impl Matrix {
         column: u64,
         rounding: Rounding,
     ) -> Result<Rounded> {
+        if let Some(entry) = self.periodic_inverse_entry_rounded(row, column, rounding)? {
+            return Ok(entry);
+        }
         let certified =
             self.certified(rounding, 1, |oracle| match row.max(column) < self.shape().0 {
                 true => oracle.inverse_entries(&[(row as usize, column as usize)], rounding),

@@ -70,7 +70,8 @@ impl<'a> Doubling<'a> {
         let [upper, lower] = reach(instance.pattern());
         let width = upper.checked_add(lower).filter(|&width| width < MOST_ROWS)?;
         let unit = width.max(1).next_multiple_of(instance.band.period);
-        let whole_units = |range: Range<u64>| range.start..range.end - (range.end - range.start) % unit;
+        let whole_units =
+            |range: Range<u64>| range.start..range.end - (range.end - range.start) % unit;
         let ranges = instance.regular_ranges().into_iter().map(|(_, range)| whole_units(range));
         let ranges: Vec<_> = ranges.filter(|range| !range.is_empty()).collect();
         let saved: u64 = ranges.iter().map(|range| range.end - range.start - width).sum();
@@ -98,7 +99,10 @@ impl<'a> Doubling<'a> {
             let unit = Block { rows: unit.collect::<Result<_>>()?, pivots: ring.one() };
             let count = (range.end - range.start) / self.unit;
             let Some(block) = self.repeated(ring, unit, count, job)? else { return Ok(None) };
-            let (top, left) = (rows.partition_point(|&i| i < range.start), columns.partition_point(|&j| j < first));
+            let (top, left) = (
+                rows.partition_point(|&i| i < range.start),
+                columns.partition_point(|&j| j < first),
+            );
             for (target, row) in whole.rows[top..].iter_mut().zip(&block.rows) {
                 target[left..left + row.len()].clone_from_slice(row);
             }
@@ -166,19 +170,28 @@ impl<'a> Doubling<'a> {
             let merit = |i: usize| ring.merit(&entries[i]);
             let found = match !self.instance.pattern().cyclic && merit(diagonal).is_finite() {
                 true => diagonal,
-                false => (0..rows.len()).max_by(|&i, &j| merit(i).total_cmp(&merit(j))).unwrap_or(0),
+                false => {
+                    (0..rows.len()).max_by(|&i, &j| merit(i).total_cmp(&merit(j))).unwrap_or(0)
+                }
             };
             let (pivot, pivot_row) = (&entries[found], rows.remove(found));
-            pivots = ring.mul(&pivots, &if (found + diagonal) % 2 == 1 { ring.neg(pivot) } else { pivot.clone() });
+            pivots = ring.mul(
+                &pivots,
+                &if (found + diagonal) % 2 == 1 { ring.neg(pivot) } else { pivot.clone() },
+            );
             if entries.iter().all(|entry| ring.is_zero(entry)) {
                 continue;
             }
             let Some(reciprocal) = ring.reciprocal(pivot) else { return Ok(None) };
             let others = entries[..found].iter().chain(&entries[found + 1..]);
-            for (row, entry) in rows.iter_mut().zip(others).filter(|(_, entry)| !ring.is_zero(entry)) {
+            for (row, entry) in
+                rows.iter_mut().zip(others).filter(|(_, entry)| !ring.is_zero(entry))
+            {
                 job.context.checkpoint()?;
                 let factor = ring.mul(entry, &reciprocal);
-                for (target, above) in row.iter_mut().zip(&pivot_row).filter(|(_, x)| !ring.is_zero(x)) {
+                for (target, above) in
+                    row.iter_mut().zip(&pivot_row).filter(|(_, x)| !ring.is_zero(x))
+                {
                     ring.sub_product(target, &factor, above);
                 }
             }

@@ -37,8 +37,11 @@ impl Enclosure {
             let parts: Result<Option<_>> = classes.parts()?.into_iter().map(part).collect();
             return Ok(parts?.map(Self::Powers));
         }
-        let can_eliminate = job.quantity == Quantity::Determinant && Doubling::of(instance).is_some();
-        if let Some(term) = FarTerm::of(instance, if can_eliminate { NARROW } else { u64::MAX }, job)? {
+        let can_eliminate =
+            job.quantity == Quantity::Determinant && Doubling::of(instance).is_some();
+        if let Some(term) =
+            FarTerm::of(instance, if can_eliminate { NARROW } else { u64::MAX }, job)?
+        {
             return Ok(Some(Self::Term(term)));
         }
         let most = if can_eliminate { NARROW as f64 } else { MOST_LEAPING_MINORS };
@@ -79,7 +82,8 @@ pub(super) fn settle(
     while guard <= MOST_GUARD_BITS {
         let balls = Balls::new(rounding.bits() + guard);
         if let Some(rounded) = ball(&balls)?.and_then(|ball| rounding.round_ball(&ball)) {
-            job.context.explain(|| format!("method: powers in balls of {} bits", balls.precision()));
+            job.context
+                .explain(|| format!("method: powers in balls of {} bits", balls.precision()));
             return Ok(Some(rounded));
         }
         guard *= 4;

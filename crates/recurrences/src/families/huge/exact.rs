@@ -52,7 +52,8 @@ pub(super) fn value(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
 fn by_parts(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
     let Some(classes) = Classes::of(instance) else { return Ok(None) };
     let parts = classes.parts()?;
-    let values: Vec<_> = parts.iter().map(|(part, _)| (job.direct)(part.pattern(), part.order)).collect();
+    let values: Vec<_> =
+        parts.iter().map(|(part, _)| (job.direct)(part.pattern(), part.order)).collect();
     job.context.explain(|| {
         let count: u64 = parts.iter().map(|part| part.1).sum();
         format!("method: a product over {count} independent bands, of {} kinds", parts.len())
@@ -88,25 +89,35 @@ fn by_minor(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
         // On a narrow band, the recurrence does without the minor's long divisions.
         let is_cheap = size == 2 && toeplitz.is_monic() && primitive.is_some();
         let is_narrow = recurrence_order(instance) <= NARROW as f64;
-        if is_narrow && !is_cheap || order < ORDER_PER_MINOR_STEP.saturating_mul(size.saturating_pow(3)) {
+        if is_narrow && !is_cheap
+            || order < ORDER_PER_MINOR_STEP.saturating_mul(size.saturating_pow(3))
+        {
             return Ok(None);
         }
     } else if order < 32 * size {
         return Ok(None);
     }
-    job.context.explain(|| format!("method: x^n modulo the band's polynomial, and a minor of order {size}"));
+    job.context.explain(|| {
+        format!("method: x^n modulo the band's polynomial, and a minor of order {size}")
+    });
     let Some((_, content)) = primitive else {
         return toeplitz.determinant(job.field, order, job).map(Some);
     };
     match toeplitz.determinant(&Integers, order, job) {
-        Err(Error::Limit { .. }) if is_singular_circulant(&toeplitz, instance, job)? => Ok(Some(Scalar::ZERO)),
+        Err(Error::Limit { .. }) if is_singular_circulant(&toeplitz, instance, job)? => {
+            Ok(Some(Scalar::ZERO))
+        }
         value => times_power(value?, &content, order, job.context).map(Some),
     }
 }
 
 fn recurrence_order(instance: &Instance) -> f64 {
     let (pattern, width) = (instance.pattern(), instance.pattern().diagonals.len() - 1);
-    if pattern.cyclic { (width as f64).exp2() } else { Scheme::count_column_sets(width, pattern.lower) }
+    if pattern.cyclic {
+        (width as f64).exp2()
+    } else {
+        Scheme::count_column_sets(width, pattern.lower)
+    }
 }
 
 /// A circulant is singular if its polynomial has a root of unity whose order m divides n. Then the
@@ -137,7 +148,8 @@ fn by_leaps(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
     if minors > most || periods < 16.0 * minors * minors * (1 + instance.replaced.len()) as f64 {
         return Ok(None);
     }
-    job.context.explain(|| "method: powers of the transfer matrix, between the replaced entries".into());
+    job.context
+        .explain(|| "method: powers of the transfer matrix, between the replaced entries".into());
     let Some((whole, content)) = instance.primitive(job) else {
         return leaps::value(job.field, instance, job).map(Some);
     };
@@ -145,7 +157,9 @@ fn by_leaps(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
         .and_then(|value| times_power(value, &content, instance.order, job.context));
     match value {
         // Clearing the denominators may be all that made the numbers grow.
-        Err(Error::Limit { .. }) if content != Scalar::ONE => leaps::value(job.field, instance, job).map(Some),
+        Err(Error::Limit { .. }) if content != Scalar::ONE => {
+            leaps::value(job.field, instance, job).map(Some)
+        }
         value => value.map(Some),
     }
 }

@@ -42,8 +42,12 @@ impl FarTerm {
         let mut values = Values::new(instance.pattern(), job);
         let last = stride.saturating_mul(2 * bound + 1).saturating_add(start);
         // Elimination is a rival for determinants, at about n^2 products for each diagonal.
-        let rival = if job.quantity == Quantity::Determinant { 2 * bound * bound } else { 32 * bound };
-        if order / 2 < last || order < rival || 2.0 * bound as f64 * values.cost(last) > MOST_PRODUCTS {
+        let rival =
+            if job.quantity == Quantity::Determinant { 2 * bound * bound } else { 32 * bound };
+        if order / 2 < last
+            || order < rival
+            || 2.0 * bound as f64 * values.cost(last) > MOST_PRODUCTS
+        {
             return Ok(None);
         }
         let first = start + (order - start) % stride;
@@ -79,7 +83,8 @@ impl FarTerm {
     fn merging_step(&self, job: &Job) -> Result<Option<usize>> {
         let order = self.order();
         let both = [self.recurrence.coefficients.as_slice(), &self.recurrence.initial].concat();
-        let Some(Shadow { field, mut values }) = Shadow::of(&both, job.field).filter(|_| order > 1) else {
+        let Some(Shadow { field, mut values }) = Shadow::of(&both, job.field).filter(|_| order > 1)
+        else {
             return Ok(None);
         };
         let image = Recurrence { initial: values.split_off(order), coefficients: values };
@@ -105,7 +110,8 @@ impl FarTerm {
         // Term j times scale^j obeys a recurrence without fractions.
         let characteristic = self.recurrence.characteristic(job.field);
         let (scale, monic) = with_whole_roots(characteristic.coefficients());
-        let scaled = (0..).zip(&self.recurrence.initial).map(|(j, a)| a * &job.field.pow(&scale, j));
+        let scaled =
+            (0..).zip(&self.recurrence.initial).map(|(j, a)| a * &job.field.pow(&scale, j));
         let initial: Vec<Scalar> = scaled.collect();
         let unscale = Scalar::ONE.divide(&scale)?;
         if !monic.iter().chain(&initial).chain([&scale]).all(Scalar::is_rational) {
@@ -128,6 +134,7 @@ impl FarTerm {
             return Ok(ring.zero());
         }
         let monic = self.recurrence.characteristic(job.field);
-        Residues::new(ring, monic.coefficients(), job.context)?.term(&self.recurrence.initial, self.index)
+        Residues::new(ring, monic.coefficients(), job.context)?
+            .term(&self.recurrence.initial, self.index)
     }
 }

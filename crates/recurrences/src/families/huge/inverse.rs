@@ -29,7 +29,12 @@ struct Ratio {
 }
 
 impl Ratio {
-    fn of(pattern: &Pattern, order: u64, (row, column): (u64, u64), job: &Job) -> Result<Option<Self>> {
+    fn of(
+        pattern: &Pattern,
+        order: u64,
+        (row, column): (u64, u64),
+        job: &Job,
+    ) -> Result<Option<Self>> {
         let Some(instance) = periodic_instance(pattern, order, job)? else { return Ok(None) };
         // A common factor would cancel in the end, but only after it was raised to the power n.
         let (instance, content) = instance.primitive(job).unwrap_or((instance, Scalar::ONE));
@@ -56,7 +61,9 @@ impl Ratio {
         for part in self.others.iter().chain([&self.block, &self.cofactor]) {
             let value = match exact::value(part, job)? {
                 Some(value) => value,
-                None if part.order < super::LEAST_ORDER => (job.direct)(part.pattern(), part.order)?,
+                None if part.order < super::LEAST_ORDER => {
+                    (job.direct)(part.pattern(), part.order)?
+                }
                 None => return Ok(None),
             };
             if value.is_zero() && values.len() <= self.others.len() {
@@ -110,7 +117,8 @@ pub fn rounded_inverse_entry(
     let ratio = Ratio::of(pattern, order, place, job)?;
     let Some(ratio) = ratio.filter(|_| pattern.symbols().is_empty()) else { return Ok(None) };
     let parts = [&ratio.cofactor, &ratio.block].into_iter().chain(&ratio.others);
-    let parts: Option<Vec<_>> = parts.map(|part| Enclosure::of(part, job)).collect::<Result<_>>()?;
+    let parts: Option<Vec<_>> =
+        parts.map(|part| Enclosure::of(part, job)).collect::<Result<_>>()?;
     let Some(parts) = parts else { return Ok(None) };
     let settled = settle(rounding, job, |balls| {
         let values = parts.iter().map(|part| part.ball(balls, job));

@@ -21,10 +21,13 @@ const MOST_TERMS: usize = 1 << 24;
 type Transfer<E> = BTreeMap<LeftOut, BTreeMap<LeftOut, E>>;
 
 pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> Result<A::Element> {
-    let (member, period) = (Member::new(instance.pattern(), instance.order, job)?, instance.band.period);
+    let (member, period) =
+        (Member::new(instance.pattern(), instance.order, job)?, instance.band.period);
     let walk = |frontier: &mut Frontier<A::Element>, lines: std::ops::Range<u64>| {
         let entry = |row, column| ring.image(&member.entry(row, column)?);
-        lines.into_iter().try_for_each(|i| frontier.grow(ring, (i, member.last_crossings(i)), entry, job))
+        lines
+            .into_iter()
+            .try_for_each(|i| frontier.grow(ring, (i, member.last_crossings(i)), entry, job))
     };
     let (mut frontier, mut done) = (Frontier::new(ring), 0);
     for (first_regular, range) in instance.regular_ranges() {
@@ -43,7 +46,8 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
                 transfer.insert(minor, unit.minors);
             }
         }
-        frontier.minors = times_power(ring, std::mem::take(&mut frontier.minors), transfer, periods, job)?;
+        frontier.minors =
+            times_power(ring, std::mem::take(&mut frontier.minors), transfer, periods, job)?;
         frontier.shift(first_regular, periods * period);
         done = range.start + periods * period;
     }
@@ -103,12 +107,16 @@ fn product<A: Arithmetic>(
             count += 1;
         }
         if count > MOST_TERMS {
-            return Err(out_of_scope("the band is too wide for replaced entries far from its ends"));
+            return Err(out_of_scope(
+                "the band is too wide for replaced entries far from its ends",
+            ));
         }
     }
     let (places, sums): (Vec<_>, Vec<_>) = sums.into_iter().unzip();
     let mut product = Transfer::new();
-    for ((from, to), value) in places.into_iter().zip(ring.sums_of_products(&operands, &sums, job.context)?) {
+    for ((from, to), value) in
+        places.into_iter().zip(ring.sums_of_products(&operands, &sums, job.context)?)
+    {
         if !ring.is_zero(&value) {
             product.entry(from).or_default().insert(to, value);
         }

@@ -42,9 +42,9 @@ const MOST_LEAPING_MINORS: f64 = 4096.0;
 pub fn value((pattern, order): (&Pattern, u64), job: &Job) -> Result<Option<Scalar>> {
     let Some(instance) = periodic_instance(pattern, order, job)? else { return Ok(None) };
     let value = match exact::value(&instance, job) {
-        Err(error @ Error::Limit { limit: Limit::ResultBytes, .. }) => {
-            Some(zero_or_size(&instance, error, job).map_err(|error| with_advice(error, &instance))?)
-        }
+        Err(error @ Error::Limit { limit: Limit::ResultBytes, .. }) => Some(
+            zero_or_size(&instance, error, job).map_err(|error| with_advice(error, &instance))?,
+        ),
         value => value?,
     };
     Ok(value.map(|value| flipped(job.field, value, (pattern, order), job.quantity)))
@@ -87,8 +87,11 @@ fn periodic_instance(pattern: &Pattern, order: u64, job: &Job) -> Result<Option<
         instance => instance?,
     };
     let width = instance.pattern().diagonals.len() as u64 - 1;
-    let is_too_wide = job.quantity == Quantity::Permanent && width > job.context.limits.permanent_bandwidth;
-    if is_too_wide || order < LEAST_ORDER_WITH_SYMBOLS && instance.entries().any(Scalar::has_symbols) {
+    let is_too_wide =
+        job.quantity == Quantity::Permanent && width > job.context.limits.permanent_bandwidth;
+    if is_too_wide
+        || order < LEAST_ORDER_WITH_SYMBOLS && instance.entries().any(Scalar::has_symbols)
+    {
         return Ok(None);
     }
     job.context.explain(|| {
@@ -133,7 +136,9 @@ fn with_advice(error: Error, instance: &Instance) -> Error {
         false => "ask for rounded digits (--digits) or a residue (--mod)",
     };
     match error {
-        Error::Limit { limit: limit @ Limit::ResultBytes, message, .. } if !message.contains("--digits") => {
+        Error::Limit { limit: limit @ Limit::ResultBytes, message, .. }
+            if !message.contains("--digits") =>
+        {
             Error::limit(limit, format!("{message}; {advice}"))
         }
         other => other,

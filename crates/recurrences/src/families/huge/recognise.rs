@@ -50,7 +50,8 @@ impl View<'_> {
     /// The plain band that has these rows.
     fn band(&self, first: usize, period: usize) -> Option<Pattern> {
         let rows = first..first + period;
-        let entries = || rows.clone().flat_map(|i| self.row(i).map(move |(j, value)| (i, j, value)));
+        let entries =
+            || rows.clone().flat_map(|i| self.row(i).map(move |(j, value)| (i, j, value)));
         let spacing = entries().fold(0, |all, (i, j, _)| all.gcd(i.abs_diff(j))).max(1);
         let lower = entries().map(|(i, j, _)| i.saturating_sub(j)).max()? / spacing;
         let upper = entries().map(|(i, j, _)| j.saturating_sub(i)).max()? / spacing;
@@ -97,11 +98,13 @@ impl View<'_> {
             {
                 let column = column.rem_euclid(order) as usize;
                 let described = &mut excess.entry(column).or_default().1;
-                *described = &*described + &cycle[if offset < 0 { column } else { row } % cycle.len()];
+                *described =
+                    &*described + &cycle[if offset < 0 { column } else { row } % cycle.len()];
             }
         }
         let differing = excess.into_iter().filter(|(_, (stored, described))| stored != described);
-        replaced.extend(differing.map(|(column, (stored, _))| ((row as u64, column as u64), stored)));
+        replaced
+            .extend(differing.map(|(column, (stored, _))| ((row as u64, column as u64), stored)));
         (replaced.len() <= MOST_REPLACED).then_some(())
     }
 }

@@ -52,7 +52,7 @@ impl<'a> Classes<'a> {
                 let alike = (first..range.end).step_by(period as usize);
                 let is_touched = |class: &u64| self.touched.iter().any(|set| set.contains(class));
                 let touched = self.touched.iter().flatten();
-                let taken = touched.filter(|c| range.contains(c) && *c % period == first % period);
+                let taken = touched.filter(|c| range.contains(*c) && *c % period == first % period);
                 let count = (range.end - first).div_ceil(period) - taken.count() as u64;
                 if let Some(class) = alike.into_iter().find(|class| !is_touched(class)) {
                     parts.push((self.interleaved(&[class].into())?, count));
@@ -84,7 +84,11 @@ impl<'a> Classes<'a> {
             Some(((self.place(set, row)?, self.place(set, column)?), value.clone()))
         });
         let order = set.iter().map(|class| (whole.order - class).div_ceil(self.count)).sum();
-        Ok(Instance::new(Periodic::from_cycles(cycles.collect(), &like)?, order, replaced.collect()))
+        Ok(Instance::new(
+            Periodic::from_cycles(cycles.collect(), &like)?,
+            order,
+            replaced.collect(),
+        ))
     }
 
     /// The place of a line among those of the classes, if it is one of them.

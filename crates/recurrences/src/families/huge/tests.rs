@@ -27,7 +27,8 @@ struct Kind {
     depth: u64,
 }
 
-const PLAIN: Kind = Kind { widest: 2, longest_period: 3, widest_spacing: 1, most_replaced: 2, depth: u64::MAX };
+const PLAIN: Kind =
+    Kind { widest: 2, longest_period: 3, widest_spacing: 1, most_replaced: 2, depth: u64::MAX };
 
 fn band(random: &mut Random, kind: Kind, order: u64) -> Pattern {
     let (lower, upper) = (random.size(0..=kind.widest), random.size(0..=kind.widest));
@@ -43,7 +44,8 @@ fn band(random: &mut Random, kind: Kind, order: u64) -> Pattern {
     let mut replaced = Replaced::new();
     for _ in 0..random.size(0..=kind.most_replaced) {
         let row = line(random);
-        let column = if random.one_in(2) { line(random) } else { (row + random.bits() % 2) % order };
+        let column =
+            if random.one_in(2) { line(random) } else { (row + random.bits() % 2) % order };
         replaced.insert((row, column), random.integer(-3..=3).into());
     }
     Pattern { replacements: replacements(&replaced, order), ..pattern }
@@ -61,9 +63,14 @@ fn for_bands(
     for _ in 0..count {
         let order = random.size(orders.clone()) as u64;
         let (pattern, quantity) = (band(&mut random, kind, order), random.pick(quantities));
-        let field = &random.pick(&[Scalars::EXACT, Scalars::EXACT, Scalars::modulo(Modulus::new(7).unwrap())]);
+        let field = &random.pick(&[
+            Scalars::EXACT,
+            Scalars::EXACT,
+            Scalars::modulo(Modulus::new(7).unwrap()),
+        ]);
         let direct = |pattern: &Pattern, order| {
-            let entries = pattern.materialize(order, &context)?.map_into(field, |x| field.embed(x))?;
+            let entries =
+                pattern.materialize(order, &context)?.map_into(field, |x| field.embed(x))?;
             sweep(field, &entries, quantity, &context)
         };
         let job = Job { field, quantity, context: &context, direct: &direct };

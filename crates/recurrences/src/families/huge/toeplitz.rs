@@ -65,7 +65,9 @@ impl Toeplitz {
     ) -> Result<A::Element> {
         // In y = t x the polynomial is monic, and still has no fractions.
         let (field, width) = (job.field, self.diagonals.len() - 1);
-        let scaled = |i: usize| field.mul(&self.diagonals[i], &field.pow(self.top(), (width - 1 - i) as u64));
+        let scaled = |i: usize| {
+            field.mul(&self.diagonals[i], &field.pow(self.top(), (width - 1 - i) as u64))
+        };
         let monic: Vec<Scalar> = (0..width).map(scaled).chain([Scalar::ONE]).collect();
         let residues = Residues::new(ring, &monic, job.context)?;
         let size = self.minor_order();
@@ -76,7 +78,10 @@ impl Toeplitz {
         let (value, exchanges) = if self.cyclic {
             let rows = self.power_less_identity(ring, residue, (&top, &scale))?;
             let for_each_line = order % 2 * self.upper as u64;
-            (scaled_determinant(ring, rows, scale, job.context)?, for_each_line + (width - self.upper) as u64)
+            (
+                scaled_determinant(ring, rows, scale, job.context)?,
+                for_each_line + (width - self.upper) as u64,
+            )
         } else {
             let rows = self.minor(&residues, residue, ring, &top);
             let extra = ring.pow(&top, size as u64);

@@ -1,0 +1,230 @@
+//! Sequences, recurrences, generating functions and closed forms.
+
+use bandex::families::FamilyFormula;
+use bandex::{Family, Limit, Modulus, Quantity, Scalar};
+use bandex_reference::{Dense, Random, from_scalar};
+
+use crate::{DET, PER, family, random_family, reference, refusal, scalar, value};
+
+/// Each member by itself, from the index 1 on.
+fn members(family: &Family, quantity: Quantity, count: u64) -> Vec<Scalar> {
+    (1..=count).map(|index| value(&family.member(index).unwrap(), quantity).unwrap()).collect()
+}
+
+fn holds_at(formula: &FamilyFormula, values: &[Scalar], index: usize) -> bool {
+    let earlier = formula.recurrence().iter().zip(values[..index - 1].iter().rev());
+    earlier.fold(Scalar::ZERO, |sum, (c, value)| sum + c * value) == values[index - 1]
+}
+
+/// Compares all three forms with the values, and gives the formula.
+fn checked_formula(text: &str, quantity: Quantity, beyond: u64) -> FamilyFormula {
+    let family = family(text);
+    let formula = family.formula(quantity).unwrap_or_else(|error| panic!("{text}: {error}"));
+    let (from, order) = (formula.holds_from() as usize, formula.recurrence().len());
+    let count = from as u64 + 2 * order as u64 + beyond;
+    let values = family.sequence(quantity, count).unwrap();
+    assert_eq!(
+        values[count as usize - 1],
+        value(&family.member(count).unwrap(), quantity).unwrap()
+    );
+    assert_eq!(formula.initial_values(), &values[..from - 1], "{text}");
+    assert!((from..=values.len()).all(|index| holds_at(&formula, &values, index)), "{text}");
+    assert!(from == order + 1 || !holds_at(&formula, &values, from - 1), "{text} holds earlier");
+
+    let closed = formula.closed_form();
+    for index in [closed.holds_from(), count].into_iter().filter(|_| order <= 12) {
+        assert_eq!(closed.evaluate(index).unwrap(), values[index as usize - 1], "{text}: {closed}");
+    }
+
+    // The series times the denominator must be the numerator, as far as the series is known.
+    let (function, variable) = (scalar(&formula.generating_function()), formula.variable());
+    let [above, below] = [function.numerator(), function.denominator()]
+        .map(|p| p.coefficients_in(&variable).unwrap());
+    let first = family.member(0).map_or(Scalar::ZERO, |member| value(&member, quantity).unwrap());
+    let series = [&[first], values.as_slice()].concat();
+    assert_eq!(below.len(), order + 1, "{text}: the recurrence is not the shortest");
+    for power in 0..series.len() {
+        let products: Vec<_> =
+            below.iter().zip(series[..=power].iter().rev()).map(|(a, b)| a * b).collect();
+        assert_eq!(Scalar::sum(&products), above.get(power).cloned().unwrap_or_default(), "{text}");
+    }
+    formula
+}
+
+#[test]
+fn a_sequence_agrees_with_the_dense_reference() {
+    let mut random = Random::new(1);
+    for _ in 0..120 {
+        let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
+        let family = family(&text);
+        for (index, value) in (1..).zip(family.sequence(quantity, 12).unwrap()) {
+            let member = family.member(index).unwrap();
+            if member.shape().0 <= if quantity == PER { 9 } else { 14 } {
+                assert_eq!(value, reference(&member, quantity), "{text} at {index}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_sequence_takes_formulas_symbols_and_wandering_entries() {
+    let texts = [
+        "tridiag(i -> i, 1, i -> -1/i^2)",
+        "tridiag(i -> i, x, i -> n - i)",
+        "band(i -> i, 1, i -> 2^i, 1, 3, cyclic=true)",
+        "tridiag(i -> i, i -> i^2, 1, k=3, at(n,n)=n, at(1,4)=2)",
+        "tridiag(1, 2, 1, at(1,1)=n, at(1,n)=n^2)",
+        "tridiag(1, 2, 1, at(2*n-5,1)=7, at(9-n,2)=5)",
+        "tridiag(c, a, b, k=2, cyclic=true, flip=true)",
+        "tridiag(1, 3, 2, k=100)",
+        "band(1, 2, 3, 4, 5, 6, 7, 1, 2, 3, 4, 5, 6, 7, 9)",
+    ];
+    for (text, quantity) in texts.into_iter().flat_map(|text| [(text, DET), (text, PER)]) {
+        let family = family(text);
+        assert_eq!(family.sequence(quantity, 9).unwrap(), members(&family, quantity, 9), "{text}");
+        let residues = family.with_modulus(Modulus::new(101).unwrap());
+        assert_eq!(
+            residues.sequence(quantity, 9).unwrap(),
+            members(&residues, quantity, 9),
+            "{text}"
+        );
+    }
+    assert_eq!(family("tridiag(1, 2, 1)").sequence(DET, 0).unwrap(), []);
+}
+
+#[test]
+fn a_sequence_that_cannot_be_given_says_why() {
+    let error = family("tridiag(1, i -> 1/(i - 3), 1)").sequence(DET, 5).unwrap_err();
+    assert!(error.to_string().contains("the main diagonal, at i = 3"), "{error}");
+    refusal(family("tridiag(1, 2, 1)").sequence(DET, u64::MAX), Limit::ResultBytes);
+    refusal(family("tridiag(1, 10^100, 1)").sequence(DET, 1_000_000), Limit::ResultBytes);
+}
+
+#[test]
+fn a_formula_holds_well_past_the_terms_that_fixed_it() {
+    let mut random = Random::new(2);
+    for _ in 0..60 {
+        let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
+        let bound = family(&text).formula(quantity).unwrap().order_bound();
+        checked_formula(&text, quantity, 2 * bound + 30);
+    }
+}
+
+#[test]
+fn a_recurrence_has_the_rank_of_the_hankel_matrix_as_its_order() {
+    for text in ["band(1, 1, 3, 1, 1)", "tridiag(1, 3, 1, k=2)", "band(1, 2, 0, 1, 3, 1, 2)"] {
+        let values = members(&family(text), DET, 50);
+        let hankel = Dense::from_fn(22, 22, |i, j| from_scalar(&values[5 + i + j]));
+        assert_eq!(checked_formula(text, DET, 10).recurrence().len(), hankel.rank(), "{text}");
+    }
+}
+
+#[test]
+fn known_recurrences() {
+    let cases: [(&str, Quantity, &[&str], u64); 8] = [
+        // OEIS A360263 and A002524.
+        ("band(1, 1, 3, 1, 1)", DET, &["2", "2", "-2", "-2", "1"], 6),
+        ("band(1, 1, 1, 1, 1)", PER, &["2", "0", "2", "0", "-1"], 6),
+        ("tridiag(c, a, b)", DET, &["a", "-b*c"], 3),
+        ("tridiag(c, cycle(a, d), b)", DET, &["0", "a*d - 2*b*c", "0", "-b^2*c^2"], 5),
+        ("tridiag(1, i -> 2 + 0*i, 1)", DET, &["2", "-1"], 3),
+        ("tridiag(1, 2, 1, at(20,20)=3)", DET, &["2", "-1"], 21),
+        ("tridiag(0, 2, 1, at(5,5)=0)", DET, &[], 5),
+        ("tridiag(-1, 2, -1, cyclic=true)", DET, &[], 1),
+    ];
+    for (text, quantity, recurrence, from) in cases {
+        let formula = checked_formula(text, quantity, 6);
+        let expected: Vec<Scalar> = recurrence.iter().map(|c| scalar(c)).collect();
+        assert_eq!(
+            (formula.recurrence(), formula.holds_from()),
+            (expected.as_slice(), from),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn formulas_with_symbols_and_roots() {
+    for text in [
+        "tridiag(1, 2*x, 1, cyclic=true)",
+        "tridiag(a, a + b, b, flip=true)",
+        "tridiag(1, 1/x, r, at(1,1)=z)",
+        "tridiag(1, x, 1, k=2)",
+        "tridiag(I, sqrt(2), 3)",
+        "band(1, 0, sqrt(2), I, 1)",
+        "band(1, 2*x, x^2 + 2, 2*x, 1)",
+        "band(1, 1, x, 1, lower=2)",
+        "tridiag(1, 2, 1, at(1,1)=n^2, at(n,n)=(-1)^n)",
+    ] {
+        checked_formula(text, DET, 2);
+    }
+}
+
+#[test]
+fn the_text_of_a_closed_form_reads_back_as_a_true_claim() {
+    for (text, quantity) in [
+        ("band(1, -4, 6, -4, 1)", DET),
+        ("tridiag(1, 1, 1)", PER),
+        ("tridiag(1, 1, 1, flip=true)", PER),
+        ("tridiag(1, 1, 1)", DET),
+        ("tridiag(1/2, 3, -2/3, cyclic=true)", DET),
+        ("tridiag(-1, 3, -1, at(12,12)=0)", DET),
+        ("band(1, 6, 11, 6, 1)", DET),
+        ("tridiag(a, a + b, b, cyclic=true)", DET),
+        ("tridiag(1, 2, 1, k=2, n=2*m+1)", PER),
+    ] {
+        let closed = family(text).formula(quantity).unwrap().closed_form().clone();
+        let verdict = family(text).prove(quantity, &closed.to_string(), closed.holds_from());
+        assert!(verdict.unwrap().is_proved(), "{text}: {closed}");
+    }
+}
+
+#[test]
+fn closed_forms_are_written_by_the_degree_of_each_factor() {
+    let closed = |text, quantity| family(text).formula(quantity).unwrap().closed_form().to_string();
+    assert_eq!(closed("tridiag(1, 3, 2)", DET), "2*2^n - 1");
+    assert_eq!(
+        closed("tridiag(-1, 2*x, -1, cyclic=true)", DET),
+        "-2 + (x + sqrt(x^2 - 1))^n + (x - sqrt(x^2 - 1))^n"
+    );
+    // The tribonacci numbers have the generating function 1/(1 - x - x^2 - x^3).
+    assert_eq!(
+        closed("band(1, 1, 1, 1, lower=1)", PER),
+        "RootSum(r^3 - r^2 - r - 1, Lambda(r, r^2*r^n/(3*r^2 - 2*r - 1)), r)"
+    );
+}
+
+#[test]
+fn a_formula_is_written_as_text_and_latex() {
+    let formula = family("tridiag(-1, 2, -1)").formula(DET).unwrap();
+    let text = "recurrence: D(n) = 2*D(n - 1) - D(n - 2) for n >= 3\n\
+                initial values: D(1) = 2, D(2) = 3\n\
+                generating function: 1/(1 - 2*x + x^2)\n\
+                closed form: D(n) = n + 1 for n >= 1";
+    assert_eq!(formula.to_string(), text);
+    assert!(formula.to_latex().contains(r"D(n) x^{n} &= \frac{1}{1 - 2 x + x^{2}}"));
+    assert_eq!(family("tridiag(1, x, 1)").formula(DET).unwrap().variable(), "z");
+}
+
+#[test]
+fn modulo_a_prime_the_recurrence_is_that_of_the_residues() {
+    let formula =
+        family("tridiag(1, 3, 5)").with_modulus(Modulus::new(5).unwrap()).formula(DET).unwrap();
+    assert_eq!(formula.recurrence(), [3.into()]);
+    assert_eq!(formula.closed_form().evaluate(2).unwrap(), 4.into());
+}
+
+#[test]
+fn a_family_without_a_usable_bound_is_refused() {
+    for (text, reason) in [
+        ("tridiag(i -> i, 1, 1)", "the subdiagonal is not known to be constant or periodic"),
+        ("tridiag(1, n, 1)", "the main diagonal"),
+        ("tridiag(1, i -> floor(i/1000), 1)", "the main diagonal"),
+        ("tridiag(1, 2, 1, at(1,1)=1/n)", "a replaced entry"),
+        ("tridiag(1, 2, 1, k=1000)", "past the limit"),
+        ("tridiag(1, 2, 1, at(10^9,10^9)=3)", "from its corner"),
+    ] {
+        let message = refusal(family(text).formula(DET), Limit::Scope);
+        assert!(message.contains(reason), "{text}: {message}");
+    }
+}

@@ -1,0 +1,209 @@
+//! Determinants, permanents and inverse entries at huge orders.
+
+use bandex::{Error, Limit, Matrix, Method, Modulus, Rounding, Scalar};
+use bandex_reference::Random;
+
+use crate::{DET, PER, matrix, random_band, refusal, scalar, value};
+
+const MERSENNE: u64 = (1 << 61) - 1;
+
+fn modulo(matrix: &Matrix, prime: u64) -> Matrix {
+    matrix.with_modulus(Modulus::new(prime).unwrap())
+}
+
+fn stored(band: &Matrix) -> Matrix {
+    let order = band.shape().0 as usize;
+    Matrix::from_entries((order, order), band.entries().unwrap()).unwrap()
+}
+
+#[test]
+fn every_route_agrees_with_the_product_tree() {
+    let mut random = Random::new(5);
+    for _ in 0..60 {
+        let far = random.pick(&["", "", ", at(500,501)=2", ", at(300,800)=-1"]);
+        let text =
+            format!("band({}{far}, n={})", random_band(&mut random), random.size(1020..=1100));
+        let (band, quantity) = (matrix(&text), random.pick(&[DET, PER]));
+        let expected = value(&band.with_method(Method::ProductTree), quantity).unwrap();
+        assert_eq!(value(&band, quantity).unwrap(), expected, "{text}");
+        assert_eq!(value(&stored(&band), quantity).unwrap(), expected, "{text}");
+        let prime = random.pick(&[3, MERSENNE]);
+        let residue = Modulus::new(prime).unwrap().reduce(&expected).unwrap();
+        assert_eq!(value(&modulo(&band, prime), quantity).unwrap(), residue, "{text}");
+        let digits = Rounding::Digits(20);
+        let rounded =
+            if quantity == PER { band.per_rounded(digits) } else { band.det_rounded(digits) };
+        assert_eq!(rounded.unwrap(), digits.round(&expected).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn wide_bands_agree_with_elimination() {
+    for band in [
+        "1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=5, n=1100",
+        "1, 0, 1, 1, 2, 1, -1, 1, 1, n=1031",
+        "1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=4, cyclic=true, n=1100",
+        "1, 2, 0, 1, 1, cycle(3, 4), 1, 0, 2, 1, 1, at(700,2)=1, n=1100",
+    ] {
+        let band = matrix(&format!("band({band})"));
+        let expected = band.with_method(Method::Modular).det().unwrap();
+        assert_eq!(band.det().unwrap(), expected);
+        let residue = Modulus::new(MERSENNE).unwrap().reduce(&expected).unwrap();
+        assert_eq!(modulo(&band, MERSENNE).det().unwrap(), residue);
+        assert_eq!(band.det_rounded(Rounding::Digits(9)), Rounding::Digits(9).round(&expected));
+    }
+}
+
+#[test]
+fn small_answers_are_exact_at_any_order() {
+    for (text, expected) in [
+        ("tridiag(-1, 2, -1, n=10^18)", "10^18 + 1"),
+        ("tridiag(-1, 2, -1, n=2^64 - 1)", "2^64"),
+        ("tridiag(-1, 2, -1, n=10^18 + 2, flip=true)", "-10^18 - 3"),
+        ("tridiag(2, 2, 1/2, n=10^18)", "10^18 + 1"),
+        ("tridiag(1, 1, 1, n=10^18)", "-1"),
+        ("tridiag(I, 2, -I, n=10^18)", "10^18 + 1"),
+        ("tridiag(x, 2, 1/x, n=10^18)", "10^18 + 1"),
+        ("tridiag(-1, 2, -1, n=10^18, at(1,1)=a)", "(a - 1)*10^18 + 1"),
+        ("tridiag(0, x, 1, n=10^18, at(7,7)=0)", "0"),
+        ("tridiag(-1, 2, -1, n=10^18, k=2)", "(10^18/2 + 1)^2"),
+        ("tridiag(1, 1, 0, n=10^18, k=10^9)", "1"),
+        ("tridiag(0, cycle(2, 1/2), 1, n=10^18, k=2)", "1"),
+        // Raising one diagonal entry adds the product of the two minors beside it.
+        ("tridiag(-1, 2, -1, n=10^18, at(10^9,10^9)=3)", "10^18 + 1 + 10^9*(10^18 - 10^9 + 1)"),
+        ("tridiag(2, 2, 1/2, n=10^18, at(10^9,10^9)=3)", "10^18 + 1 + 10^9*(10^18 - 10^9 + 1)"),
+        ("tridiag(0, 2, 1, n=10^18, at(10^9,10^9)=0)", "0"),
+        // The boundary removes the growing solution.
+        ("tridiag(1, 3, 2, n=10^18, at(1,1)=1)", "1"),
+        ("tridiag(1, -3, 2, n=10^18, cyclic=true)", "0"),
+        ("tridiag(3, 0, 5, n=10^18 + 1)", "0"),
+        // (x^2 + x + 1)(x - 3) and a multiple of x^4 + x^3 + x^2 + x + 1.
+        ("band(-3, -2, -2, 1, lower=1, n=3*10^17, cyclic=true)", "0"),
+        ("band(2, 2, 2, 2, 2, 7, 7, 7, 7, 7, lower=4, n=10^18, cyclic=true)", "0"),
+        ("band(1, -4, 6, -4, 1, n=10^18)", "(10^18 + 1)*(10^18 + 2)^2*(10^18 + 3)/12"),
+        ("band(1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, n=11*10^17)", "1"),
+        ("tridiag(-1, i -> 2 + mod(2*i, 2), -1, n=10^18)", "10^18 + 1"),
+    ] {
+        assert_eq!(matrix(text).det(), Ok(scalar(expected)), "{text}");
+    }
+    let power = matrix("tridiag(0, x, 1, n=10^18)").det().unwrap();
+    assert_eq!(power.to_string(), "x^1000000000000000000");
+}
+
+#[test]
+fn a_large_answer_is_refused_with_its_size() {
+    // 2 + sqrt(3) has 1.9 bits, and 10^12 times that is 221.2 GiB.
+    let message = refusal(matrix("tridiag(1, 4, 1, n=10^12)").det(), Limit::ResultBytes);
+    assert!(
+        ["221.2 GiB", "--digits", "--mod"].iter().all(|part| message.contains(part)),
+        "{message}"
+    );
+    for text in [
+        "band(1, 3, 7, 2, 1, n=10^18)",
+        "tridiag(-1/2, 1, -1/2, n=10^18)",
+        "tridiag(1, 4, 1, n=10^18, k=10^17)",
+        "tridiag(1, 4, 1, n=10^18, at(10^9,5)=1)",
+        "tridiag(1, 3, I, n=10^18)",
+        "tridiag(1, x, 1, n=10^18)",
+        "band(1, 2, 3, 4, 5, 6, 5, 4, 3, 2, 7, n=10^18)",
+    ] {
+        let message = refusal(matrix(text).det(), Limit::ResultBytes);
+        assert!(message.contains("--mod"), "{text}: {message}");
+    }
+}
+
+#[test]
+fn residues_at_huge_orders() {
+    // From PARI's Mod(x, P)^n.
+    let band = modulo(&matrix("band(1, 3, 7, 2, 1, n=10^18)"), MERSENNE);
+    assert_eq!(band.det().unwrap(), 550_196_223_071_386_083u64.into());
+    // A transposed band has the same value, by other blocks and other leaps.
+    for (text, transposed) in [
+        ("1, 2, 3, k=1000, at(1,2)=5, at(n,7)=2", "3, 2, 1, k=1000, at(2,1)=5, at(7,n)=2"),
+        ("1, cycle(2, 5, 1), 3, k=3, cyclic=true", "3, cycle(2, 5, 1), 1, k=3, cyclic=true"),
+        (
+            "1, 2, 3, k=10^9 + 7, cyclic=true, at(5,9)=4",
+            "3, 2, 1, k=10^9 + 7, cyclic=true, at(9,5)=4",
+        ),
+    ] {
+        let [a, b] = [text, transposed]
+            .map(|band| modulo(&matrix(&format!("band({band}, n=10^18)")), MERSENNE));
+        assert_eq!(
+            (a.det().unwrap(), a.per().unwrap()),
+            (b.det().unwrap(), b.per().unwrap()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn digits_at_huge_orders() {
+    let digits =
+        |text, count| matrix(text).det_rounded(Rounding::Digits(count)).map(|x| x.to_string());
+    assert_eq!(digits("tridiag(1, 4, 1, n=10^12)", 15).unwrap(), "2.46463580769811e571947547533");
+    assert_eq!(digits("tridiag(0, 10, 1, n=10^18)", 3).unwrap(), "1.00e1000000000000000000");
+    // The value 10^18 + 5 is a tie, which goes to the even digit.
+    assert_eq!(digits("tridiag(-1/3, 2, -3, n=10^18 + 4)", 18).unwrap(), "1.00000000000000000e18");
+    for zero in [
+        "tridiag(1, -3, 2, n=10^18, cyclic=true)",
+        "band(2, 2, 2, 2, 2, 7, 7, 7, 7, 7, lower=4, n=10^4, cyclic=true)",
+    ] {
+        assert_eq!(matrix(zero).det_rounded(Rounding::F64).unwrap().to_f64(), Some(0.0));
+    }
+    let tie = digits("tridiag(0, 10, 1, n=10^12, at(1,1)=15)", 1);
+    assert!(refusal(tie, Limit::Scope).contains("tie"));
+}
+
+#[test]
+fn inverse_entries_agree_with_a_solve() {
+    let mut random = Random::new(6);
+    for _ in 0..25 {
+        let order = random.size(1024..=1060);
+        let text = format!("band({}, n={order})", random_band(&mut random));
+        let (band, column) = (matrix(&text), random.size(0..=order - 1));
+        let row = random.pick(&[0, column, order - 1, order / 3]);
+        let (place, residues) = ((row as u64, column as u64), modulo(&band, MERSENNE));
+        match residues.inverse_column(column) {
+            Ok(expected) => {
+                assert_eq!(
+                    residues.inverse_entry(place.0, place.1).unwrap(),
+                    expected[row],
+                    "{text}"
+                );
+                let exact = band.inverse_entry(place.0, place.1).unwrap();
+                assert_eq!(
+                    residues.modulus().unwrap().reduce(&exact).unwrap(),
+                    expected[row],
+                    "{text}"
+                );
+                let rounded = band.inverse_entry_rounded(place.0, place.1, Rounding::Digits(12));
+                assert_eq!(rounded, Rounding::Digits(12).round(&exact), "{text}");
+            }
+            Err(error) => {
+                assert_eq!(residues.inverse_entry(place.0, place.1), Err(error), "{text}")
+            }
+        }
+    }
+}
+
+#[test]
+fn inverse_entries_at_huge_orders() {
+    // The Laplacian's inverse has i (n + 1 - j) / (n + 1) for i <= j, counted from 1.
+    let (i, j) = (10u64.pow(9), 10u64.pow(15));
+    let expected = scalar("10^9*(10^18 + 1 - 10^15)/(10^18 + 1)");
+    assert_eq!(
+        matrix("tridiag(-1, 2, -1, n=10^18)").inverse_entry(i - 1, j - 1),
+        Ok(expected.clone())
+    );
+    assert_eq!(
+        matrix("tridiag(-5, 10, -5, n=10^18)").inverse_entry(j - 1, i - 1).unwrap() * 5.into(),
+        expected
+    );
+    assert_eq!(matrix("tridiag(-1, 2, -1, n=10^18, k=10^9)").inverse_entry(0, 1), Ok(Scalar::ZERO));
+    // Far from the ends, the diagonal of the inverse tends to 1/sqrt(4^2 - 4).
+    let middle =
+        matrix("tridiag(1, 4, 1, n=10^18)").inverse_entry_rounded(j, j, Rounding::Digits(15));
+    assert_eq!(middle.unwrap().to_string(), "2.88675134594813e-1");
+    let singular = matrix("tridiag(1, 0, 1, n=10^18 + 1)").inverse_entry(0, 0);
+    assert!(matches!(singular, Err(Error::Singular { .. })), "{singular:?}");
+}

@@ -1,0 +1,183 @@
+//! Claims that are true, false and undecidable.
+
+use bandex::{Error, Limit, Modulus, Quantity};
+use bandex_reference::Random;
+
+use crate::{DET, PER, family, random_family, refusal, scalar, value};
+
+const LAPLACIAN: &str = "tridiag(-1, 2, -1)";
+
+const TRUE_CLAIMS: [(&str, Quantity, &str, u64); 22] = [
+    (LAPLACIAN, DET, "n + 1", 0),
+    (LAPLACIAN, DET, "floor((n + 1)/2) + floor(n/2) + 1", 1),
+    (LAPLACIAN, DET, "7*floor((n + 1)/7) + mod(n + 1, 7)", 1),
+    (LAPLACIAN, DET, "n + 1", 1_000_000_000_000),
+    ("tridiag(1, 2*x, 1)", DET, "chebyshev_u(n, x)", 1),
+    ("tridiag(1, 2*x, 1, at(1,1)=x)", DET, "chebyshev_t(n, x)", 1),
+    ("tridiag(1, 1, 1, k=3, n=3*m)", PER, "fibonacci(m + 1)^3", 1),
+    ("tridiag(1, 1, 1, cyclic=true)", PER, "lucas(n) + 2", 3),
+    ("tridiag(1, 3, 1)", DET, "fibonacci(2*n + 2)", 1),
+    ("tridiag(1, 1, 1)", PER, "(-1)^n*fibonacci(-n - 1)", 1),
+    (
+        "tridiag(1, 1, 1)",
+        PER,
+        "((1 + sqrt(5))^(n + 1) - (1 - sqrt(5))^(n + 1))/(2^(n + 1)*sqrt(5))",
+        1,
+    ),
+    ("tridiag(1, 1, 2)", PER, "floor((2^(n + 1) + 1)/3)", 1),
+    ("tridiag(a, a + b, b)", DET, "(a^(n + 1) - b^(n + 1))/(a - b)", 1),
+    ("tridiag(0, 8, 1, at(1,1)=16)", DET, "2^(3*n + 1)", 1),
+    ("tridiag(-1/2, 1, -1/2)", DET, "(n + 1)/2^n", 1),
+    ("tridiag(-1, 2, -1, flip=true)", DET, "(-1)^(n*(n - 1)/2)*(n + 1)", 1),
+    ("tridiag(1, 0, 1)", DET, "(-1)^floor(n/2)*(1 - mod(n, 2))", 1),
+    (
+        "tridiag(-1, 2, -1, k=3)",
+        DET,
+        "(floor(n/3) + 2)^mod(n, 3)*(floor(n/3) + 1)^(3 - mod(n, 3))",
+        1,
+    ),
+    ("tridiag(0, i -> 2 + (-1)^i, 0)", DET, "3^floor(n/2)", 1),
+    ("tridiag(-1, 2, -1, at(1,n)=-1, at(n,1)=-1)", DET, "0", 3),
+    ("tridiag(-1, 2, -1, at(1,1)=n)", DET, "n^2 - n + 1", 1),
+    ("band(1, -4, 6, -4, 1)", DET, "(n + 1)*(n + 2)^2*(n + 3)/12", 1),
+];
+
+fn first_failure(text: &str, quantity: Quantity, claim: &str, from: u64) -> Option<u64> {
+    let verdict = family(text).prove(quantity, claim, from);
+    let verdict = verdict.unwrap_or_else(|error| panic!("{text} and {claim}: {error}"));
+    assert_eq!(verdict.is_proved(), verdict.counterexample().is_none());
+    verdict.counterexample().map(|found| found.index)
+}
+
+#[test]
+fn true_claims_are_proved() {
+    for (text, quantity, claim, from) in TRUE_CLAIMS {
+        assert_eq!(first_failure(text, quantity, claim, from), None, "{text} and {claim}");
+    }
+}
+
+#[test]
+fn a_claim_altered_at_one_index_fails_there() {
+    let mut random = Random::new(3);
+    for (text, quantity, claim, from) in TRUE_CLAIMS {
+        let (index, place) = (family(text).index().to_owned(), from + random.size(1..=25) as u64);
+        let roots: Vec<String> = (from..place).map(|root| format!("({index} - {root})")).collect();
+        let period = place - from + 1;
+        for alteration in
+            [roots.join("*"), format!("floor(mod({index} - {from}, {period})/{})", period - 1)]
+        {
+            let altered = format!("{claim} + {alteration}");
+            assert_eq!(first_failure(text, quantity, &altered, from), Some(place), "{altered}");
+        }
+    }
+}
+
+#[test]
+fn a_claim_altered_in_one_digit_is_never_proved() {
+    for (text, quantity, claim, from) in TRUE_CLAIMS {
+        for (at, digit) in claim.char_indices().filter_map(|(at, c)| Some((at, c.to_digit(10)?))) {
+            let altered = format!("{}{}{}", &claim[..at], digit + 1, &claim[at + 1..]);
+            let verdict = family(text).prove(quantity, &altered, from);
+            assert!(!verdict.is_ok_and(|verdict| verdict.is_proved()), "{altered}");
+        }
+    }
+}
+
+/// The bound is tested at its edge: the interpolating polynomial agrees on as many terms as any
+/// polynomial of its degree can be made to.
+#[test]
+fn a_polynomial_through_the_first_values_is_refuted_unless_it_goes_on() {
+    let mut random = Random::new(4);
+    for _ in 0..40 {
+        let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
+        let (family, count) = (family(&text), random.size(1..=12));
+        let values = family.sequence(quantity, 200).unwrap();
+        let (mut differences, mut claim) = (values.clone(), String::new());
+        for j in 1..=count {
+            claim += &format!("({}) + ({} - {j})/{j}*(", differences[0], family.index());
+            differences = differences.windows(2).map(|two| &two[1] - &two[0]).collect();
+        }
+        let claim = format!("{claim}0{}", ")".repeat(count));
+        let expected =
+            differences.iter().position(|d| !d.is_zero()).map(|at| (at + count + 1) as u64);
+        assert_eq!(first_failure(&text, quantity, &claim, 1), expected, "{text}");
+    }
+}
+
+#[test]
+fn late_changes_in_the_family_or_the_claim_are_found() {
+    for (text, claim, first) in [
+        ("tridiag(-1, 2, -1, at(500,500)=3)", "n + 1", 500),
+        ("tridiag(-1, 2, -1, at(1,90)=1)", "n + 1", 90),
+        ("tridiag(-1, 2, -1, at(n-70,n-70)=1)", "n + 1", 71),
+        ("tridiag(-1, 2, -1, at(n,60)=5)", "n + 1", 60),
+        ("tridiag(-1, 2, -1, at(2*n-300,1)=5)", "n + 1", 151),
+        ("tridiag(-1, 2, -1, k=40)", "2^n", 41),
+        ("tridiag(-1, i -> 2 + floor(i/300), -1)", "n + 1", 300),
+        (LAPLACIAN, "n + 1 + floor(n/5000)", 5000),
+        (LAPLACIAN, "n + 1 + floor(n^2/1000)", 32),
+        (LAPLACIAN, "n + 1 + floor(2^n/2^80)", 80),
+        (LAPLACIAN, "n + 1 + floor(3^n/2^n/10^6)", 35),
+        (LAPLACIAN, "mod(n + 1, 3001)", 3000),
+        (LAPLACIAN, "n + 1 + 0^(50 - n)", 50),
+        ("tridiag(1, 1, 1, cyclic=true, k=6)", "3", 5),
+    ] {
+        assert_eq!(
+            first_failure(text, DET, claim, 1).map(|at| at.min(first + 1)),
+            Some(first),
+            "{text} and {claim}"
+        );
+    }
+}
+
+#[test]
+fn a_counterexample_has_both_values() {
+    let cyclic = family("tridiag(1, 1, 1, cyclic=true, at(1,2)=x)");
+    let verdict = cyclic.prove(PER, "3", 1).unwrap();
+    let found = verdict.counterexample().unwrap();
+    assert_eq!(found.actual, value(&cyclic.member(2).unwrap(), PER).unwrap());
+    assert_eq!(verdict.to_string(), "false at n = 2\npermanent: 2*x + 1\nclaim: 3");
+    assert!(verdict.to_latex().contains("false at $n = 2$"));
+}
+
+#[test]
+fn a_proof_states_its_bound_and_its_terms() {
+    let text = "proved for all n >= 1\n\
+                order bound: 4 (2 for the determinant, 2 for the claim), for n >= 1\n\
+                terms checked: n = 1..4";
+    assert_eq!(family(LAPLACIAN).prove(DET, "n + 1", 1).unwrap().to_string(), text);
+}
+
+#[test]
+fn what_cannot_be_decided_is_refused_with_the_reason() {
+    for (text, claim, reason) in [
+        ("tridiag(i -> i, i -> i + 1, 0, at(1,1)=0)", "0", "not known to be constant or periodic"),
+        (LAPLACIAN, "(n^2 + 3*n + 2)/(n + 2)", "it divides by"),
+        (LAPLACIAN, "n + 1 + floor(n/10^9)", "too long"),
+        (LAPLACIAN, "n + 1 + floor(1/2^n)", "does not repeat"),
+        (LAPLACIAN, "n + 1 + 0^(10^6 - n)", "becomes negative"),
+        (LAPLACIAN, "n + 1 + 2^(n^2) - 2^(n*n)", "not linear"),
+        (LAPLACIAN, "sqrt((n + 1)^2)", "grows"),
+        ("tridiag(-1, 2, -1, at(10^9,10^9)=3)", "n + 1", "past the limit"),
+    ] {
+        let message = refusal(family(text).prove(DET, claim, 1), Limit::Scope);
+        assert!(message.contains(reason) && message.contains("it holds for n = 1.."), "{message}");
+    }
+}
+
+#[test]
+fn a_claim_that_is_undefined_is_bad_input() {
+    let error = family(LAPLACIAN).prove(DET, "(n + 1)*(n - 9)/(n - 9)", 1).unwrap_err();
+    assert!(matches!(error, Error::Input(_)) && error.to_string().contains("at n = 9"), "{error}");
+}
+
+#[test]
+fn claims_take_the_modulus_and_the_substitutions() {
+    let residues = |prime: u32| family(LAPLACIAN).with_modulus(Modulus::new(prime).unwrap());
+    assert!(residues(5).prove(DET, "n^5 + 1", 1).unwrap().is_proved());
+    assert!(!residues(7).prove(DET, "n^5 + 1", 1).unwrap().is_proved());
+    assert!(!residues(5).prove(DET, "n + 1 + 5^(30 - n)", 1).unwrap().is_proved());
+    let chebyshev = family("tridiag(1, 2*x, 1)").substitute(&[("x", scalar("y + 1"))]).unwrap();
+    assert!(chebyshev.prove(DET, "chebyshev_u(n, x)", 1).unwrap().is_proved());
+    assert!(chebyshev.substitute(&[("y", scalar("n"))]).is_err());
+}
