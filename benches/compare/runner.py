@@ -1,0 +1,98 @@
+"""Runs bandex: the Rust library in a process of its own, and the Python package in this one."""
+
+import os
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import sympy
+from gmpy2 import mpq
+from matrices import Band
+
+ROOT = Path(__file__).resolve().parents[2]
+BINARIES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    answer: Any
+    peak_bytes: int = 0
+
+
+@dataclass(frozen=True)
+class Job:
+    operation: str
+    matrix: Band | Path | str
+    right: np.ndarray | None = None
+
+
+def best_of_three(work: Callable[[], Any]) -> Timing:
+    """The first run is the warm-up: it counts only if it is the fastest."""
+    times = []
+    for _ in range(3):
+        answer = None
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    return Timing(min(times), answer)
+
+
+def readable(seconds: float) -> str:
+    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
+    return f"{float(f'{seconds * scale:.3g}'):g} {unit}"
+
+
+class Runner:
+    def __init__(self, scratch: Path) -> None:
+        self.scratch = scratch
+
+    def rust(self, job: Job, threads: int = 2) -> Timing:
+        answer = self.scratch / "answer"
+        command = [BINARIES / "speed", job.operation, answer]
+        if isinstance(job.matrix, Band):
+            half = job.matrix.half
+            command += [self._saved("a", job.matrix.storage), "--storage", f"scipy:{half},{half}"]
+        else:
+            command += [job.matrix]
+        if job.right is not None:
+            command += ["--right", self._saved("b", job.right)]
+        environment = os.environ | {"RAYON_NUM_THREADS": str(threads)}
+        seconds, peak = subprocess.check_output(command, env=environment, text=True).split()
+        if job.operation == "solve_rounded":
+            return Timing(float(seconds), np.fromfile(answer, "<f8"), int(peak))
+        lines = answer.read_text().splitlines()
+        values = [sympy.sympify(line) if line.islower() else mpq(line) for line in lines]
+        return Timing(float(seconds), values, int(peak))
+
+    def python(self, job: Job) -> Timing:
+        import bandex
+
+        if isinstance(job.matrix, Band):
+            a = bandex.band(*job.matrix.diagonals())
+        else:
+            a = bandex.read(job.matrix) if isinstance(job.matrix, Path) else bandex.Matrix(job.matrix)
+        if job.operation == "solve_rounded":
+            return best_of_three(lambda: a.solve(job.right, round="f64"))
+        arguments = [] if job.right is None else [job.right]
+        timing = best_of_three(lambda: getattr(a, job.operation)(*arguments))
+        values = [
+            mpq(value) if hasattr(value, "__floor__") else sympy.sympify(value)
+            for value in _flattened(timing.answer)
+        ]
+        return Timing(timing.seconds, values)
+
+    def _saved(self, name: str, array: np.ndarray) -> Path:
+        path = self.scratch / f"{name}.npy"
+        np.save(path, array)
+        return path
+
+
+def _flattened(value: Any) -> list[Any]:
+    if isinstance(value, list | tuple):
+        return [leaf for item in value for leaf in _flattened(item)]
+    return [value]

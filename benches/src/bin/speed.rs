@@ -1,0 +1,60 @@
+//! Times one operation for `benches/compare`, from a matrix in memory to the answer in memory.
+//!
+//! `speed OPERATION ANSWER_FILE MATRIX [--storage STORAGE] [--right RHS]` prints the best of three
+//! times in seconds and the peak memory in bytes, and writes the answer one value to a line.
+
+use std::error::Error;
+use std::fs;
+
+use bandex::io::{Format, Input, Output, ReadOptions};
+use bandex::Scalar;
+use bandex_benches::best_of;
+
+/// Linux alone keeps this figure; elsewhere it reads as 0.
+fn peak_bytes() -> u64 {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"));
+    1024 * kibibytes.and_then(|figure| figure.parse::<u64>().ok()).unwrap_or(0)
+}
+
+fn timed<T>(work: impl FnMut() -> bandex::Result<T>) -> bandex::Result<T> {
+    // Forget the peak of reading. The matrix itself still counts.
+    let _ = fs::write("/proc/self/clear_refs", "5");
+    let (seconds, answer) = best_of(3, work);
+    println!("{seconds} {}", peak_bytes());
+    answer
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = std::env::args().collect();
+    let [_, operation, answer_file, matrix, flags @ ..] = arguments.as_slice() else {
+        return Err("usage: speed OPERATION ANSWER_FILE MATRIX [--storage STORAGE] [--right RHS]".into());
+    };
+    let flag = |name: &str| flags.chunks_exact(2).find(|pair| pair[0] == name).map(|pair| pair[1].as_str());
+    let options = match flag("--storage") {
+        Some(storage) => ReadOptions::new().with_band_storage(storage.parse()?),
+        None => ReadOptions::new(),
+    };
+    let a = options.matrix(Input::Argument(matrix))?;
+    let right = || -> bandex::Result<Vec<Scalar>> {
+        let right = ReadOptions::new().right_side(Input::Argument(flag("--right").unwrap_or("ones")), a.shape().0)?;
+        (0..a.shape().0 as usize).map(|row| right.entry(row, 0)).collect()
+    };
+    let answer = match operation.as_str() {
+        "det" => vec![timed(|| a.det())?],
+        "charpoly" => timed(|| a.charpoly())?,
+        "inv" => timed(|| a.inverse())?.concat(),
+        "solve" => right().and_then(|b| timed(|| a.solve(&b)))?,
+        "solve_den" => {
+            let (numerators, denominator) = right().and_then(|b| timed(|| a.solve_den(&b)))?;
+            [numerators, vec![denominator]].concat()
+        }
+        "solve_rounded" => {
+            let b: Vec<f64> = right()?.iter().filter_map(Scalar::to_f64_exact).collect();
+            let x = timed(|| a.solve_floats(&b))?;
+            return Ok(fs::write(answer_file, x.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>())?);
+        }
+        other => return Err(format!("there is no operation `{other}`").into()),
+    };
+    Ok(Output::vector(answer).save(Format::Text, answer_file.as_ref() as &std::path::Path)?)
+}
