@@ -277,6 +277,11 @@ impl Rows {
         (self.rows, self.total, self.filled) = (self.rows + 1, self.total + self.filled, 0);
     }
 
+    /// Whether there are several rows, all of one length above 1.
+    pub fn is_matrix(&self) -> bool {
+        self.rows > 1 && self.width > Some(1) && self.ragged.is_none()
+    }
+
     pub fn count(&self) -> usize {
         self.rows
     }

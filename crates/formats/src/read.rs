@@ -14,8 +14,9 @@ use crate::{Input, Reading, Settings, market, npy, table};
 enum Content {
     Grid(Grid),
     Described(Description),
-    /// `ones`, or `i -> formula`.
-    Column(Diagonal),
+    Ones,
+    /// `i -> formula`.
+    Column(Formula),
 }
 
 /// Computed values that are to be judged. They may be NaN or infinite.
@@ -44,7 +45,7 @@ impl Settings {
                 Err(Error::input("a described band is not in band storage")
                     .help("leave out --band-storage"))
             }
-            (Content::Column(_), _) => {
+            (Content::Ones | Content::Column(_), _) => {
                 Err(Error::input("`ones` and `i -> formula` give a right-hand side, not a matrix"))
             }
         })
@@ -131,7 +132,8 @@ impl Settings {
         settings.read(input, Wanted::Columns(order), |content, text| {
             let grid = match content {
                 Content::Grid(grid) => grid,
-                Content::Column(entries) => self.column(entries, order)?.into(),
+                Content::Ones => self.ones(order)?.into(),
+                Content::Column(formula) => self.column(formula, order)?.into(),
                 Content::Described(Description::Entries(entries)) => entries.into(),
                 Content::Described(Description::Band(pattern, own)) => {
                     self.expanded(&pattern, own)?.into()
@@ -153,9 +155,18 @@ impl Settings {
         })
     }
 
-    fn column(&self, entries: Diagonal, order: u64) -> Result<Sparse<Scalar>> {
-        let diagonal =
-            self.expanded(&Pattern::new(vec![entries], None)?, order).map_err(|mut error| {
+    fn ones(&self, order: u64) -> Result<Sparse<Scalar>> {
+        const BYTES_PER_ROW: f64 = 28.0;
+        let limits = &self.context.limits;
+        let rows = limits.check_order(order)?;
+        limits.check_result_bytes("the right-hand side", BYTES_PER_ROW * order as f64)?;
+        Ok(Sparse::from_parts(1, (0..=rows).collect(), vec![0; rows], vec![Scalar::ONE; rows]))
+    }
+
+    fn column(&self, formula: Formula, order: u64) -> Result<Sparse<Scalar>> {
+        let diagonal = self
+            .expanded(&Pattern::new(vec![Diagonal::Formula(formula)], None)?, order)
+            .map_err(|mut error| {
                 if let Error::Input(input) = &mut error {
                     input.message = input.message.replace("main diagonal", "right-hand side");
                 }
@@ -251,7 +262,7 @@ impl Settings {
         if market::is_market(text) {
             return market::read(text, self).map(Content::Grid);
         } else if text.trim() == "ones" {
-            return Ok(Content::Column(Diagonal::Constant(Scalar::ONE)));
+            return Ok(Content::Ones);
         }
         let exact = Self { reading: Reading::Decimal, ..self.clone() };
         let (mut parser, mut described) = (Parser::new(text, self), Parser::new(text, &exact));
@@ -262,7 +273,7 @@ impl Settings {
             Content::Described(parser.constructor()?)
         } else if let Some(formula) = described.arrow()? {
             parser = described;
-            Content::Column(Diagonal::Formula(formula))
+            Content::Column(formula)
         } else if parser.holds_latex() {
             parser = Parser::new(text, self);
             Content::Grid(parser.latex_matrix()?)

@@ -34,7 +34,7 @@ impl<'a> Input<'a> {
         match self {
             Self::Text(text) => Ok(unnamed(text.as_bytes())),
             Self::Bytes(bytes) => Ok(unnamed(bytes)),
-            Self::Path(path) => Source::named(path.display().to_string(), std::fs::read(path)),
+            Self::Path(path) => Source::named(path.display().to_string(), read_file(path)),
             Self::Argument("-") => {
                 let mut bytes = Vec::new();
                 let read = std::io::stdin().lock().read_to_end(&mut bytes);
@@ -51,6 +51,30 @@ impl<'a> Input<'a> {
             }),
         }
     }
+}
+
+/// Most of the time goes to fresh pages of memory, which threads can fill side by side.
+#[cfg(unix)]
+fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
+    use rayon::prelude::*;
+    use std::os::unix::fs::FileExt;
+
+    const PIECE_BYTES: usize = 1 << 22;
+    let size = usize::try_from(std::fs::metadata(path)?.len()).unwrap_or(0);
+    // `vec!` gets pages that are not yet touched, but unlike `fs::read` it aborts if there are none.
+    if size < 2 * PIECE_BYTES || Vec::<u8>::new().try_reserve_exact(size).is_err() {
+        return std::fs::read(path);
+    }
+    let (file, mut bytes) = (std::fs::File::open(path)?, vec![0; size]);
+    let pieces = bytes.par_chunks_mut(PIECE_BYTES).enumerate();
+    pieces
+        .try_for_each(|(number, piece)| file.read_exact_at(piece, (number * PIECE_BYTES) as u64))?;
+    Ok(bytes)
+}
+
+#[cfg(not(unix))]
+fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
+    std::fs::read(path)
 }
 
 fn is_text_in_place(argument: &str) -> bool {

@@ -54,7 +54,7 @@ impl Formula {
             Self::Variable(name) => look_up(name, variables)
                 .cloned()
                 .ok_or_else(|| Error::input(format!("`{name}` has no value here"))),
-            Self::Sum(terms) => balanced(terms, 0, &exact, &|a, b| Ok(a + b)),
+            Self::Sum(terms) => balanced(terms, 0, &exact, &|a, b| sum(a, b, limits)),
             Self::Product(factors) => balanced(factors, 1, &exact, &|a, b| product(a, b, limits)),
             Self::Negative(operand) => Ok(-exact(operand)?),
             Self::Reciprocal(operand) => Scalar::ONE.divide(&exact(operand)?),
@@ -90,16 +90,25 @@ fn balanced(
     }
 }
 
+fn sum(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<Scalar> {
+    // A common denominator is a product.
+    if !a.is_polynomial() && !b.is_polynomial() {
+        check_product(a, b, limits)?;
+    }
+    Ok(a + b)
+}
+
 fn product(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<Scalar> {
     if !a.is_rational() && !b.is_rational() {
-        // Each term of one factor meets each term of the other.
-        let terms = a.bytes().min(b.bytes()) as f64 / BYTES_PER_TERM;
-        limits.check_result_bytes(
-            "a product in the input",
-            a.bytes().max(b.bytes()) as f64 * terms,
-        )?;
+        check_product(a, b, limits)?;
     }
     Ok(a * b)
+}
+
+/// Each term of one factor meets each term of the other.
+fn check_product(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<()> {
+    let bytes = a.bytes() as f64 * b.bytes() as f64 / BYTES_PER_TERM;
+    limits.check_result_bytes("a product in the input", bytes)
 }
 
 fn power(base: &Scalar, exponent: &Scalar, limits: &Limits) -> Result<Scalar> {

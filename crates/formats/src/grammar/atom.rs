@@ -75,6 +75,13 @@ impl<'a> Parser<'a> {
         let value = value.and_then(|value| self.account(&value).map(|()| value));
         let value = value.map_err(|error| error.within(self.text, start..self.at))?;
         let after_digits = self.at;
+        let written = &self.text[start..self.at];
+        let has_fortran_letter =
+            written.contains(['d', 'D', 'Q']) && !written.contains(['.', 'x', 'X']);
+        if self.spacing == Spacing::Multiplies && has_fortran_letter {
+            let message = format!("{} may be one number, or hold a symbol", quoted(written));
+            return Err(self.fault(start..self.at, message).help("put a space before the letter"));
+        }
         match self.name() {
             Some(letter @ ("i" | "j" | "im" | "I" | "J")) => {
                 if self.variables.contains(&letter) {
@@ -171,7 +178,13 @@ impl<'a> Parser<'a> {
             return self.fold(Formula::Call(function, arguments), start);
         }
         let last = arguments.pop().expect("every call has an argument");
-        let Some(first) = arguments.pop() else { return Ok(last) };
+        let Some(first) = arguments.pop() else {
+            let truncates = name.contains("nt") || name == "mpz";
+            if truncates && !matches!(&last, Formula::Constant(value) if value.is_integer()) {
+                return Err(self.fault(start..self.at, format!("{name} needs an integer here")));
+            }
+            return Ok(last);
+        };
         let formula = if is_complex {
             let unit = Formula::Constant(Scalar::imaginary_unit());
             Formula::Sum(vec![first, self.fold(Formula::Product(vec![last, unit]), start)?])

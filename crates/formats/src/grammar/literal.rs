@@ -131,6 +131,8 @@ impl Parser<'_> {
     /// `flat` is what a list without inner brackets is taken for.
     fn brackets(&mut self, flat: Wanted, wanted: Wanted) -> Result<Grid> {
         let (open, close) = if self.peek() == Some('{') { ("{", "}") } else { ("[", "]") };
+        const SHORT_LINE: usize = 30;
+        let start = self.at;
         self.expect(open)?;
         let spacing = match open {
             "{" => Spacing::Multiplies,
@@ -151,7 +153,11 @@ impl Parser<'_> {
         }
         let is_list =
             open == "{" || flat == Wanted::List || flat == Wanted::Columns(rows.total() as u64);
-        if is_list && !has_semicolon && rows.total() > 0 {
+        // NumPy breaks only long lines, so short ones of equal length are the rows of a matrix.
+        let written = &self.text[start..self.at];
+        let is_matrix =
+            rows.is_matrix() && written.len() < SHORT_LINE * rows.count() && !written.contains(',');
+        if is_list && !is_matrix && !has_semicolon && rows.total() > 0 {
             return rows.finish_column(&self.settings.context);
         }
         rows.finish(self.text, &self.settings.context)
@@ -270,11 +276,18 @@ impl Parser<'_> {
         Ok(span)
     }
 
-    /// Takes a number that a comma or a bracket ends, as most entries are, without the grammar.
+    /// Takes a number that is plainly a whole entry, as most are, without the grammar.
     fn lone_number(&mut self) -> Option<(Scalar, Span)> {
         let rest = self.rest();
         let length = rest.bytes().position(|b| !b.is_ascii_digit() && !b".-".contains(&b))?;
-        if !b",;]}".contains(&rest.as_bytes()[length]) {
+        let ends = match rest.as_bytes()[length..] {
+            [b',' | b';' | b']' | b'}', ..] => true,
+            [b' ', b'0'..=b'9', ..] | [b' ', b'-', b'0'..=b'9', ..] => {
+                self.spacing == Spacing::Separates
+            }
+            _ => false,
+        };
+        if !ends {
             return None;
         }
         let settings = self.settings;

@@ -86,6 +86,14 @@ impl Header {
             [Symmetry::General, Symmetry::Symmetric, Symmetry::Skew, Symmetry::Hermitian]
                 [choose("symmetry", &symmetries, is_vector.then_some(0))?];
 
+        if let Some(word) = words.next().filter(|word| !word.starts_with('%')) {
+            return Err(fault(
+                text,
+                span_of(text, word),
+                format!("the banner has an extra word, {}", quoted(word)),
+            ));
+        }
+
         let after = &text[span_of(text, banner).end..];
         let is_data = |line: &&str| !line.is_empty() && !line.starts_with('%');
         let line = after.split(['\n', '\r']).map(str::trim).find(is_data).ok_or_else(|| {

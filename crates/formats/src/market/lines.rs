@@ -2,6 +2,7 @@
 
 use bandex_core::{Error, Result, Scalar};
 
+use super::fields::Fields;
 use super::header::{Field, Header, Symmetry, whole_number};
 use crate::fault::{Advice, Span, fault, quoted, span_of};
 use crate::grid::{Assembly, Cell};
@@ -25,74 +26,25 @@ pub(super) struct Lines<'a> {
     pub reading: Reading,
 }
 
-/// The fields of the data lines in a part of the text.
-pub(super) struct Fields<'a> {
-    text: &'a str,
-    at: usize,
-}
-
-impl<'a> Fields<'a> {
-    pub fn new(text: &'a str, span: Span) -> Self {
-        Self { text: &text[..span.end], at: span.start }
-    }
-
-    #[inline]
-    fn skip_while(&mut self, skipped: impl Fn(u8) -> bool) -> Option<u8> {
-        loop {
-            let byte = *self.text.as_bytes().get(self.at)?;
-            if !skipped(byte) {
-                return Some(byte);
-            }
-            self.at += 1;
-        }
-    }
-
-    /// Moves over blank lines and comments, to the start of a data line.
-    #[inline]
-    pub fn next_line(&mut self) -> Option<usize> {
-        while self.skip_while(|b| b <= b' ')? == b'%' {
-            self.skip_line();
-        }
-        Some(self.at)
-    }
-
-    /// Moves to the end of the line, and gives that place.
-    pub fn skip_line(&mut self) -> usize {
-        self.skip_while(|b| b != b'\n' && b != b'\r');
-        self.at
-    }
-
-    /// The next field of this line.
-    #[inline]
-    fn field(&mut self) -> Option<&'a str> {
-        let first = self.skip_while(|b| b == b' ' || b == b'\t')?;
-        let start = self.at;
-        self.skip_while(|b| b > b' ' && first != b'%');
-        (self.at > start).then(|| &self.text[start..self.at])
-    }
-
-    /// A field of a few digits, from 1 to `most`, counted from 0. Anything else is left in place.
-    #[inline]
-    fn index(&mut self, most: u64) -> Option<usize> {
-        self.skip_while(|b| b == b' ' || b == b'\t');
-        let (bytes, mut at, mut value) = (self.text.as_bytes(), self.at, 0u64);
-        while let Some(digit) = bytes.get(at).map(|b| b.wrapping_sub(b'0')).filter(|&d| d < 10) {
-            (value, at) = (value.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
-        }
-        let is_whole = at - self.at < 19 && bytes.get(at).is_none_or(|&b| b <= b' ');
-        (is_whole && value.wrapping_sub(1) < most).then(|| {
-            self.at = at;
-            value as usize - 1
-        })
-    }
-}
-
 impl Lines<'_> {
     /// Reads the lines in `span` into a piece that is empty.
     pub fn read(&self, span: Span, piece: &mut Piece) -> Result<()> {
         let mut fields = Fields::new(self.text, span);
         let header = self.header;
+        let has_triplets = header.listed.is_some()
+            && !header.is_vector
+            && matches!(header.field, Field::Real | Field::Integer);
         while let Some(start) = fields.next_line() {
+            let mut ahead = fields.clone();
+            if has_triplets
+                && let Some([row, column, value]) = ahead.short_integers()
+                && (1..=header.rows as i64).contains(&row)
+                && (1..=header.columns as i64).contains(&column)
+            {
+                piece.entries.push(row as usize - 1, column as usize - 1, value.into());
+                (fields, piece.lines) = (ahead, piece.lines + 1);
+                continue;
+            }
             let (row, column) = match header.listed {
                 None => (piece.lines, 0),
                 Some(_) => {

@@ -1,5 +1,6 @@
 //! Matrix Market files, with their decimals kept exact.
 
+mod fields;
 mod header;
 mod lines;
 mod symmetry;
@@ -10,9 +11,10 @@ use rayon::prelude::*;
 use crate::fault::{Advice, Span, entries, fault};
 use crate::grid::{Assembly, Grid, check_claimed_order};
 use crate::{Reading, Settings};
+use fields::Fields;
 pub(crate) use header::is_market;
 use header::{Header, Symmetry};
-use lines::{Fields, Lines, Piece};
+use lines::{Lines, Piece};
 
 /// Small enough that a piece's entries stay in the cache until they are joined to the rest.
 /// Set by the `reading` benchmark.

@@ -1,6 +1,7 @@
 //! Columns of text, as spreadsheets, pandas, R, Octave, NumPy, Julia and Fortran write them.
 
 mod cells;
+mod displays;
 mod layout;
 mod marks;
 mod sample;
@@ -17,6 +18,7 @@ use crate::number::data_numeral;
 use crate::settings::Use;
 use crate::{DecimalMark, Reading, Settings};
 use cells::Cells;
+pub(crate) use displays::is_from_r;
 use layout::Layout;
 use split::{Delimiter, Field};
 
@@ -34,17 +36,8 @@ struct Table<'a> {
     row_count: OnceCell<usize>,
 }
 
-/// Whether the text starts as R prints a matrix or a vector, in brackets that hold no entries.
-pub(crate) fn is_from_r(text: &str) -> bool {
-    let text = text.trim_start();
-    let is_entry = |rest: &str| {
-        rest.trim_start_matches(' ').starts_with(|c: char| c.is_alphanumeric() || c == '-')
-    };
-    text.starts_with("[,1]") || text.strip_prefix("[1] ").is_some_and(is_entry)
-}
-
 pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
-    refuse_displays(text)?;
+    displays::refuse_misleading(text)?;
     settings.usage.note(Use::Table);
     let (named, body) = match text.strip_prefix("sep=").map(str::as_bytes) {
         Some([byte, b'\n' | b'\r', ..]) => (Some(Delimiter::Byte(*byte)), &text[5..]),
@@ -60,55 +53,6 @@ pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Gr
     let layout = table.layout(&sample)?;
     table.refuse_split_decimals(&layout, &sample)?;
     table.entries(&layout)
-}
-
-/// Refuses forms whose rows, read as they stand, would give another matrix than they show.
-fn refuse_displays(text: &str) -> Result<()> {
-    let mut names = 0;
-    for line in
-        text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).take(SAMPLE_LINES)
-    {
-        let octave_type = line.strip_prefix("# type: ").unwrap_or_default();
-        names += usize::from(line.starts_with("# name: "));
-        let (message, help) =
-            if ["sparse", "diagonal", "permutation", "range", "int", "struct", "cell"]
-                .iter()
-                .any(|kind| octave_type.contains(kind))
-            {
-                (
-                    format!("Octave does not save a {octave_type} as rows"),
-                    "save full(double(A)) instead",
-                )
-            } else if names > 1 || line.starts_with("# ndims: ") {
-                ("the file holds more than one matrix".into(), "save one matrix to a file")
-            } else if line
-                .strip_suffix(" *")
-                .is_some_and(|factor| factor.contains('e') && data_numeral(factor.trim()).is_some())
-            {
-                (
-                    "this display is scaled by a factor, and has lost digits".into(),
-                    "paste mat2str(A, 17) instead",
-                )
-            } else if line.starts_with("Columns ")
-                && (line.contains(" through ") || line.contains(" and "))
-            {
-                (
-                    "this display is cut into blocks of columns".into(),
-                    "paste mat2str(A, 17) instead",
-                )
-            } else if line.contains("Compressed Column Sparse")
-                || line.contains("Compressed Sparse")
-            {
-                (
-                    "this display lists the places of a sparse matrix".into(),
-                    "save it as Matrix Market",
-                )
-            } else {
-                continue;
-            };
-        return Err(fault(text, span_of(text, line), message).help(help));
-    }
-    Ok(())
 }
 
 impl<'a> Table<'a> {

@@ -83,6 +83,7 @@ fn a_fault_in_a_description_is_named() {
         ("band(cycle(n), n=2)", "error: order of the band"),
         ("band(nan, n=2)", "error: nan"),
         ("band([1 2; 3 4])", "error: one list"),
+        ("band([1 2\n3 4])", "error: one list"),
         ("band([1], n=2*m)", "error: no family"),
         ("band(m, n=2*m)", "error: index"),
         ("band(1, n=m^2)", "error: a*m + b"),

@@ -135,6 +135,10 @@ fn sizes_are_predicted_before_any_work() {
         ("0x1p99999999999", "limit: exponent"),
         ("(1/3)^(10^9)", "limit: exponent"),
         ("x^(10^9)", "limit: exponent"),
+        (
+            &(0..32).map(|k| format!("(a{k}+b{k})")).collect::<Vec<_>>().join("*"),
+            "limit: a product",
+        ),
         ("(a+b+c)^100000", "limit: would take"),
         ("fibonacci(10^12)", "limit: exponent"),
         ("chebyshev_t(10^6, x)", "limit: would take"),

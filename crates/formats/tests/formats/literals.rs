@@ -51,6 +51,8 @@ fn spaces_mean_what_each_language_takes_them_for() {
         ("[1 -1, 2]", "error: only a space"),
         ("[1,5 2,5]", "error: only a space"),
         ("{{1 2}}", "error: expected"),
+        ("{{2d-1}}", "error: symbol"),
+        ("[int64(2.5)]", "error: integer"),
         ("[[1, 2] [3, 4]]", "error: Julia"),
     ]);
 }

@@ -90,6 +90,7 @@ fn a_fault_is_named_with_its_line() {
         ("matrix array real general|1 1|5%", "error: not a number"),
         ("matrix array real general|1 1|-inf", "error: `-inf`"),
         ("matrix array real general|1 1|1/0", "error: zero"),
+        ("matrix array real general rowmajor|1 1|1", "error: extra word"),
         ("matrix array pattern general|1 1", "error: field"),
         ("matrix array real|1 1|1", "error: no symmetry"),
         ("matrix array real general", "error: ends before"),
@@ -153,4 +154,15 @@ fn gzip_is_unpacked_up_to_a_limit() {
     assert!(read(&whole[..whole.len() - 9]).contains("cut short"));
     let tight = settings(|s| s.context.limits.input_bytes = 100);
     assert!([whole, members].iter().all(|file| read_with(&tight, file).starts_with("limit")));
+}
+
+#[test]
+fn a_file_that_threads_read_in_pieces_is_whole() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let padding = format!("%{}\n", "-".repeat(3 << 20));
+    let text =
+        ["%%MatrixMarket matrix array real general\n1 3\n", "1\n", "2\n", "3"].join(&padding);
+    std::fs::write(&file, text).unwrap();
+    let column = Settings::default().right_side(bandex_formats::Input::Path(file.path()), 3);
+    assert_eq!(crate::outcome(column), "1; 2; 3");
 }

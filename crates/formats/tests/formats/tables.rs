@@ -122,6 +122,10 @@ fn what_is_no_number_never_becomes_one() {
     check(&[
         ("1,2,3\n4,5\n6,7,8", "error: line 2, column 1: row 2 has 2 entries, but row 1 has 3"),
         ("2 2\n1 2 3\n4 5 6", "error: row 2"),
+        (
+            "Run 7\n%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 5\n2 2 6",
+            "error: banner",
+        ),
         ("1,x,3\n1,2\n3,4", "error: line"),
         ("1,2\n3,4,5", "error: row 2"),
         ("A =\n\n 1.0e+03 *\n\n 1.0 2.0\n 3.0 4.0", "error: scaled"),

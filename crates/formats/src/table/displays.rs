@@ -1,0 +1,63 @@
+//! What other programs print, where it only looks like a table or a literal.
+
+use bandex_core::Result;
+
+use super::SAMPLE_LINES;
+use crate::fault::{Advice, fault, span_of};
+use crate::number::data_numeral;
+
+/// Words in the types that Octave saves in another way than row by row.
+const NOT_ROWS: [&str; 7] = ["sparse", "diagonal", "permutation", "range", "int", "struct", "cell"];
+
+/// Whether the text starts as R prints a matrix or a vector, in brackets that hold no entries.
+pub(crate) fn is_from_r(text: &str) -> bool {
+    let text = text.trim_start();
+    let is_entry = |rest: &str| {
+        rest.trim_start_matches(' ').starts_with(|c: char| c.is_alphanumeric() || c == '-')
+    };
+    text.starts_with("[,1]") || text.strip_prefix("[1] ").is_some_and(is_entry)
+}
+
+/// Refuses forms whose rows, read as they stand, would give another matrix than they show.
+pub(super) fn refuse_misleading(text: &str) -> Result<()> {
+    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let mut names = 0;
+    for line in lines.take(SAMPLE_LINES) {
+        names += usize::from(line.starts_with("# name: "));
+        let second =
+            (names > 1).then_some(("the file holds more than one matrix", "save one to a file"));
+        if let Some((message, help)) = second.or_else(|| misleading(line)) {
+            return Err(fault(text, span_of(text, line), message).help(help));
+        }
+    }
+    Ok(())
+}
+
+/// What this line shows to be wrong, and what to do about it.
+fn misleading(line: &str) -> Option<(&'static str, &'static str)> {
+    const IN_FULL: &str = "paste mat2str(A, 17) instead";
+    let octave_type = line.strip_prefix("# type: ").unwrap_or_default();
+    let factor = line.strip_suffix(" *").filter(|factor| factor.contains('e'));
+    let start = line[..line.floor_char_boundary(80)].to_ascii_lowercase();
+    Some(
+        if NOT_ROWS.iter().any(|word| octave_type.contains(word)) || line.starts_with("# ndims: ") {
+            (
+                "Octave does not save sparse, diagonal or integer types as rows",
+                "save full(double(A))",
+            )
+        } else if factor.is_some_and(|factor| data_numeral(factor.trim()).is_some())
+            || start.starts_with("common scale factor")
+        {
+            ("this display is scaled by a factor, and has lost digits", IN_FULL)
+        } else if start.starts_with("columns 1 through ") || start.starts_with("columns 1 and 2") {
+            ("this display is cut into blocks of columns", IN_FULL)
+        } else if start.contains("compressed column sparse") || start.contains("compressed sparse")
+        {
+            ("this display lists the places of a sparse matrix", "save it as Matrix Market")
+        } else if start.contains("matrixmarket matrix") || start.contains("matrixmarket vector") {
+            ("this Matrix Market banner does not open the file", "put it first, after `%%`")
+        } else {
+            return None;
+        },
+    )
+}
