@@ -68,6 +68,7 @@ pub fn step(steps: &Steps, name: &str) -> Vec<Vec<Scalar>> {
         Record::Value(value) => vec![vec![value]],
         Record::List(values) => vec![values],
         Record::Matrix(rows) => rows,
+        other => panic!("{other:?} is not a matrix"),
     }
 }
 

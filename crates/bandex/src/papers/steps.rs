@@ -61,14 +61,14 @@ impl Steps {
     /// One JSON object, with a key for each name and the key `remarks`. Values are strings, and a
     /// matrix is a list of rows.
     pub fn to_json(&self) -> String {
-        let list = |values: &Vec<Value>| values.iter().map(Value::to_string).collect::<Json>();
+        let list = |values: &[Value]| values.iter().map(Value::to_string).collect::<Json>();
         let field = |step: &Step| {
-            let value = match &step.record {
-                Record::Size(size) => size.to_string().into(),
-                Record::Value(value) => value.to_string().into(),
-                Record::List(values) => list(values),
-                Record::Matrix(rows) => rows.iter().map(list).collect(),
-            };
+            let value = step.record.by_shape(
+                |size| size.to_string().into(),
+                |value| value.to_string().into(),
+                list,
+                |rows| rows.iter().map(|row| list(row)).collect(),
+            );
             (step.name.clone(), value)
         };
         let remarks = ("remarks".to_owned(), self.remarks.clone().into());
@@ -132,36 +132,29 @@ impl fmt::Display for Steps {
 /// `name = value`, where a matrix is a literal that bandex reads back, with one row to a line.
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = |values: &Vec<Value>| format!("[{}]", joined(values, Value::to_string, ", "));
-        write!(f, "{} = ", self.name)?;
-        match &self.record {
-            Record::Size(size) => write!(f, "{size}"),
-            Record::Value(value) => write!(f, "{value}"),
-            Record::List(values) => f.write_str(&list(values)),
-            Record::Matrix(rows) => {
-                let new_row = format!(",\n{}", " ".repeat(self.name.len() + " = [".len()));
-                write!(f, "[{}]", joined(rows, list, &new_row))
-            }
-        }
+        let list = |values: &[Value]| format!("[{}]", joined(values, Value::to_string, ", "));
+        let new_row = format!(",\n{}", " ".repeat(self.name.len() + " = [".len()));
+        let matrix = |rows: &[Vec<Value>]| format!("[{}]", joined(rows, |row| list(row), &new_row));
+        let value = self.record.by_shape(|size| size.to_string(), Value::to_string, list, matrix);
+        write!(f, "{} = {value}", self.name)
     }
 }
 
 impl Step {
     /// `name &= value`, as a line of LaTeX's `aligned` environment.
     pub fn to_latex(&self) -> String {
-        let value = match &self.record {
-            Record::Size(size) => size.to_string(),
-            Record::Value(value) => value.to_latex(),
-            Record::List(values) => {
-                format!("\\left[{}\\right]", joined(values, Value::to_latex, ",\\ "))
-            }
-            // Unlike pmatrix, an array takes more than ten columns.
-            Record::Matrix(rows) => format!(
+        let list = |values: &[Value]| {
+            format!("\\left[{}\\right]", joined(values, Value::to_latex, ",\\ "))
+        };
+        // Unlike pmatrix, an array takes more than ten columns.
+        let matrix = |rows: &[Vec<Value>]| {
+            format!(
                 "\\left(\\begin{{array}}{{{}}} {} \\end{{array}}\\right)",
                 "c".repeat(rows.first().map_or(0, Vec::len).max(1)),
                 joined(rows, |row| joined(row, Value::to_latex, " & "), " \\\\ ")
-            ),
+            )
         };
+        let value = self.record.by_shape(|size| size.to_string(), Value::to_latex, list, matrix);
         format!("{} &= {value}", latex_name(&self.name))
     }
 }

@@ -1,5 +1,5 @@
 use bandex::papers::{KTridiagonal, Trace, UlForm, el_mikkawy_atlan};
-use bandex::rings::Scalars;
+use bandex::rings::{Floats, Scalars};
 use bandex::{Error, Limits, Matrix, Method, Singularity};
 use bandex_reference::{Dense, Entries, Random, from_scalar, to_scalar};
 
@@ -109,6 +109,17 @@ fn one_t_serves_many_breakdowns() {
     assert_eq!(x.concat(), a.with_method(Method::Auto).solve([1; 24]).unwrap());
     let e = steps.steps.iter().find(|step| step.name == "e").unwrap().to_string();
     assert_eq!(e.matches(", t").count(), 12, "{e}");
+}
+
+#[test]
+fn a_pole_left_by_rounding_is_an_error() {
+    // The terms in 1/t of x_3 should cancel, but differ in their last bit for some entries.
+    let solve = |b: f64| {
+        let a = KTridiagonal::new(1, vec![0.3, b], vec![0.7, 1.1, 0.0], vec![0.9, 1.3]).unwrap();
+        el_mikkawy_atlan::k_transtri_2(&Floats, &a, &[vec![0.1, 0.2, 0.7]], &mut Trace::off())
+    };
+    let error = (1..50).find_map(|b| solve(f64::from(b) / 7.0).err());
+    assert!(error.unwrap().to_string().contains("needs exact arithmetic"));
 }
 
 #[test]

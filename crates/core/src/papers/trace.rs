@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::{Context, Limits, Monitor};
 
-/// One named quantity of an algorithm, in one of the four shapes that there are.
+/// One named quantity of an algorithm.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Record<T> {
     /// An order, a bandwidth or another count. It is not a member of the ring.
     Size(u64),
@@ -18,6 +19,23 @@ pub enum Record<T> {
 }
 
 impl<T> Record<T> {
+    /// A match that the other crates of bandex can make exhaustive.
+    #[doc(hidden)]
+    pub fn by_shape<U>(
+        &self,
+        on_size: impl FnOnce(u64) -> U,
+        on_value: impl FnOnce(&T) -> U,
+        on_list: impl FnOnce(&[T]) -> U,
+        on_matrix: impl FnOnce(&[Vec<T>]) -> U,
+    ) -> U {
+        match self {
+            Self::Size(size) => on_size(*size),
+            Self::Value(value) => on_value(value),
+            Self::List(values) => on_list(values),
+            Self::Matrix(rows) => on_matrix(rows),
+        }
+    }
+
     /// The same shape, with each value converted.
     ///
     /// # Errors

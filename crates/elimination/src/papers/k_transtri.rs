@@ -39,7 +39,8 @@ pub fn k_transtri_1<F: Field>(
 /// The trace holds rational functions of t: the values before t = 0 is put in.
 ///
 /// # Errors
-/// If a right-hand side does not have n entries, or the work is past the limits of the trace.
+/// If a right-hand side does not have n entries, rounding in the field leaves a pole at t = 0, or
+/// the work is past the limits of the trace or is cancelled.
 pub fn k_transtri_2<F: Field>(
     field: &F,
     matrix: &KTridiagonal<F::Element>,
@@ -54,11 +55,12 @@ pub fn k_transtri_2<F: Field>(
     system.record(trace);
     let determinant = system.determinant();
     trace.value("det", &determinant);
-    if field.is_zero(&at_zero(&functions, &determinant)) {
+    if field.is_zero(&at_zero(&functions, &determinant)?) {
         return Ok(None);
     }
     let solutions = system.substitute_forward(trace)?;
-    Ok(Some(solutions.iter().map(|x| x.iter().map(|x| at_zero(&functions, x)).collect()).collect()))
+    let step_5 = |x: &Vec<_>| x.iter().map(|x| at_zero(&functions, x)).collect();
+    solutions.iter().map(step_5).collect::<Result<_>>().map(Some)
 }
 
 /// Putting t for a zero e_i adds t to d_i, so the algorithm works on T + t E, for a diagonal E of
@@ -67,8 +69,10 @@ pub fn k_transtri_2<F: Field>(
 pub(super) fn at_zero<F: Field>(
     functions: &RationalFunctions<F>,
     value: &RationalFunction<F::Element>,
-) -> F::Element {
-    functions.evaluate(value, &functions.polynomials().base().zero()).expect("no pole at t = 0")
+) -> Result<F::Element> {
+    functions.evaluate(value, &functions.polynomials().base().zero()).map_err(|_| {
+        Error::input("a pole at t = 0 did not cancel: the t substitution needs exact arithmetic")
+    })
 }
 
 /// What stands for an e_i that is zero, given its index.

@@ -15,6 +15,9 @@ pub(super) struct Partition {
     pub corners: bool,
 }
 
+/// The blocks of a Schur complement, and det Z unless Z is empty.
+type Complement<T> = (BlockTridiagonal<T>, Option<T>);
+
 /// The bandwidths below and above the diagonal, where diagonals wrap into the corners.
 pub(super) fn cyclic_bandwidths<T>(matrix: &Sparse<T>) -> (usize, usize) {
     let n = matrix.rows();
@@ -63,7 +66,7 @@ impl Partition {
         field: &F,
         matrix: &Sparse<F::Element>,
         trace: &mut Trace<F::Element>,
-    ) -> Result<(BlockTridiagonal<F::Element>, Option<F::Element>)> {
+    ) -> Result<Complement<F::Element>> {
         let (m, n, context) = (self.m, matrix.rows(), trace.context().clone());
         let (k, rest) = (n / m, n - n % m..n);
         check_entries(field, "the blocks", 8.0 * n as f64 * m as f64, &context)?;

@@ -50,7 +50,7 @@ pub fn k_detgtri<F: Field>(
     }
     trace.record("det", || Record::Value(matrix.signed(&functions, functions.product(&products))));
     // Each class is a tridiagonal matrix by itself, so each product is a polynomial.
-    let values: Vec<_> = products.iter().map(|product| at_zero(&functions, product)).collect();
+    let values = products.iter().map(|it| at_zero(&functions, it)).collect::<Result<Vec<_>>>()?;
     Ok(matrix.signed(field, field.product(&values)))
 }
 
