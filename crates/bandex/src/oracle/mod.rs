@@ -32,7 +32,7 @@ pub use bandex_oracle::Candidate;
 pub use floats::{Float, assert_solves, solve_banded};
 pub use report::{Report, Verdict};
 
-use bandex_core::{Context, Monitor, Sparse};
+use bandex_core::Sparse;
 use bandex_oracle::{Exact, Oracle, require_numbers};
 
 use crate::matrix::Source;
@@ -40,15 +40,6 @@ use crate::{InputError, Matrix, Method, Result, Scalar};
 
 /// The exact engine with the limits of a matrix, for the small questions that enclosures leave.
 struct Engine(Matrix);
-
-/// Passes on only whether to stop: those questions would flood an explanation.
-struct Quiet(Context);
-
-impl Monitor for Quiet {
-    fn is_cancelled(&self) -> bool {
-        self.0.checkpoint().is_err()
-    }
-}
 
 impl Engine {
     fn holding(&self, entries: &Sparse<Scalar>) -> Matrix {
@@ -83,9 +74,9 @@ impl Matrix {
         self.require_no_modulus()?;
         let matrix = self.square()?;
         require_numbers(matrix.values())?;
-        let quiet = std::sync::Arc::new(Quiet(self.context.clone()));
-        let exact = &Engine(self.with_method(Method::Auto).with_monitor(quiet));
-        work(Oracle { matrix, exact, context: &self.context })
+        let mut engine = Engine(self.with_method(Method::Auto));
+        engine.0.context = self.context.quiet();
+        work(Oracle { matrix, exact: &engine, context: &self.context })
     }
 
     /// The transpose of `right`, so that each row is a right-hand side, and whether all are real.

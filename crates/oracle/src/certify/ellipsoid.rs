@@ -1,9 +1,7 @@
-//! Bounds the effect of bounded errors on a substitution, without the growth of intervals.
+//! Follows a substitution with several multipliers, without the growth of intervals.
 //!
-//! A substitution keeps a few pending values `z[0], z[1], ...`. Each step adds an unknown term
-//! `t`, with `|t| <= w`, to `z[0]`, puts `z[0]` out, and takes `m[i] z[0]` from each other value.
-//! Every value is a sum `sum g t` over the terms so far, and by Cauchy-Schwarz, for any weights
-//! `l > 0`,
+//! Every value is a sum `sum g t` over the terms so far, with `|t| <= w`. By Cauchy-Schwarz, for
+//! any weights `l > 0`,
 //!
 //! ```text
 //! |sum g t|^2  <=  (sum 1 / l) (sum l |g|^2 w^2).
@@ -17,6 +15,7 @@
 use bandex_core::ball::Magnitude;
 
 use super::factors::subtract;
+use super::substitution::Substitution;
 use crate::arithmetic::Arithmetic;
 
 /// Old terms gain weight once the count of terms is 2 to this power times the number that matter.
@@ -60,25 +59,6 @@ impl<A: Arithmetic> Ellipsoid<A> {
         }
     }
 
-    /// Exchanges `z[0]` and `z[other]`.
-    #[inline]
-    pub fn exchange(&mut self, other: usize) {
-        if other == 0 {
-            return;
-        }
-        let length = self.length;
-        self.entries.swap(0, other * length + other);
-        for between in 1..other {
-            self.entries.swap(between, between * length + other);
-            self.conjugate(between);
-            self.conjugate(between * length + other);
-        }
-        self.conjugate(other);
-        for after in other + 1..length {
-            self.entries.swap(after, other * length + after);
-        }
-    }
-
     #[inline(always)]
     fn conjugate(&mut self, index: usize) {
         self.entries[index] = self.arithmetic.conjugate(&self.entries[index]).into_owned();
@@ -89,36 +69,15 @@ impl<A: Arithmetic> Ellipsoid<A> {
         if self.arithmetic.is_zero(value) { NOTHING } else { self.arithmetic.top(value) }
     }
 
-    /// One step with `w^2 = square`. Gives a bound on `|z[0]|^2`, to a relative error of 2^-19.
-    ///
-    /// Each multiplier may have a relative error of `u`.
-    #[inline(always)]
-    pub fn step(&mut self, square: Magnitude, multipliers: &[A::Element]) -> Magnitude {
-        let arithmetic = self.arithmetic;
-        let (term, term_top) = square.parts();
-        if !square.is_zero() {
-            self.terms += 1.0;
-            self.entries[0] = arithmetic.add(&self.entries[0], &arithmetic.float(term, term_top));
-        }
-        let (mantissa, exponent) = arithmetic.size(&self.entries[0]).parts();
-        let bound = Magnitude::new(mantissa * self.terms, exponent);
-        self.eliminate(multipliers);
-        if self.reweighs && !square.is_zero() && self.outweighs_the_past(term_top, multipliers) {
-            self.entries.iter_mut().for_each(|entry| arithmetic.double(entry));
-            self.terms /= 2.0;
-        }
-        bound
-    }
-
     /// Whether the newest term is far above the average one, in every pending value.
     #[inline(always)]
-    fn outweighs_the_past(&self, term_top: i128, multipliers: &[A::Element]) -> bool {
+    fn outweighs_the_past(&self, square_top: i128, multipliers: &[A::Element]) -> bool {
         let excess = i128::from(self.terms.to_bits() >> 52) - 1023 - LOG_OF_EXCESS_TERMS;
         excess >= 0
             && multipliers.iter().enumerate().all(|(i, multiplier)| {
                 let entry = &self.entries[i * (self.length + 1)];
                 self.arithmetic.is_zero(entry)
-                    || self.top(entry) < 2 * self.top(multiplier) + term_top + excess
+                    || self.top(entry) < 2 * self.top(multiplier) + square_top + excess
             })
     }
 
@@ -156,5 +115,44 @@ impl<A: Arithmetic> Ellipsoid<A> {
             }
         }
         self.entries[length - 1] = arithmetic.zero();
+    }
+}
+
+impl<A: Arithmetic> Substitution<A> for Ellipsoid<A> {
+    #[inline]
+    fn exchange(&mut self, other: usize) {
+        if other == 0 {
+            return;
+        }
+        let length = self.length;
+        self.entries.swap(0, other * length + other);
+        for between in 1..other {
+            self.entries.swap(between, between * length + other);
+            self.conjugate(between);
+            self.conjugate(between * length + other);
+        }
+        self.conjugate(other);
+        for after in other + 1..length {
+            self.entries.swap(after, other * length + after);
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, term: Magnitude, multipliers: &[A::Element]) -> Magnitude {
+        let arithmetic = self.arithmetic;
+        let (square, square_top) = term.mul_up(term).parts();
+        if !term.is_zero() {
+            self.terms += 1.0;
+            self.entries[0] =
+                arithmetic.add(&self.entries[0], &arithmetic.float(square, square_top));
+        }
+        let (mantissa, exponent) = arithmetic.size(&self.entries[0]).parts();
+        let bound = Magnitude::new(mantissa * self.terms, exponent);
+        self.eliminate(multipliers);
+        if self.reweighs && !term.is_zero() && self.outweighs_the_past(square_top, multipliers) {
+            self.entries.iter_mut().for_each(|entry| arithmetic.double(entry));
+            self.terms /= 2.0;
+        }
+        bound.sqrt_up()
     }
 }

@@ -11,6 +11,27 @@ use crate::arithmetic::Arithmetic;
 /// Roughly the operations on words between two checkpoints.
 const WORK_PER_CHECKPOINT: usize = 1 << 18;
 
+/// How readily rows are exchanged. No bound depends on it, but the width of a ball does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pivoting {
+    /// For any entry that is clearly larger, beside the largest of its row. This keeps growth small.
+    Partial,
+    /// Only for a pivot that is lost in rounding. The factors then decay as the inverse does, which
+    /// exchanges can spoil in a band that is lopsided or graded.
+    Reluctant,
+}
+
+impl Pivoting {
+    /// Both, the more promising first. Without exchanges a tridiagonal matrix has bidiagonal
+    /// factors, whose bounds are the cheapest and the tightest.
+    pub fn to_try(widths: (usize, usize)) -> [Self; 2] {
+        match widths {
+            (0 | 1, 0 | 1) | (_, 0) => [Self::Reluctant, Self::Partial],
+            _ => [Self::Partial, Self::Reluctant],
+        }
+    }
+}
+
 /// `P A = L U`, nearly.
 pub struct Factors<'a, A: Arithmetic> {
     pub arithmetic: A,
@@ -19,6 +40,9 @@ pub struct Factors<'a, A: Arithmetic> {
     pub lower: usize,
     /// The diagonals of U above its main one.
     pub width: usize,
+    /// The room for a row, which exchanges may fill.
+    stride: usize,
+    pivoting: Pivoting,
     /// Row k of U from its diagonal on. The first entry r is a reciprocal: `U[k][k]` is `1 / r`.
     rows: Vec<A::Element>,
     multipliers: Vec<A::Element>,
@@ -36,6 +60,7 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
         arithmetic: A,
         matrix: &Sparse<Scalar>,
         (lower, upper): (usize, usize),
+        pivoting: Pivoting,
         context: &'a Context,
     ) -> Result<Option<Self>> {
         let order = matrix.rows();
@@ -47,6 +72,8 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
             order,
             lower,
             width,
+            stride: width + 1,
+            pivoting,
             rows: Vec::with_capacity(order * (width + 1)),
             multipliers: Vec::with_capacity(order * lower),
             exchanges: Vec::with_capacity(order),
@@ -54,6 +81,8 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
             context,
             checkpoint_mask: rows_per_checkpoint.next_power_of_two() - 1,
         };
+        let favour =
+            if pivoting == Pivoting::Partial { 1 } else { -arithmetic.unit_exponent() / 2 };
         // Rows k..=k + lower are pending at step k, each stored from column k on.
         let mut scales: Vec<i128> = (0..lower).map(|i| factors.load(matrix, i)).collect();
         for step in 0..order {
@@ -61,13 +90,14 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
             if step + lower < order {
                 scales.push(factors.load(matrix, step + lower));
             }
-            let Some(pivot) = factors.choose_pivot(step, &scales) else {
+            let Some(pivot) = factors.choose_pivot(step, &scales, favour) else {
                 return Ok(None);
             };
             scales.swap(0, pivot);
             scales.remove(0);
             factors.eliminate(step, pivot);
         }
+        factors.width = width.min(upper + factors.longest_exchange());
         Ok(Some(factors))
     }
 
@@ -75,7 +105,7 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
     #[inline]
     fn load(&mut self, matrix: &Sparse<Scalar>, row: usize) -> i128 {
         let (start, first_column) = (self.rows.len(), row.saturating_sub(self.lower));
-        self.rows.resize(start + self.width + 1, self.arithmetic.zero());
+        self.rows.resize(start + self.stride, self.arithmetic.zero());
         let mut scale = i128::MIN;
         for (column, value) in matrix.row(row) {
             let number = self.arithmetic.number(value);
@@ -85,15 +115,16 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
         scale
     }
 
-    /// The pending row whose first entry is largest beside its scale. The current row is favoured,
-    /// since an exchange widens U. No bound depends on this choice.
+    /// The pending row whose first entry is largest beside its scale, with `favour` bits of
+    /// advantage to the current one.
     #[inline]
-    fn choose_pivot(&self, step: usize, scales: &[i128]) -> Option<usize> {
+    fn choose_pivot(&self, step: usize, scales: &[i128], favour: i128) -> Option<usize> {
         let mut best = (i128::MIN, None);
         for (offset, scale) in scales.iter().enumerate() {
             let entry = &self.row(step + offset)[0];
             if !self.arithmetic.is_zero(entry) {
-                let merit = self.arithmetic.top(entry) - scale + i128::from(offset == 0);
+                let merit =
+                    self.arithmetic.top(entry) - scale + if offset == 0 { favour } else { 0 };
                 if merit > best.0 {
                     best = (merit, Some(offset));
                 }
@@ -104,7 +135,7 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
 
     #[inline]
     fn eliminate(&mut self, step: usize, pivot: usize) {
-        let (arithmetic, length) = (self.arithmetic, self.width + 1);
+        let (arithmetic, length) = (self.arithmetic, self.stride);
         let (row, pending) = self.rows[step * length..].split_at_mut(length);
         if pivot > 0 {
             row.swap_with_slice(&mut pending[(pivot - 1) * length..][..length]);
@@ -133,7 +164,7 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
     /// The reciprocal of a pivot, and then the entries of U to its right.
     #[inline]
     pub fn row(&self, step: usize) -> &[A::Element] {
-        &self.rows[step * (self.width + 1)..][..self.width + 1]
+        &self.rows[step * self.stride..][..self.width + 1]
     }
 
     /// The multiples of the pivot row that a step takes from the rows below it.
@@ -146,6 +177,15 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
     #[inline]
     pub fn exchange(&self, step: usize) -> usize {
         self.exchanges[step] as usize
+    }
+
+    /// Whether the other pivoting is sure to give the same factors.
+    pub fn suit_any_pivoting(&self) -> bool {
+        self.lower == 0 || self.pivoting == Pivoting::Partial && self.longest_exchange() == 0
+    }
+
+    fn longest_exchange(&self) -> usize {
+        self.exchanges.iter().max().map_or(0, |&longest| longest as usize)
     }
 
     /// Replaces `b` by an approximation of `A^-1 b`.

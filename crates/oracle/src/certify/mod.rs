@@ -5,9 +5,10 @@ mod ellipsoid;
 mod enclosure;
 mod factors;
 mod spread;
+mod substitution;
 
 pub use enclosure::Enclosure;
-pub use factors::Factors;
+pub use factors::{Factors, Pivoting};
 
 #[cfg(test)]
 mod tests;

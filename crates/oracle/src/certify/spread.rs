@@ -15,9 +15,10 @@ use bandex_core::ball::Magnitude;
 
 use super::ellipsoid::Ellipsoid;
 use super::factors::Factors;
+use super::substitution::{Chain, Substitution};
 use crate::arithmetic::Arithmetic;
 
-/// Covers the few relative errors of 2^-19 or less that sizes and counts bring into a square.
+/// Covers the few relative errors of 2^-19 or less that sizes and counts bring in.
 const SAFETY: f64 = 1.001;
 
 /// The part of `|L| |U| v` that a pending row has gathered, and its number of updates.
@@ -29,9 +30,27 @@ const FRESH: Gathered = Gathered(Magnitude::ZERO, 0);
 impl<A: Arithmetic> Factors<'_, A> {
     /// A vector that is at least `M v`. Either value of `reweighs` gives one; see [`Ellipsoid`].
     pub fn spread(&self, v: &[Magnitude], reweighs: bool) -> Result<Vec<Magnitude>> {
-        let mut bounds = self.squares_through_lower(v, reweighs)?;
         let arithmetic = self.arithmetic;
-        let mut ellipsoid = Ellipsoid::new(arithmetic, self.width, reweighs);
+        let mut bounds = match self.lower {
+            0 | 1 => self.through_lower(v, Chain::new(arithmetic))?,
+            reach => self.through_lower(v, Ellipsoid::new(arithmetic, reach, reweighs))?,
+        };
+        match self.width {
+            0 | 1 => self.through_upper(&mut bounds, Chain::new(arithmetic))?,
+            reach => {
+                self.through_upper(&mut bounds, Ellipsoid::new(arithmetic, reach, reweighs))?
+            }
+        }
+        Ok(bounds)
+    }
+
+    /// Multiplies by `|U^-1|`, column by column.
+    fn through_upper(
+        &self,
+        bounds: &mut [Magnitude],
+        mut substitution: impl Substitution<A>,
+    ) -> Result<()> {
+        let arithmetic = self.arithmetic;
         let mut column = vec![arithmetic.zero(); self.width];
         for (step, bound) in bounds.iter_mut().enumerate().rev() {
             self.checkpoint(step)?;
@@ -42,42 +61,45 @@ impl<A: Arithmetic> Factors<'_, A> {
                     _ => arithmetic.zero(),
                 };
             }
-            let root = ellipsoid.step(*bound, &column).sqrt_up();
-            *bound = root.mul_up(arithmetic.size(reciprocal)).mul_up(Magnitude::new(SAFETY, 0));
+            let out = substitution.step(*bound, &column);
+            *bound = out.mul_up(arithmetic.size(reciprocal)).mul_up(Magnitude::new(SAFETY, 0));
         }
-        Ok(bounds)
+        Ok(())
     }
 
-    /// The squares of `|L^-1| G |L| |U| v`.
+    /// At least `|L^-1| G |L| |U| v`.
     ///
     /// A pending row affects nothing until it is the pivot row, so its term may be added then.
-    fn squares_through_lower(&self, v: &[Magnitude], reweighs: bool) -> Result<Vec<Magnitude>> {
+    fn through_lower(
+        &self,
+        v: &[Magnitude],
+        mut substitution: impl Substitution<A>,
+    ) -> Result<Vec<Magnitude>> {
         let arithmetic = self.arithmetic;
-        let mut ellipsoid = Ellipsoid::new(arithmetic, self.lower, reweighs);
         let mut pending = vec![FRESH; self.lower + 1];
-        let mut squares = Vec::with_capacity(self.order);
+        let mut bounds = Vec::with_capacity(self.order);
         for step in 0..self.order {
             self.checkpoint(step)?;
             let (row, multipliers) = (self.row(step), self.multipliers(step));
             let diagonal = v[step].div_up(arithmetic.size(&row[0]));
-            let through_upper = (row[1..].iter().zip(&v[step + 1..]))
+            let upper_part = (row[1..].iter().zip(&v[step + 1..]))
                 .fold(diagonal, |sum, (entry, &v)| sum.add_up(arithmetic.size(entry).mul_up(v)));
 
             pending.swap(0, self.exchange(step));
             let Gathered(gathered, updates) = pending[0];
             for (i, multiplier) in multipliers.iter().enumerate() {
                 let Gathered(sum, count) = pending[i + 1];
-                let sum = sum.add_up(arithmetic.size(multiplier).mul_up(through_upper));
+                let sum = sum.add_up(arithmetic.size(multiplier).mul_up(upper_part));
                 pending[i] = Gathered(sum, count + u32::from(!arithmetic.is_zero(multiplier)));
             }
             pending[self.lower] = FRESH;
 
             let roundings = f64::from(updates) + (2 * self.width + 16) as f64;
-            let error = (gathered.add_up(through_upper))
+            let error = (gathered.add_up(upper_part))
                 .mul_up(Magnitude::new(roundings, arithmetic.unit_exponent()));
-            ellipsoid.exchange(self.exchange(step));
-            squares.push(ellipsoid.step(error.mul_up(error), multipliers));
+            substitution.exchange(self.exchange(step));
+            bounds.push(substitution.step(error, multipliers));
         }
-        Ok(squares)
+        Ok(bounds)
     }
 }

@@ -1,11 +1,12 @@
-//! Every enclosure holds the exact value, and the bound on `M v` is above the dense product.
+//! Every enclosure holds the exact value, and each bound on a substitution holds its worst case.
 
 use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
 use bandex_core::{Context, Ring, Scalar, Scalars, Sparse};
 use bandex_reference::{BigInt, BigRational, Dense, Entries, Random, to_scalar};
 
-use super::Factors;
 use super::ellipsoid::Ellipsoid;
+use super::substitution::{Chain, Substitution};
+use super::{Factors, Pivoting};
 use crate::arithmetic::{Arithmetic, Complex, Longs, Quads};
 
 fn holds(ball: &Ball, exact: &Scalar) -> bool {
@@ -41,9 +42,10 @@ fn enclosures_hold<A: Arithmetic>(arithmetic: A, seed: u64) {
     for _ in 0..200 {
         let dense = hard_matrix(&mut random, -arithmetic.unit_exponent() as i64);
         let (matrix, kind) = (dense.to_sparse(), random.pick(&Entries::ALL));
+        let pivoting = random.pick(&[Pivoting::Partial, Pivoting::Reluctant]);
         let right = random.matrix(dense.rows(), 1, kind);
         let Some(factors) =
-            Factors::new(arithmetic, &matrix, matrix.bandwidths(), &context).unwrap()
+            Factors::new(arithmetic, &matrix, matrix.bandwidths(), pivoting, &context).unwrap()
         else {
             continue;
         };
@@ -87,7 +89,9 @@ fn a_complex_determinant_is_enclosed() {
             .unwrap()
             .determinant(&Scalars::EXACT);
         let factors =
-            Factors::new(Complex(Quads), &matrix, matrix.bandwidths(), &context).unwrap().unwrap();
+            Factors::new(Complex(Quads), &matrix, matrix.bandwidths(), Pivoting::Partial, &context)
+                .unwrap()
+                .unwrap();
         let ball = factors.determinant(Magnitude::ZERO).unwrap().unwrap();
         assert!(holds(&ball, &exact) && ball.radius() < ball.abs_down().shifted(-100));
     }
@@ -109,7 +113,9 @@ fn long_enclosures_hold_and_stay_tight() {
         let right: Vec<_> = (0..order)
             .map(|i| matrix.row(i).fold(Scalar::ZERO, |sum, (j, a)| sum + a * &x[j]))
             .collect();
-        let factors = Factors::new(Quads, &matrix, (width, width), &context).unwrap().unwrap();
+        let factors = Factors::new(Quads, &matrix, (width, width), Pivoting::Partial, &context)
+            .unwrap()
+            .unwrap();
         let enclosure = factors.enclose(&right).unwrap().unwrap();
         for ((value, &radius), exact) in enclosure.values.iter().zip(&enclosure.radii).zip(&x) {
             assert!(
@@ -121,10 +127,13 @@ fn long_enclosures_hold_and_stay_tight() {
 
 /// Follows the effect of each term by itself, and adds up the sizes.
 #[test]
-fn an_ellipsoid_is_above_the_worst_case_and_not_far_above() {
+fn a_bound_on_a_substitution_is_above_the_worst_case_and_not_far_above() {
     let (mut random, arithmetic) = (Random::new(7), Complex(Quads));
     for (reach, reweighs) in [(0, true), (1, true), (2, false), (2, true), (3, true)] {
-        let mut ellipsoid = Ellipsoid::new(arithmetic, reach, reweighs);
+        let mut substitution: Box<dyn Substitution<Complex<Quads>>> = match reach {
+            0 | 1 => Box::new(Chain::new(arithmetic)),
+            _ => Box::new(Ellipsoid::new(arithmetic, reach, reweighs)),
+        };
         let mut effects = Vec::new();
         for _ in 0..300 {
             let mut part = || Dyadic::new(random.integer(-9..=9), -4);
@@ -145,11 +154,9 @@ fn an_ellipsoid_is_above_the_worst_case_and_not_far_above() {
                     .for_each(|(z, m)| arithmetic.sub_product(z, m, &first));
                 effect.push(arithmetic.zero());
             }
-            ellipsoid.exchange(other);
-            let bound = ellipsoid
-                .step(Magnitude::power_of_two(2 * exponent), &multipliers)
-                .sqrt_up()
-                .to_f64_up();
+            substitution.exchange(other);
+            let bound =
+                substitution.step(Magnitude::power_of_two(exponent), &multipliers).to_f64_up();
             assert!(worst <= bound * 1.000_001 && bound <= 32.0 * worst, "{worst} {bound}");
         }
     }

@@ -162,10 +162,11 @@ impl Oracle<'_> {
         let on_ball = |ball: &Ball| {
             let real = measure(format, computed[0], &ball.real_part())?;
             let measures = [real, measure(format, computed[1], &ball.imaginary_part())?];
-            measures.iter().any(|part| part.ulps > 0.0).then_some((measures, false))
+            // Only the exact value can tell no error from one too small to measure.
+            Some(measures.iter().any(|part| part.ulps > 0.0).then_some((measures, false)))
         };
         let bits = (format.bits + FRACTION_BITS) as u64;
-        let (measures, is_exact) = match self.settle_determinant(bits, on_ball)? {
+        let (measures, is_exact) = match self.settle_determinant(bits, on_ball)?.flatten() {
             Some(found) => found,
             None => {
                 let exact = real_vector(&[self.exact.determinant(self.matrix)?]);

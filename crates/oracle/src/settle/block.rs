@@ -11,7 +11,7 @@ use super::judge::Judge;
 use super::modular::Residues;
 use super::{Exact, precision};
 use crate::arithmetic::{Arithmetic, at_precision};
-use crate::certify::Factors;
+use crate::certify::{Factors, Pivoting};
 
 /// Up to this many undecided components are found one by one, each as a ratio of determinants.
 const FEW_COMPONENTS: usize = 8;
@@ -57,63 +57,64 @@ impl Band<'_> {
     ) -> Result<Option<Vec<Vec<Option<J::Verdict>>>>> {
         let trial = |(number, column)| Trial::new(self, judge, number, column);
         let mut trials: Vec<_> = columns.into_iter().enumerate().map(trial).collect();
+        let regular = self.raise_precision(&mut trials, judge)?;
+        Ok(regular.then(|| trials.into_iter().map(|trial| trial.verdicts).collect()))
+    }
+
+    /// Runs rounds until every trial is done. False if the block is singular or seems so.
+    fn raise_precision<J: Judge>(&self, trials: &mut [Trial<J>], judge: &J) -> Result<bool> {
         let mut precision = precision::first(judge.bits(), self.matrix.values());
         let mut tried_prime = false;
-        loop {
-            if let Err(refusal) =
-                precision::check_memory(self.matrix, self.widths(), precision, self.context)
-            {
-                match self.finish_exactly(&mut trials) {
-                    Err(Error::Limit { .. }) => return Err(refusal),
-                    Ok(false) => return Ok(None),
-                    other => other?,
+        while !trials.iter().all(Trial::is_done) {
+            let memory =
+                precision::check_memory(self.matrix, self.widths(), precision, self.context);
+            let is_hopeless = precision > judge.bits() + precision::PATIENCE_WITHOUT_A_PRIME
+                && trials.iter().all(|trial| trial.open().is_none())
+                && !self.matrix.is_rational();
+            if memory.is_err() || is_hopeless || precision::is_past_exact(precision, self.matrix) {
+                return match (self.finish_exactly(trials), memory) {
+                    (Err(Error::Limit { .. }), Err(refusal)) => Err(refusal),
+                    (outcome, _) => outcome,
                 };
-                break;
             }
             self.explain(|| {
                 format!("method: band LU with a proved error bound, at {precision} bits")
             });
-            at_precision!(precision, |arithmetic| self.advance(arithmetic, &mut trials))?;
-            if trials.iter().all(Trial::is_done) {
-                break;
-            }
+            at_precision!(precision, |arithmetic| self.round(arithmetic, trials))?;
             if !tried_prime && trials.iter().any(|trial| self.is_far_from_done(trial)) {
                 tried_prime = true;
-                if !self.try_prime(&mut trials)? {
-                    return Ok(None);
+                if !self.try_prime(trials)? {
+                    return Ok(false);
                 }
             }
             if precision >= judge.bits() + precision::SUSPICIOUS_BITS {
-                self.finish_few(&mut trials)?;
+                self.finish_few(trials)?;
             }
-            precision = self.next_precision(precision, &trials, judge);
-            if precision > precision::last(self.matrix) && !self.finish_exactly(&mut trials)? {
-                return Ok(None);
+            precision = self.next_precision(precision, trials, judge);
+        }
+        Ok(true)
+    }
+
+    fn round<A: Arithmetic, J: Judge>(&self, arithmetic: A, trials: &mut [Trial<J>]) -> Result<()> {
+        for pivoting in Pivoting::to_try(self.widths()) {
+            let factors =
+                Factors::new(arithmetic, self.matrix, self.widths(), pivoting, self.context)?;
+            let Some(factors) = factors else { continue };
+            let advance = |trial: &mut Trial<J>| match trial.is_done() {
+                true => Ok(()),
+                false => trial.advance(&factors),
+            };
+            match &mut *trials {
+                [only] => advance(only)?,
+                several => several.par_iter_mut().try_for_each(advance)?,
             }
-            if trials.iter().all(Trial::is_done) {
+            let is_stuck =
+                |trial: &Trial<J>| trial.open().is_none_or(|open| open.len() > FEW_COMPONENTS);
+            if !trials.iter().any(is_stuck) || factors.suit_any_pivoting() {
                 break;
             }
         }
-        Ok(Some(trials.into_iter().map(|trial| trial.verdicts).collect()))
-    }
-
-    fn advance<A: Arithmetic, J: Judge>(
-        &self,
-        arithmetic: A,
-        trials: &mut [Trial<J>],
-    ) -> Result<()> {
-        let Some(factors) = Factors::new(arithmetic, self.matrix, self.widths(), self.context)?
-        else {
-            return Ok(());
-        };
-        let advance = |trial: &mut Trial<J>| match trial.is_done() {
-            true => Ok(()),
-            false => trial.advance(&factors),
-        };
-        match trials {
-            [only] => advance(only),
-            _ => trials.par_iter_mut().try_for_each(advance),
-        }
+        Ok(())
     }
 
     fn is_far_from_done<J: Judge>(&self, trial: &Trial<J>) -> bool {
@@ -188,7 +189,13 @@ impl Band<'_> {
             precision::check_memory(self.matrix, self.widths(), precision, self.context)?;
             let is_last = precision >= LAST_PRECISION_OF_ESTIMATES;
             let norm = at_precision!(precision, |arithmetic| {
-                match Factors::new(arithmetic, self.matrix, self.widths(), self.context)? {
+                match Factors::new(
+                    arithmetic,
+                    self.matrix,
+                    self.widths(),
+                    Pivoting::Partial,
+                    self.context,
+                )? {
                     Some(factors) if is_last || factors.is_regular()? => {
                         Some(factors.inverse_norm()?)
                     }

@@ -3,7 +3,7 @@
 use bandex_core::ball::{Ball, Balls, Magnitude};
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::structure::{Block, Structure, block_of};
-use bandex_core::{Quantity, Result, Ring, Scalar, Sparse};
+use bandex_core::{Error, Quantity, Result, Ring, Scalar, Sparse};
 use bandex_recurrences::transfer;
 use rayon::prelude::*;
 
@@ -11,14 +11,10 @@ use super::modular::Residues;
 use super::real::{is_hermitian, is_real, real_matrix};
 use super::{Oracle, precision};
 use crate::arithmetic::{Arithmetic, Complex, at_precision};
-use crate::certify::Factors;
+use crate::certify::{Factors, Pivoting};
 
 /// A ball is refined until it has this many bits beyond those needed.
 const GUARD_BITS: u64 = 16;
-
-/// A matrix that no prime can test is left to the exact engine if this many more bits than are
-/// needed do not prove it regular.
-const PATIENCE_WITHOUT_A_PRIME: u64 = 2048;
 
 impl Oracle<'_> {
     /// The determinant, rounded.
@@ -40,7 +36,7 @@ impl Oracle<'_> {
         let (arranged, real) = (structure.arrange(self.matrix), is_real(self.matrix.values()));
         let hermitian = !real && is_hermitian(self.matrix);
         let (mut precision, mut residues) = (precision::first(bits, self.matrix.values()), None);
-        loop {
+        while !precision::is_past_exact(precision, self.matrix) {
             self.context.explain(|| {
                 format!("method: band LU with a proved error bound, at {precision} bits")
             });
@@ -49,6 +45,9 @@ impl Oracle<'_> {
                 |block| self.block_ball(&block_of(&arranged, block), block, real, precision, goal);
             let balls: Result<Option<Vec<_>>> =
                 structure.blocks().par_iter().map(enclose).collect();
+            if let Err(Error::Limit { .. }) = balls {
+                return Ok(None);
+            }
             if let Some(balls) = balls? {
                 let ball = Balls::new(precision).product(&balls);
                 let ball = if structure.negates_determinant() { ball.negated() } else { ball };
@@ -62,17 +61,16 @@ impl Oracle<'_> {
                 if residues.is_none() {
                     residues = Some(self.is_invertible_modulo_a_prime(&arranged, real)?);
                 }
-                if !residues.flatten().unwrap_or(precision < bits + PATIENCE_WITHOUT_A_PRIME) {
+                if !residues
+                    .flatten()
+                    .unwrap_or(precision < bits + precision::PATIENCE_WITHOUT_A_PRIME)
+                {
                     return Ok(None);
                 }
             }
             precision *= 2;
-            let memory =
-                precision::check_memory(&arranged, structure.bandwidths(), precision, self.context);
-            if precision > precision::last(self.matrix) || memory.is_err() {
-                return Ok(None);
-            }
         }
+        Ok(None)
     }
 
     fn is_invertible_modulo_a_prime(
@@ -110,11 +108,25 @@ impl Oracle<'_> {
         widths: (usize, usize),
         goal: Magnitude,
     ) -> Result<Option<Ball>> {
-        let factors = Factors::new(arithmetic, matrix, widths, self.context)?;
-        factors.map_or(Ok(None), |factors| factors.determinant(goal))
+        let mut best: Option<Ball> = None;
+        for pivoting in Pivoting::to_try(widths) {
+            let Some(factors) = Factors::new(arithmetic, matrix, widths, pivoting, self.context)?
+            else {
+                continue;
+            };
+            let tighter =
+                |ball: &Ball| best.as_ref().is_none_or(|best| ball.radius() < best.radius());
+            best = factors.determinant(goal)?.filter(tighter).or(best);
+            let is_tight = |ball: &Ball| ball.radius() <= ball.abs_up().mul_up(goal).shifted(2);
+            if best.as_ref().is_some_and(is_tight) || factors.suit_any_pivoting() {
+                break;
+            }
+        }
+        Ok(best)
     }
 
-    /// The permanent, rounded, from one sweep in balls. That is enough unless terms cancel.
+    /// The permanent, rounded. That of a tridiagonal matrix is a determinant with other signs. A
+    /// wider band gets one sweep in balls, which is enough unless terms cancel.
     ///
     /// `admit` may refuse a block.
     pub fn permanent(
@@ -126,10 +138,15 @@ impl Oracle<'_> {
         if !structure.has_square_blocks() {
             return Ok(None);
         }
+        let arranged = structure.arrange(self.matrix);
+        if matches!(structure.bandwidths(), (0 | 1, 0 | 1)) {
+            let signed = arranged.entries().map(|(i, j, a)| if j > i { -a } else { a.clone() });
+            let matrix = &arranged.with_values(signed.collect());
+            return Oracle { matrix, ..*self }.determinant(rounding);
+        }
         let balls = Balls::new(rounding.bits() + 128);
         self.context.explain(|| format!("method: a sweep in balls of {} bits", balls.precision()));
-        let arranged =
-            structure.arrange(self.matrix).map_into(&balls, |value| balls.scalar(value))?;
+        let arranged = arranged.map_into(&balls, |value| balls.scalar(value))?;
         let sweep = |block| {
             let entries = block_of(&arranged, block);
             admit(&entries)?;

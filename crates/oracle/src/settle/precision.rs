@@ -12,6 +12,10 @@ const SPARE_BITS: u64 = 56;
 /// a zero.
 pub const SUSPICIOUS_BITS: u64 = 320;
 
+/// A matrix that no prime can test is left to the exact engine if this many bits beyond those
+/// needed do not prove it regular.
+pub const PATIENCE_WITHOUT_A_PRIME: u64 = 2048;
+
 /// Work of up to this many times the size of the matrix is not held against the limit on results.
 const FREE_MULTIPLE_OF_INPUT: f64 = 16.0;
 
@@ -24,15 +28,19 @@ pub fn first(bits: u64, values: &[Scalar]) -> u64 {
     }
 }
 
-/// A precision past which exact work is likely to be cheaper: a part of the size of the exact
-/// determinant.
-pub fn last(matrix: &Sparse<Scalar>) -> u64 {
+/// Roughly the size of the exact determinant.
+fn determinant_bits(matrix: &Sparse<Scalar>) -> u64 {
     let bits = |value: &Scalar| match value.to_i64() {
         Some(word) => word.unsigned_abs().significant_bits() + 1,
         None => 4 * value.bytes(),
     };
     let row_bits = |i| matrix.row(i).map(|(_, value)| bits(value)).max().unwrap_or(0);
-    (0..matrix.rows()).map(row_bits).sum::<u64>() / 2
+    (0..matrix.rows()).map(row_bits).sum()
+}
+
+/// Whether exact work is likely to be cheaper than a round at this precision.
+pub fn is_past_exact(precision: u64, matrix: &Sparse<Scalar>) -> bool {
+    precision > Quads::PRECISION && precision > determinant_bits(matrix) / 2
 }
 
 /// Refuses factors that would take too much memory.
