@@ -177,7 +177,8 @@ impl Matrix {
     /// The diagonal of the inverse, with each entry rounded once.
     ///
     /// The time is linear in the order for a tridiagonal or k-tridiagonal matrix. A wider band
-    /// takes one solve for each entry.
+    /// takes one solve for each entry, and is refused if the whole inverse in floats would be past
+    /// [`Limits::result_bytes`](crate::Limits::result_bytes).
     ///
     /// # Errors
     /// As for [`inverse_diagonal`](Self::inverse_diagonal), and an input error if there is a symbol
@@ -209,7 +210,8 @@ impl Matrix {
             let digits = if let Rounding::Digits(digits) = rounding { 64 + digits / 2 } else { 0 };
             let bytes = count as f64 * (size_of::<Rounded>() as f64 + f64::from(digits));
             self.context.limits.check_result_bytes("the rounded result", bytes)?;
-            if count == 0 || oracle.matrix.rows() == 0 { Ok(None) } else { work(oracle) }
+            let is_empty = count == 0 || oracle.matrix.rows() == 0;
+            if is_empty || oracle.prefers_exact(rounding) { Ok(None) } else { work(oracle) }
         })
     }
 

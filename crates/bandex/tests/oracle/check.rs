@@ -41,7 +41,9 @@ fn every_figure_of_a_report_agrees_with_the_reference() {
         let (a, kind) = (random.any_band(7), random.pick(&Entries::ALL));
         let (order, b) = (a.rows(), random.matrix(a.rows(), 1, kind));
         let Some(x) = a.solve(&b).filter(|_| order > 0).map(|x| x.0.concat()) else { continue };
-        let mut spoil = |x: &BigRational| nearest(x) * (1.0 + random.pick(&[0.0, 0.0, 3e-16, -1e-15, 1e-9, -2.0]));
+        let mut spoil = |x: &BigRational| {
+            nearest(x) * (1.0 + random.pick(&[0.0, 0.0, 3e-16, -1e-15, 1e-9, -2.0]))
+        };
         let computed: Vec<f64> = x.iter().map(&mut spoil).collect();
         let [matrix, right] = [&a, &b].map(|dense| Matrix::from_rows(dense.to_scalars()).unwrap());
         let report = matrix.check_solution(&right, &computed.as_slice().into()).unwrap();
@@ -53,17 +55,29 @@ fn every_figure_of_a_report_agrees_with_the_reference() {
         let correct = x.iter().zip(&computed).filter(|(x, c)| nearest(x) == **c).count();
         assert_eq!(report.correctly_rounded(), correct);
         assert_eq!(report.passes(0.0), errors.iter().all(|error| *error == exact(0.0)));
-        let ratio = |above: BigRational, below: BigRational| if above == exact(0.0) { 0.0 } else { nearest(&(above / below)) };
-        let forward = ratio(errors.iter().max().unwrap().clone(), x.iter().cloned().map(abs).max().unwrap());
+        let ratio = |above: BigRational, below: BigRational| {
+            if above == exact(0.0) { 0.0 } else { nearest(&(above / below)) }
+        };
+        let forward =
+            ratio(errors.iter().max().unwrap().clone(), x.iter().cloned().map(abs).max().unwrap());
         assert!(close(1e12 * report.forward_error(), 1e12 * forward), "{forward} {report}");
         let backward = (0..order).map(|i| {
-            let terms = a.0[i].iter().zip(&computed).map(|(a, &c)| a * exact(c)).chain([-&b.0[i][0]]);
+            let terms =
+                a.0[i].iter().zip(&computed).map(|(a, &c)| a * exact(c)).chain([-&b.0[i][0]]);
             ratio(abs(terms.clone().sum()), terms.map(abs).sum())
         });
-        assert!(close(1e12 * report.backward_error().unwrap(), 1e12 * backward.fold(0.0, f64::max)));
-        let norm = |m: &Dense| m.0.iter().map(|row| row.iter().cloned().map(abs).sum::<BigRational>()).max().unwrap();
+        assert!(close(
+            1e12 * report.backward_error().unwrap(),
+            1e12 * backward.fold(0.0, f64::max)
+        ));
+        let norm = |m: &Dense| {
+            m.0.iter().map(|row| row.iter().cloned().map(abs).sum::<BigRational>()).max().unwrap()
+        };
         let condition = nearest(&(norm(&a) * norm(&a.inverse().unwrap())));
-        assert!((condition / 10.0..=condition * 1.001).contains(&report.condition_estimate()), "{condition} {report}");
+        assert!(
+            (condition / 10.0..=condition * 1.001).contains(&report.condition_estimate()),
+            "{condition} {report}"
+        );
     }
 }
 
@@ -71,7 +85,10 @@ fn every_figure_of_a_report_agrees_with_the_reference() {
 fn the_gate_is_exact_and_fails_what_is_not_finite() {
     let off = [3.0, 5.0, 6.0 + 5.0 * 2f64.powi(-50), 6.0, 5.0, 3.0];
     let report = check("tridiag(-1, 2, -1, n=6)", "[1; 1; 1; 1; 1; 1]", &off[..]);
-    assert_eq!((report.max_ulps(), report.worst_place(), report.correctly_rounded()), (5.0, Some((2, 0)), 5));
+    assert_eq!(
+        (report.max_ulps(), report.worst_place(), report.correctly_rounded()),
+        (5.0, Some((2, 0)), 5)
+    );
     assert!(report.passes(5.0) && !report.passes(4.999) && !report.passes(f64::NAN));
     for bad in [f64::NAN, f64::INFINITY] {
         let report = check("[2 1; 1 2]", "[3; 3]", &[1.0, bad][..]);
@@ -95,7 +112,12 @@ fn the_blame_goes_to_the_solver_or_to_the_problem() {
     let across = check(a, b, &[1.0001, 1.0][..]).with_reading(Reading::F64);
     assert_eq!(across.verdict(), Verdict::Solver);
     let text = across.to_string();
-    assert!(["read as f64", "at index 1", "1 of 2", "an estimate", "solver is to blame"].iter().all(|part| text.contains(part)), "{text}");
+    assert!(
+        ["read as f64", "at index 1", "1 of 2", "an estimate", "solver is to blame"]
+            .iter()
+            .all(|part| text.contains(part)),
+        "{text}"
+    );
     assert_eq!(check("[1/10^200]", "[10^200]", f64::INFINITY).verdict(), Verdict::Range);
     let singular = parse("[1 2; 2 4]");
     assert_eq!(singular.check_det(&1e-16.into()).unwrap().verdict(), Verdict::Conditioning);
@@ -108,12 +130,21 @@ fn single_precision_complex_values_determinants_and_inverses_are_judged() {
     assert_eq!(check("[3]", "[6]", 2f32.next_up()).max_ulps(), 1.0);
     let report = check("[I 0; 0 2]", "[1 + 2*I; 3]", &[[2.0, (-1f64).next_down()], [1.5, 0.0]][..]);
     assert_eq!((report.ulps(), report.correctly_rounded()), (&[1.0, 0.0][..], 1));
-    let complex = parse("[1 + I, 2; 1, 3]").check_det(&[[1.0, 3f64.next_up()]].as_slice().into()).unwrap();
+    let complex =
+        parse("[1 + I, 2; 1, 3]").check_det(&[[1.0, 3f64.next_up()]].as_slice().into()).unwrap();
     assert_eq!((complex.max_ulps(), complex.backward_error()), (1.0, None));
-    let inverse = Candidate::from(&[-2.0, 1.0, 1.5f64.next_up().next_up(), -0.5][..]).with_columns(2).unwrap();
+    let inverse = Candidate::from(&[-2.0, 1.0, 1.5f64.next_up().next_up(), -0.5][..])
+        .with_columns(2)
+        .unwrap();
     let report = parse("[1 2; 3 4]").check_inverse(&inverse).unwrap();
-    assert_eq!((report.max_ulps(), report.worst_place(), report.correctly_rounded()), (2.0, Some((1, 0)), 3));
-    assert!(matches!(parse("[1 2; 2 4]").check_inverse(&inverse), Err(Error::Singular { rank: 1, .. })));
+    assert_eq!(
+        (report.max_ulps(), report.worst_place(), report.correctly_rounded()),
+        (2.0, Some((1, 0)), 3)
+    );
+    assert!(matches!(
+        parse("[1 2; 2 4]").check_inverse(&inverse),
+        Err(Error::Singular { rank: 1, .. })
+    ));
     assert!(parse("[1]").check_inverse(&inverse).unwrap_err().to_string().contains("2 x 2"));
     let empty = parse("[]").check_inverse(&Candidate::from(&[0f64; 0][..])).unwrap();
     assert!(empty.passes(0.0) && empty.to_svg().ends_with("</svg>\n"));

@@ -29,8 +29,11 @@ fn hard_matrix(random: &mut Random) -> Dense {
     }
     if random.one_in(4) {
         let reach = random.pick(&[30, 30, 550]);
-        let scales: Vec<_> = (0..order).map(|_| power_of_two(random.integer(-reach..=reach))).collect();
-        a = Dense::from_fn(order, order, |i, j| &a.0[i][j] * &scales[j] * power_of_two(10 * i as i64));
+        let scales: Vec<_> =
+            (0..order).map(|_| power_of_two(random.integer(-reach..=reach))).collect();
+        a = Dense::from_fn(order, order, |i, j| {
+            &a.0[i][j] * &scales[j] * power_of_two(10 * i as i64)
+        });
     }
     a
 }
@@ -61,7 +64,11 @@ fn solutions_are_the_exact_ones_rounded() {
         };
         match (matrix(&a).solve_many_rounded(&matrix(&right), rounding), a.solve(&right)) {
             (Ok(found), Some(exact)) => {
-                assert_eq!(found.concat(), round_all(&exact.to_scalars().concat(), rounding), "{a:?}");
+                assert_eq!(
+                    found.concat(),
+                    round_all(&exact.to_scalars().concat(), rounding),
+                    "{a:?}"
+                );
             }
             (Err(Error::Singular { rank, .. }), None) => assert_eq!(rank, a.rank()),
             (found, exact) => panic!("{found:?} for {exact:?}"),
@@ -86,7 +93,8 @@ fn determinants_permanents_and_inverses_are_the_exact_ones_rounded() {
             assert!(matches!(a.inverse_entry_rounded(0, 0, rounding), Err(Error::Singular { .. })));
             continue;
         };
-        let rows: Vec<_> = inverse.to_scalars().iter().map(|row| round_all(row, rounding)).collect();
+        let rows: Vec<_> =
+            inverse.to_scalars().iter().map(|row| round_all(row, rounding)).collect();
         assert_eq!(a.inverse_rounded(rounding).unwrap(), rows, "{dense:?}");
         let diagonal: Vec<_> = (0..order).map(|i| rows[i][i].clone()).collect();
         assert_eq!(a.inverse_diagonal_rounded(rounding).unwrap(), diagonal, "{dense:?}");
@@ -103,9 +111,12 @@ fn the_diagonal_of_a_tridiagonal_inverse_passes_zero_pivots() {
     let mut random = Random::new(3);
     for _ in 0..150 {
         let (order, spacing) = (random.size(1..=10), random.size(1..=2));
-        let (kind, rounding) = (random.pick(&[Entries::Signs, Entries::Fractions]), random.pick(&TARGETS));
+        let (kind, rounding) =
+            (random.pick(&[Entries::Signs, Entries::Fractions]), random.pick(&TARGETS));
         let dense = random.band(order, (1, 1), spacing, false, kind);
-        let exact = dense.inverse().map(|inverse| (0..order).map(|i| to_scalar(&inverse.0[i][i])).collect::<Vec<_>>());
+        let exact = dense
+            .inverse()
+            .map(|inverse| (0..order).map(|i| to_scalar(&inverse.0[i][i])).collect::<Vec<_>>());
         let found = matrix(&dense).inverse_diagonal_rounded(rounding).ok();
         assert_eq!(found, exact.map(|exact| round_all(&exact, rounding)), "{dense:?}");
     }
@@ -114,19 +125,35 @@ fn the_diagonal_of_a_tridiagonal_inverse_passes_zero_pivots() {
 #[test]
 fn complex_entries_and_roots_agree_with_the_exact_engine() {
     let mut random = Random::new(4);
-    let units = [Scalar::imaginary_unit(), Scalar::imaginary_unit(), Scalar::from(2).sqrt().unwrap(), Scalar::from(-3).sqrt().unwrap()];
+    let units = [
+        Scalar::imaginary_unit(),
+        Scalar::imaginary_unit(),
+        Scalar::from(2).sqrt().unwrap(),
+        Scalar::from(-3).sqrt().unwrap(),
+    ];
     for _ in 0..60 {
-        let (order, unit, rounding) = (random.size(1..=6), random.pick(&units), random.pick(&TARGETS));
+        let (order, unit, rounding) =
+            (random.size(1..=6), random.pick(&units), random.pick(&TARGETS));
         let (widths, cyclic) = ((random.size(0..=2), random.size(0..=2)), random.one_in(4));
         let mut band = |kind| random.band(order, widths, 1, cyclic, kind).to_scalars();
         let (first, second) = (band(Entries::Fractions), band(Entries::Signs));
-        let row = |i: usize| (0..order).map(|j| &first[i][j] + &(&second[i][j] * &unit)).collect::<Vec<_>>();
+        let row = |i: usize| {
+            (0..order).map(|j| &first[i][j] + &(&second[i][j] * &unit)).collect::<Vec<_>>()
+        };
         let a = Matrix::from_rows((0..order).map(row)).unwrap();
-        let right: Vec<_> = (0..order).map(|_| Scalar::complex(&random.integer(-1..=1).into(), &random.integer(0..=1).into())).collect();
+        let right: Vec<_> = (0..order)
+            .map(|_| Scalar::complex(&random.integer(-1..=1).into(), &random.integer(0..=1).into()))
+            .collect();
         assert_eq!(a.det_rounded(rounding), rounding.round(&a.det().unwrap()));
         assert_eq!(a.per_rounded(rounding), rounding.round(&a.per().unwrap()));
-        assert_eq!(a.solve_rounded(&right, rounding), a.solve(&right).map(|x| round_all(&x, rounding)));
-        assert_eq!(a.inverse_diagonal_rounded(rounding), a.inverse_diagonal().map(|x| round_all(&x, rounding)));
+        assert_eq!(
+            a.solve_rounded(&right, rounding),
+            a.solve(&right).map(|x| round_all(&x, rounding))
+        );
+        assert_eq!(
+            a.inverse_diagonal_rounded(rounding),
+            a.inverse_diagonal().map(|x| round_all(&x, rounding))
+        );
     }
 }
 
@@ -134,7 +161,9 @@ fn complex_entries_and_roots_agree_with_the_exact_engine() {
 fn what_cannot_be_rounded_is_refused_with_its_cause() {
     let a = parse("tridiag(1, 3, 1, n=3)");
     let cause = |error: Error| error.to_string();
-    assert!(cause(parse("[x 1; 1 2]").det_rounded(Rounding::F64).unwrap_err()).contains("symbol x"));
+    assert!(
+        cause(parse("[x 1; 1 2]").det_rounded(Rounding::F64).unwrap_err()).contains("symbol x")
+    );
     let symbols = vec![Scalar::symbol("y").unwrap(); 3];
     assert!(cause(a.solve_rounded(symbols, Rounding::F64).unwrap_err()).contains("symbol y"));
     let residues = a.with_modulus(Modulus::new(7).unwrap());

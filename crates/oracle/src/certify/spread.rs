@@ -2,7 +2,7 @@
 //!
 //! Here `M = |U^-1| |L^-1| G |L| |U|`. G is diagonal, with `(c + 2 w + 16) u` for a row that was
 //! updated c times, where U has w diagonals above its main one. Counting roundings as Higham does
-//! (2002, chapters 8 and 9) gives, for a computed solution z,
+//! (2002) gives, for a computed solution z,
 //!
 //! ```text
 //! |P A - L U| <= G1 |L| |U|,    |P b - L U z| <= G2 |L| |U| |z|,    G1 + G2 <= G,

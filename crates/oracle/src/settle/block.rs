@@ -108,9 +108,7 @@ impl Band<'_> {
                 [only] => advance(only)?,
                 several => several.par_iter_mut().try_for_each(advance)?,
             }
-            let is_stuck =
-                |trial: &Trial<J>| trial.open().is_none_or(|open| open.len() > FEW_COMPONENTS);
-            if !trials.iter().any(is_stuck) || factors.suit_any_pivoting() {
+            if trials.iter().all(Trial::is_done) || factors.suit_any_pivoting() {
                 break;
             }
         }

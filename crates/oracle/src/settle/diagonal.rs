@@ -32,8 +32,8 @@ impl Oracle<'_> {
         if keeps_diagonal && matches!(arranged.bandwidths(), (0 | 1, 0 | 1)) {
             self.context.explain(|| "method: continued fractions in balls, from both ends".into());
             for precision in SPARE_BITS.map(|spare| rounding.bits() + spare) {
-                if entries.contains(&None) {
-                    precision::check_memory(&arranged, (1, 1), precision, self.context)?;
+                let memory = precision::check_memory(&arranged, (1, 1), precision, self.context);
+                if entries.contains(&None) && memory.is_ok() {
                     self.sweep_diagonal(&arranged, Balls::new(precision), |i, ball| {
                         let entry = &mut entries[structure.original_row(i)];
                         *entry = entry.take().or_else(|| rounding.round_ball(&ball));

@@ -83,6 +83,11 @@ impl Oracle<'_> {
         places: &[(usize, usize)],
         rounding: Rounding,
     ) -> Result<Option<Vec<Rounded>>> {
+        // The columns are not kept, so this limits the time.
+        let bytes = places.len() as f64 * self.matrix.rows() as f64 * size_of::<f64>() as f64;
+        self.context
+            .limits
+            .check_result_bytes("the columns of the inverse that hold these entries", bytes)?;
         let system = System::new(*self, true);
         let mut entries = Vec::with_capacity(places.len());
         let regular = system.in_batches(places.len(), |batch| {
@@ -96,6 +101,11 @@ impl Oracle<'_> {
             Ok(true)
         })?;
         Ok(regular.then_some(entries))
+    }
+
+    /// Whether so many digits are asked for that the exact answer is the shorter way to them.
+    pub fn prefers_exact(&self, rounding: Rounding) -> bool {
+        precision::is_past_exact(rounding.bits(), self.matrix)
     }
 
     /// A column of the identity matrix.

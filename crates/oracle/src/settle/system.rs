@@ -99,7 +99,11 @@ impl<'a> System<'a> {
             }
             _ => self.settle_blocks(&columns, judge, explains)?,
         };
-        let wanted = |column: Vec<Option<J::Verdict>>| column.into_iter().flatten().collect();
+        // Unlike `flatten`, this reuses the memory of the column.
+        let wanted = |mut column: Vec<Option<J::Verdict>>| {
+            column.retain(Option::is_some);
+            column.into_iter().map(|verdict| verdict.expect("a verdict")).collect()
+        };
         Ok(verdicts.map(|columns| columns.into_iter().map(wanted).collect()))
     }
 
