@@ -10,31 +10,14 @@ use super::envelope::Envelope;
 use super::lanes::Lanes;
 use super::{check_vectors, total_nanoseconds};
 
-/// Which unknowns are wanted.
-#[derive(Clone, Copy)]
-pub enum Wanted<'a> {
-    /// These, in ascending order, for every right-hand side.
-    Same(&'a [usize]),
-    /// One for each right-hand side.
-    OneEach(&'a [usize]),
-}
-
-impl Wanted<'_> {
-    fn of(&self, index: usize) -> &[usize] {
-        match self {
-            Self::Same(unknowns) => unknowns,
-            Self::OneEach(unknowns) => &unknowns[index..=index],
-        }
-    }
-}
-
 /// A system whose matrix is known to be invertible.
 pub struct Adjugate<'a> {
     pub matrix: &'a Sparse<Integer>,
     pub envelope: &'a Envelope,
     /// A row for each right-hand side.
     pub right: &'a Sparse<Integer>,
-    pub wanted: Wanted<'a>,
+    /// The unknowns whose numerators are wanted, in ascending order.
+    pub wanted: &'a [usize],
     pub context: &'a Context,
 }
 
@@ -60,7 +43,7 @@ impl Kernel for Adjugate<'_> {
     const WHAT: &'static str = "the solution";
 
     fn outputs(&self) -> usize {
-        1 + (0..self.right.rows()).map(|index| self.wanted.of(index).len()).sum::<usize>()
+        1 + self.right.rows() * self.wanted.len()
     }
 
     #[inline(always)]
@@ -75,11 +58,10 @@ impl Kernel for Adjugate<'_> {
         let triangles = factors.into_triangles(lanes);
         let (mut values, mut x) = (Vec::with_capacity(self.outputs()), Vec::new());
         for index in 0..self.right.rows() {
-            let (rows, wanted) = (self.right.row_slices(index).0, self.wanted.of(index));
-            let least = wanted.first().copied().unwrap_or(self.matrix.rows());
-            triangles.solve(lanes, (rows, rest), least, &mut x);
+            let rows = self.right.row_slices(index).0;
+            triangles.solve(lanes, (rows, rest), self.wanted[0], &mut x);
             rest = &rest[rows.len()..];
-            for &unknown in wanted {
+            for &unknown in self.wanted {
                 values.push(lanes.mul(x[unknown], determinant));
             }
             self.context.checkpoint()?;

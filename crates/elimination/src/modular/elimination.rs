@@ -12,6 +12,7 @@ use pulp::Simd;
 
 use super::envelope::Envelope;
 use super::lanes::{Lanes, MOST_TERMS, Vector};
+use super::triangles::Triangles;
 
 /// There is a checkpoint after about this many products.
 const PRODUCTS_PER_CHECKPOINT: usize = 1 << 20;
@@ -273,49 +274,5 @@ impl<S: Simd> Factors<S> {
 fn lengthen<S: Simd>(lanes: &Lanes<S>, row: &mut Vec<Vector<S>>, length: usize) {
     while row.len() < length {
         row.push(lanes.small(0.0));
-    }
-}
-
-/// The factors of `S A = L U`, with `S` diagonal. The fields are those of [`Factors`].
-pub struct Triangles<S: Simd> {
-    upper: Vec<Vector<S>>,
-    rows: Vec<Range<usize>>,
-    pivot_columns: Vec<u32>,
-    lower: Vec<Vector<S>>,
-    starts: Vec<usize>,
-    /// The diagonal of `S`, or nothing for the identity.
-    scales: Vec<Vector<S>>,
-}
-
-impl<S: Simd> Triangles<S> {
-    /// Solves for the unknowns from `least` on. `right` holds the rows and values of the non-zeros.
-    #[inline(always)]
-    pub fn solve(
-        &self,
-        lanes: &Lanes<S>,
-        right: (&[u32], &[Integer]),
-        least: usize,
-        x: &mut Vec<Vector<S>>,
-    ) {
-        x.clear();
-        x.resize(self.rows.len(), lanes.small(0.0));
-        let mut entries = right.0.iter().zip(right.1).peekable();
-        for i in right.0.first().map_or(x.len(), |&i| i as usize)..x.len() {
-            let column = self.pivot_columns[i] as usize;
-            let multipliers = &self.lower[self.starts[i]..self.starts[i + 1]];
-            let mut value = lanes.neg(lanes.dot(multipliers, &x[column - multipliers.len()..]));
-            if let Some((_, entry)) = entries.next_if(|(row, _)| **row as usize == i) {
-                let mut entry = lanes.integer(entry);
-                if let Some(&scale) = self.scales.get(i) {
-                    entry = lanes.mul(entry, scale);
-                }
-                value = lanes.add(value, entry);
-            }
-            x[column] = value;
-        }
-        for j in (least..x.len()).rev() {
-            let row = &self.upper[self.rows[j].clone()];
-            x[j] = lanes.mul(lanes.sub(x[j], lanes.dot(&row[1..], &x[j + 1..])), row[0]);
-        }
     }
 }

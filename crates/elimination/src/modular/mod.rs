@@ -12,8 +12,10 @@ mod elimination;
 pub(crate) mod envelope;
 mod lanes;
 mod primes;
+pub(crate) mod selected;
 #[cfg(test)]
 mod tests;
+mod triangles;
 
 use bandex_core::{Context, Result};
 

@@ -6,10 +6,11 @@ use bandex_reference::{Dense, Entries, Random, from_scalar, to_scalar};
 use malachite::Integer;
 use pulp::Arch;
 
-use super::adjugate::{Adjugate, Wanted};
+use super::adjugate::Adjugate;
 use super::charpoly::{Hessenberg, Interpolation};
 use super::determinant::Real;
 use super::envelope::Envelope;
+use super::selected::Selected;
 use super::{bounds, crt, determinant, gaussian_determinant, primes};
 use crate::{Lu, Words};
 
@@ -193,7 +194,7 @@ fn numerators_satisfy_the_system() {
         let kind = random.pick(&KINDS);
         let right = &integers(&random.matrix(2, order, kind));
         let all: Vec<usize> = (0..order).collect();
-        let (envelope, wanted) = (&Envelope::of(matrix), Wanted::Same(&all));
+        let (envelope, wanted) = (&Envelope::of(matrix), &all);
         let bits =
             bounds::minor_bits(matrix, matrix.values()) + bounds::right_side_bits(right.values());
         let system = Adjugate { matrix, envelope, right, wanted, context };
@@ -203,6 +204,33 @@ fn numerators_satisfy_the_system() {
             for (i, b) in b.into_iter().enumerate() {
                 assert_eq!(matrix.row(i).map(|(j, a)| a * &y[j]).sum::<Integer>(), b * &value);
             }
+        }
+    }
+}
+
+#[test]
+fn cofactors_near_the_diagonal_and_far_from_it_are_those_of_the_reference() {
+    let (mut random, context) = (Random::new(6), &Context::default());
+    for case in 0..60 {
+        let (order, kind) = (random.size(1..=24), random.pick(&KINDS[1..3]));
+        let widths = (random.size(0..=2), random.size(1..=2));
+        let dense = random.band(order, widths, 1, false, kind);
+        let Some(inverse) = dense.inverse() else {
+            continue;
+        };
+        let place = |i: usize| {
+            (i, if case % 2 == 0 { (i + case % 4).min(order - 1) } else { order - 1 - i })
+        };
+        let (matrix, places) = (&integers(&dense), (0..order).map(place).collect::<Vec<_>>());
+        let envelope = Envelope::of(matrix);
+        let selected = Selected::new(matrix, &envelope, &places, context);
+        let (value, cofactors) =
+            selected.cofactors(bounds::minor_bits(matrix, matrix.values())).unwrap();
+        for (cofactor, (i, j)) in cofactors.into_iter().zip(places) {
+            assert_eq!(
+                Scalar::ratio(cofactor, value.clone()).unwrap(),
+                to_scalar(&inverse.0[i][j])
+            );
         }
     }
 }

@@ -46,20 +46,16 @@ fn product(limbs: f64) -> f64 {
 }
 
 impl Forecast {
-    pub fn new(
-        matrix: &Sparse<Integer>,
-        factors: usize,
-        right: &Sparse<Integer>,
-        bits: f64,
-    ) -> Self {
+    /// For one right-hand side, whose entries are among `right`.
+    pub fn new(matrix: &Sparse<Integer>, factors: usize, right: &[Integer], bits: f64) -> Self {
         let limbs = matrix.values().iter().map(|a| a.unsigned_abs_ref().limb_count()).sum::<u64>();
         Self {
             order: matrix.rows() as f64,
-            sides: right.rows() as f64,
+            sides: 1.0,
             bits,
             entries: (matrix.values().len() as f64, limbs as f64),
             factors: factors as f64,
-            is_narrow: are_narrow(matrix.values()) && are_narrow(right.values()),
+            is_narrow: are_narrow(matrix.values()) && are_narrow(right),
         }
     }
 

@@ -198,7 +198,7 @@ impl Expansion {
             numerators.iter_mut().for_each(|y| *y = (&*y * &missing).balanced_mod(&modulus));
             context.checkpoint()?;
         }
-        Ok(Some(Quotients { numerators, denominator }))
+        Ok(Some(Quotients { numerators, denominator, hint: None }))
     }
 }
 

@@ -6,12 +6,15 @@ use std::sync::Arc;
 use bandex_core::scalar::Fraction;
 use bandex_core::{Context, Result, Scalar, Sparse};
 use malachite::base::num::arithmetic::traits::{
-    AddMulAssign, DivExact, DivExactAssign, DivRem, Gcd, ModMulPrecomputed, ModMulPrecomputedAssign,
+    AddMulAssign, DivExact, DivExactAssign, DivRem, Gcd, ModMulPrecomputed,
+    ModMulPrecomputedAssign, Square,
 };
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 use rayon::prelude::*;
+
+use super::tridiagonal::Witness;
 
 /// Neighbours that are reduced together. A run pays for two full gcds, and a longer one leaves more
 /// for the gcd of each entry where the denominators drift. Set by `benches/src/bin/solves.rs`.
@@ -29,6 +32,8 @@ pub struct Quotients {
     pub numerators: Vec<Integer>,
     /// Not zero.
     pub denominator: Natural,
+    /// Every prime that divides the denominator and a numerator divides the witness or the number.
+    pub hint: Option<(Arc<Witness>, Natural)>,
 }
 
 impl Quotients {
@@ -37,11 +42,25 @@ impl Quotients {
         if *denominator < 0u32 {
             numerators.iter_mut().for_each(|y| *y = -std::mem::take(y));
         }
-        Self { numerators, denominator: denominator.unsigned_abs_ref().clone() }
+        Self { numerators, denominator: denominator.unsigned_abs_ref().clone(), hint: None }
     }
 
-    /// Multiplies every numerator.
-    pub fn multiply(&mut self, factor: &Integer, context: &Context) -> Result<()> {
+    /// Multiplies the vector by a fraction that is not zero.
+    pub fn scale(&mut self, factor: &Fraction, context: &Context) -> Result<()> {
+        self.denominator *= &**factor.denominator();
+        if let Some((_, number)) = &mut self.hint {
+            *number *= factor.numerator().unsigned_abs_ref() * &**factor.denominator();
+        }
+        self.multiply(factor.numerator(), context)
+    }
+
+    /// The numerators over a multiple of the denominator.
+    pub fn over(mut self, denominator: &Natural, context: &Context) -> Result<Vec<Integer>> {
+        self.multiply(&denominator.div_exact(&self.denominator).into(), context)?;
+        Ok(self.numerators)
+    }
+
+    fn multiply(&mut self, factor: &Integer, context: &Context) -> Result<()> {
         if *factor == 1u32 {
             return Ok(());
         }
@@ -73,13 +92,29 @@ impl Quotients {
         context.checkpoint().map(|()| verdict)
     }
 
+    /// A divisor of the denominator that has the same gcd with each numerator.
+    fn suspect_part(&self, context: &Context) -> Result<Natural> {
+        let Some((witness, number)) = &self.hint else {
+            return Ok(self.denominator.clone());
+        };
+        let mut part = (witness.value(context)? * number).gcd(&self.denominator);
+        loop {
+            let next = (&part).square().gcd(&self.denominator);
+            if next == part {
+                return Ok(part);
+            }
+            part = next;
+        }
+    }
+
     /// The entries in lowest terms. Equal denominators are mostly shared.
     pub fn reduce(self, context: &Context) -> Result<Vec<Scalar>> {
-        let Self { mut numerators, denominator } = self;
+        let suspect = self.suspect_part(context)?;
+        let Self { mut numerators, denominator, .. } = self;
         let runs = numerators.par_chunks_mut(RUN).map_init(HashMap::new, |known, run| {
-            let common = take_common_factor(run, &denominator, context)?;
+            let common = take_common_factor(run, &suspect, context)?;
             let rest = (&denominator).div_exact(&common);
-            let shared = shared_factors(run, &rest, context)?;
+            let shared = shared_factors(run, &(&suspect).div_exact(&common), context)?;
             let reduce = |y: &mut Integer| {
                 context.checkpoint()?;
                 Ok(lowest_terms(std::mem::take(y), &shared, |factor| {

@@ -86,6 +86,10 @@ impl Recurrence {
             || sweep(&self.steps[0], before, 0),
             || sweep(&self.steps[1], after, self.window.1),
         );
-        first.and(second).map(|()| Quotients { numerators: y, denominator: seeds.denominator })
+        first.and(second).map(|()| Quotients {
+            numerators: y,
+            denominator: seeds.denominator,
+            hint: seeds.hint,
+        })
     }
 }

@@ -6,19 +6,21 @@
 
 use std::sync::{Arc, OnceLock};
 
-use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse, SparseBuilder};
-use malachite::Integer;
+use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse};
 use malachite::base::num::factorization::traits::IsPrime;
+use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
+use super::Vector;
 use super::forecast::Forecast;
 use super::lifting::{DIGIT_BITS, Lifting};
 use super::quotients::{ENTRY_BYTES, Quotients};
 use super::recurrence::Recurrence;
-use super::{Vector, tridiagonal};
-use crate::modular::adjugate::{Adjugate, Wanted};
+use super::tridiagonal::{self, Witness};
+use crate::modular::adjugate::Adjugate;
 use crate::modular::bounds;
 use crate::modular::envelope::Envelope;
+use crate::modular::selected::Selected;
 use crate::{Budget, Lu, Words};
 
 /// Elimination on fractions gives up at an entry of more bytes than this.
@@ -58,7 +60,8 @@ pub struct System {
     lu: Lu<u64>,
     envelope: Envelope,
     minor_bits: f64,
-    is_tridiagonal: bool,
+    /// Present if the matrix is tridiagonal.
+    witness: Option<Arc<Witness>>,
     fractions: OnceLock<Option<Lu<Scalar>>>,
 }
 
@@ -78,7 +81,7 @@ impl System {
         Self {
             envelope: Envelope::of(&matrix),
             minor_bits: bounds::minor_bits(&matrix, matrix.values()),
-            is_tridiagonal: matrix.bandwidths() == (1, 1),
+            witness: (matrix.bandwidths() == (1, 1)).then(|| Witness::new(matrix.clone()).into()),
             fractions: OnceLock::new(),
             matrix,
             words,
@@ -99,14 +102,14 @@ impl System {
 
     pub fn plan(&self, right: &Sparse<Integer>, budget: &Budget) -> Plan {
         let forecast = self.forecast(right);
-        let from_middle = self.is_tridiagonal || right.rows() < rayon::current_num_threads();
+        let from_middle = self.witness.is_some() || right.rows() < rayon::current_num_threads();
         let recurrence = Recurrence::new(&self.matrix, from_middle);
-        let by_minors = self.is_tridiagonal && matches!(recurrence.seeds[..], [i, j] if j == i + 1);
+        let by_minors =
+            self.witness.is_some() && matches!(recurrence.seeds[..], [i, j] if j == i + 1);
         let seeds = match by_minors {
             true => forecast.recurrence() / 2.0,
             false => {
-                let wanted = Wanted::Same(&recurrence.seeds);
-                self.adjugate(right, wanted, budget.context()).nanoseconds(forecast.bits)
+                self.adjugate(right, &recurrence.seeds, budget.context()).nanoseconds(forecast.bits)
             }
         };
         let bytes = forecast.order * forecast.sides * (ENTRY_BYTES + forecast.bits / 8.0);
@@ -199,7 +202,11 @@ impl System {
     ) -> Result<Vec<Quotients>> {
         budget.charge([plan.bytes as u64])?;
         let (context, seeds) = (budget.context(), &plan.recurrence.seeds);
-        let run = |index, seeds| plan.recurrence.run(&self.matrix, (right, index), seeds, context);
+        let run = |index, mut seeds: Quotients| {
+            // A prime that divides all the numerators divides this one.
+            seeds.hint = self.hint(seeds.numerators[0].unsigned_abs_ref());
+            plan.recurrence.run(&self.matrix, (right, index), seeds, context)
+        };
         let sides = (0..right.rows()).into_par_iter();
         if plan.by_minors {
             context
@@ -212,7 +219,7 @@ impl System {
             let count = seeds.len();
             format!("method: band LU modulo many primes for {count} unknowns, then the recurrence")
         });
-        let adjugate = self.adjugate(right, Wanted::Same(seeds), context);
+        let adjugate = self.adjugate(right, seeds, context);
         let (determinant, numerators) = adjugate.numerators(plan.forecast.bits)?;
         let mut numerators = numerators.into_iter();
         let take =
@@ -227,19 +234,13 @@ impl System {
         places: &[(usize, usize)],
         budget: &Budget,
     ) -> Result<Vec<Scalar>> {
-        let (order, context) = (self.matrix.rows(), budget.context());
-        let mut units = SparseBuilder::new(order, places.len());
-        for &(_, column) in places {
-            units.push(column, Integer::from(1));
-            units.end_row();
-        }
-        let (units, rows): (_, Vec<usize>) =
-            (units.finish(), places.iter().map(|place| place.0).collect());
-        let adjugate = self.adjugate(&units, Wanted::OneEach(&rows), context);
-        let mut forecast = self.forecast(&units);
+        let context = budget.context();
+        let selected = Selected::new(&self.matrix, &self.envelope, places, context);
+        // On fractions this takes about as many steps as a solve for each entry of a row.
+        let mut forecast = Forecast::new(&self.matrix, self.lu.size(), &[], self.minor_bits);
         forecast.sides = self.envelope.widest as f64;
-        let by_minors = self.is_tridiagonal && places.iter().all(|(i, j)| i == j);
-        let time = if by_minors { 0.0 } else { adjugate.nanoseconds(forecast.bits) };
+        let by_minors = self.witness.is_some() && places.iter().all(|(i, j)| i == j);
+        let time = if by_minors { 0.0 } else { selected.nanoseconds(forecast.bits) };
         let bytes = places.len() as f64 * (ENTRY_BYTES + forecast.bits / 8.0);
 
         let rival = budget.allows(bytes).then(|| time + forecast.reduction());
@@ -255,29 +256,33 @@ impl System {
         budget.charge([bytes as u64])?;
         if by_minors {
             context.explain(|| "method: products of leading and trailing minors".into());
-            let diagonal = tridiagonal::inverse_diagonal(&self.matrix, context)?.reduce(context)?;
-            return Ok(rows.iter().map(|&i| diagonal[i].clone()).collect());
+            let mut diagonal = tridiagonal::inverse_diagonal(&self.matrix, context)?;
+            diagonal.hint = self.hint(&Natural::from(1u32));
+            let diagonal = diagonal.reduce(context)?;
+            return Ok(places.iter().map(|&(i, _)| diagonal[i].clone()).collect());
         }
         context.explain(|| "method: band LU modulo many primes, up to Hadamard's bound".into());
-        let (determinant, numerators) = adjugate.numerators(forecast.bits)?;
+        let (determinant, numerators) = selected.cofactors(forecast.bits)?;
         Quotients::new(numerators, &determinant).reduce(context)
+    }
+
+    fn hint(&self, number: &Natural) -> Option<(Arc<Witness>, Natural)> {
+        self.witness.clone().map(|witness| (witness, number.clone()))
     }
 
     fn forecast(&self, right: &Sparse<Integer>) -> Forecast {
         let sides =
             (0..right.rows()).map(|index| bounds::right_side_bits(right.row_slices(index).1));
-        Forecast::new(
-            &self.matrix,
-            self.lu.size(),
-            right,
-            self.minor_bits + sides.fold(0.0, f64::max),
-        )
+        let bits = self.minor_bits + sides.fold(0.0, f64::max);
+        let mut forecast = Forecast::new(&self.matrix, self.lu.size(), right.values(), bits);
+        forecast.sides = right.rows() as f64;
+        forecast
     }
 
     fn adjugate<'a>(
         &'a self,
         right: &'a Sparse<Integer>,
-        wanted: Wanted<'a>,
+        wanted: &'a [usize],
         context: &'a Context,
     ) -> Adjugate<'a> {
         Adjugate { matrix: &self.matrix, envelope: &self.envelope, right, wanted, context }

@@ -3,10 +3,13 @@
 //! With `t(i)` the minor of the rows up to `i`, elimination from the top turns row `i` into
 //! `t(i) x(i) + a(i, i+1) t(i-1) x(i+1) = z(i)`, and likewise from the bottom. Nothing is divided.
 
+use std::sync::{Arc, OnceLock};
+
+use bandex_core::ring::Integers;
 use bandex_core::{Context, Result, Sparse};
-use malachite::Integer;
-use malachite::base::num::arithmetic::traits::SubMulAssign;
+use malachite::base::num::arithmetic::traits::{Gcd, SubMulAssign};
 use malachite::base::num::basic::traits::{One, Zero};
+use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
 use super::quotients::Quotients;
@@ -92,4 +95,53 @@ pub fn inverse_diagonal(matrix: &Sparse<Integer>, context: &Context) -> Result<Q
     let pairs = leading.into_par_iter().zip(trailing.into_par_iter().rev());
     let cofactors = pairs.map(|(above, below)| context.checkpoint().map(|()| above * below));
     Ok(Quotients::new(cofactors.collect::<Result<_>>()?, &determinant))
+}
+
+/// A multiple of each prime that divides the determinant and only some of the numerators.
+///
+/// Let a prime divide the determinant and no entry beside the diagonal. Modulo it the kernel is a
+/// line, and the numerators of any solution lie on it. Entry `i` of that line is a unit times the
+/// minor above row `i`, and also a unit times the minor below. So the shorter of those two minors
+/// can stand for the numerator, at a quarter of its length on average, and for every solution.
+#[derive(Debug)]
+pub struct Witness {
+    matrix: Arc<Sparse<Integer>>,
+    value: OnceLock<Natural>,
+}
+
+impl Witness {
+    pub fn new(matrix: Arc<Sparse<Integer>>) -> Self {
+        Self { matrix, value: OnceLock::new() }
+    }
+
+    /// It is computed when it is first needed.
+    pub fn value(&self, context: &Context) -> Result<&Natural> {
+        if let Some(value) = self.value.get() {
+            return Ok(value);
+        }
+        let (matrix, none) = (&*self.matrix, Sparse::from_rows(&Integers, Vec::new())?);
+        let half = matrix.rows() / 2;
+        let determinant = neighbours(matrix, (&none, 0), half - 1, context)?.denominator;
+        let product = |count, from_top| {
+            let (mut minors, mut product, mut pending) =
+                (Minors::new(), Natural::ONE, Natural::ONE);
+            for (step, row) in rows(matrix, count, from_top).enumerate() {
+                minors.advance(&row);
+                pending *= minors.ahead.unsigned_abs_ref();
+                if step > 0 {
+                    pending *= row.behind.unsigned_abs_ref();
+                }
+                if pending > determinant {
+                    product =
+                        product * std::mem::replace(&mut pending, Natural::ONE) % &determinant;
+                }
+                context.checkpoint()?;
+            }
+            Ok(product * pending)
+        };
+        let (top, bottom): (Result<_>, Result<_>) =
+            rayon::join(|| product(half, true), || product(matrix.rows() - half, false));
+        let value = (top? * bottom?).gcd(determinant);
+        Ok(self.value.get_or_init(|| value))
+    }
 }

@@ -27,9 +27,7 @@ impl Vector {
             _ if *factor == Scalar::ONE => {}
             Self::Reduced(entries) => entries.iter_mut().for_each(|x| *x = &*x * factor),
             Self::Quotients(quotients) => {
-                let factor = factor.as_fraction().expect("a rational factor");
-                quotients.denominator *= &**factor.denominator();
-                quotients.multiply(factor.numerator(), context)?;
+                quotients.scale(&factor.as_fraction().expect("a rational factor"), context)?;
             }
         }
         Ok(self)
@@ -62,10 +60,8 @@ impl Vector {
     /// The entries times a multiple of [`denominator`](Self::denominator).
     pub fn numerators(self, denominator: &Natural, context: &Context) -> Result<Vec<Scalar>> {
         match self {
-            Self::Quotients(mut quotients) => {
-                quotients
-                    .multiply(&denominator.div_exact(&quotients.denominator).into(), context)?;
-                Ok(quotients.numerators.into_iter().map(Scalar::from).collect())
+            Self::Quotients(quotients) => {
+                Ok(quotients.over(denominator, context)?.into_iter().map(Scalar::from).collect())
             }
             Self::Reduced(entries) => {
                 let numerator = |x: &Scalar| {
