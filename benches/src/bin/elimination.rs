@@ -3,7 +3,7 @@
 use bandex::Integer;
 use bandex_benches::{Random, band, best_of, small_integer};
 use bandex_core::{Context, Sparse};
-use bandex_elimination::modular;
+use bandex_elimination::{determinant, modular};
 
 fn random_band(order: usize, width: usize) -> Sparse<Integer> {
     let mut random = Random::new(1);
@@ -23,7 +23,7 @@ fn main() {
     let dense = [4, 10, 30, 100, 300].map(|order| (order, order));
     for (order, width) in bands.into_iter().chain([(10_000, 4)]).chain(dense) {
         let matrix = random_band(order, width);
-        let seconds = best_of(3, || modular::determinant(&matrix, &context)).0;
+        let seconds = best_of(3, || determinant(&matrix, &context)).0;
         let estimate = modular::determinant_nanoseconds(&matrix, 7.0 * order as f64);
         report("det", (order, width), seconds, estimate);
     }

@@ -6,14 +6,15 @@
 use std::error::Error;
 use std::fs;
 
-use bandex::io::{Format, Input, Output, ReadOptions};
 use bandex::Scalar;
+use bandex::io::{Format, Input, Output, ReadOptions};
 use bandex_benches::best_of;
 
 /// Linux alone keeps this figure; elsewhere it reads as 0.
 fn peak_bytes() -> u64 {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"));
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"));
     1024 * kibibytes.and_then(|figure| figure.parse::<u64>().ok()).unwrap_or(0)
 }
 
@@ -28,16 +29,21 @@ fn timed<T>(work: impl FnMut() -> bandex::Result<T>) -> bandex::Result<T> {
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().collect();
     let [_, operation, answer_file, matrix, flags @ ..] = arguments.as_slice() else {
-        return Err("usage: speed OPERATION ANSWER_FILE MATRIX [--storage STORAGE] [--right RHS]".into());
+        return Err(
+            "usage: speed OPERATION ANSWER_FILE MATRIX [--storage STORAGE] [--right RHS]".into()
+        );
     };
-    let flag = |name: &str| flags.chunks_exact(2).find(|pair| pair[0] == name).map(|pair| pair[1].as_str());
+    let flag = |name: &str| {
+        flags.chunks_exact(2).find(|pair| pair[0] == name).map(|pair| pair[1].as_str())
+    };
     let options = match flag("--storage") {
         Some(storage) => ReadOptions::new().with_band_storage(storage.parse()?),
         None => ReadOptions::new(),
     };
     let a = options.matrix(Input::Argument(matrix))?;
     let right = || -> bandex::Result<Vec<Scalar>> {
-        let right = ReadOptions::new().right_side(Input::Argument(flag("--right").unwrap_or("ones")), a.shape().0)?;
+        let right = ReadOptions::new()
+            .right_side(Input::Argument(flag("--right").unwrap_or("ones")), a.shape().0)?;
         (0..a.shape().0 as usize).map(|row| right.entry(row, 0)).collect()
     };
     let answer = match operation.as_str() {
@@ -52,7 +58,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         "solve_rounded" => {
             let b: Vec<f64> = right()?.iter().filter_map(Scalar::to_f64_exact).collect();
             let x = timed(|| a.solve_floats(&b))?;
-            return Ok(fs::write(answer_file, x.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>())?);
+            return Ok(fs::write(
+                answer_file,
+                x.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>(),
+            )?);
         }
         other => return Err(format!("there is no operation `{other}`").into()),
     };

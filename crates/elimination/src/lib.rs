@@ -11,5 +11,6 @@ pub mod symbolic;
 mod word;
 
 pub use lu::{Budget, Lu};
+pub use rational::determinant;
 pub use solver::{Columns, Solution, Solver};
 pub use word::Words;

@@ -3,7 +3,6 @@
 use bandex_core::ring::Integers;
 use bandex_core::structure::Block;
 use bandex_core::{Sparse, products};
-use bandex_elimination::modular;
 use bandex_recurrences::transfer;
 
 use super::plan::{Algorithm, NarrowestBand, Problem};
@@ -37,7 +36,7 @@ impl Matrix {
             Algorithm::TransposedCompanions => {
                 transfer::by_companions(&band.transposed(&band.matrix().transpose()), context)
             }
-            Algorithm::Modular => modular::determinant(&entries.map(integer), context),
+            Algorithm::Modular => bandex_elimination::determinant(&entries.map(integer), context),
             Algorithm::Sweep => {
                 self.check_permanent_width(entries, quantity)?;
                 transfer::sweep(&Integers, &entries.map(integer), quantity, context)

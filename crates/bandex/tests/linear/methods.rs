@@ -82,6 +82,27 @@ fn a_large_solution_comes_from_the_recurrence() {
 }
 
 #[test]
+fn factors_shared_with_some_tridiagonal_numerators_are_all_found() {
+    // Small entries make minors vanish modulo small primes, and the scales bring in more of those.
+    let mut random = Random::new(10);
+    for _ in 0..40 {
+        let (order, scale) =
+            (random.size(4..=60), to_scalar(&random.entry(Entries::Fractions)) + 11.into());
+        let a = band(order, 1, |_, _| &scale * &random.pick(&[-3, -2, -1, 1, 2, 5, 6]).into());
+        let Ok(diagonal) = a.inverse_diagonal() else {
+            continue;
+        };
+        let kind = random.pick(&[Entries::Signs, Entries::Fractions]);
+        check_solution("method", &a, &vector(&mut random, order, kind));
+        assert!((0..order).all(|i| i % 7 > 0 || a.inverse_column(i).unwrap()[i] == diagonal[i]));
+        assert_eq!(
+            diagonal[order / 3],
+            a.inverse_entry(order as u64 / 3, order as u64 / 3).unwrap()
+        );
+    }
+}
+
+#[test]
 fn one_huge_entry_is_no_obstacle() {
     let mut random = Random::new(3);
     let huge = Scalar::from((Integer::from(7) << 9000u32) + Integer::from(1));

@@ -5,6 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bandex_core::{Context, Error, Limit, Result};
 
+/// Work is extrapolated once it has taken the limit over this.
+const SAMPLED_SHARE: u64 = 256;
+
 /// Counts the memory of values whose size cannot be predicted, as they are made.
 #[derive(Debug)]
 pub struct Budget<'a> {
@@ -50,6 +53,16 @@ impl<'a> Budget<'a> {
     /// Whether so many more bytes would be within the limit.
     pub fn allows(&self, bytes: f64) -> bool {
         self.spent.load(Ordering::Relaxed) as f64 + bytes <= self.context.limits.result_bytes as f64
+    }
+
+    /// Refuses work that has taken a fair part of the limit, and is on course to pass it by
+    /// taking `bytes` more.
+    pub fn foresee(&self, bytes: f64) -> Result<()> {
+        let (spent, limits) = (self.spent.load(Ordering::Relaxed), &self.context.limits);
+        if spent < limits.result_bytes / SAMPLED_SHARE {
+            return Ok(());
+        }
+        limits.check_result_bytes(self.what, spent as f64 + bytes)
     }
 
     /// The context whose limits apply.

@@ -54,7 +54,7 @@ impl<E: Clone> Lu<E> {
         let mut multipliers = SparseBuilder::new(columns, count / 2);
         let mut reduced = SparseBuilder::new(columns, count);
         let mut pivots = vec![(NONE, field.zero()); columns];
-        let mut row = WorkingRow::new(field, columns);
+        let (mut row, mut recent) = (WorkingRow::new(field, columns), 0);
         for i in 0..matrix.rows() {
             matrix.row(i).for_each(|(j, value)| *row.entry(j) = value.clone());
             while let Some((j, value)) = row.pop(field) {
@@ -76,9 +76,12 @@ impl<E: Clone> Lu<E> {
             multipliers.end_row();
             reduced.end_row();
             let made = [&multipliers, &reduced].map(|factor| factor.finished().row_slices(i).1);
-            budget.charge(made.into_iter().flatten().map(|value| field.bytes(value)))?;
+            let sizes = made.into_iter().flatten().map(|value| field.bytes(value));
+            budget.charge(sizes.inspect(|size| recent += size))?;
             if (i + 1) % ROWS_PER_REPORT == 0 {
                 progress.advance(ROWS_PER_REPORT as u64)?;
+                let reports_left = (matrix.rows() - i) / ROWS_PER_REPORT;
+                budget.foresee(std::mem::take(&mut recent) as f64 * reports_left as f64)?;
             }
         }
         let rank = pivots.iter().filter(|(row, _)| *row != NONE).count();

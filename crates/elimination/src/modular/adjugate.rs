@@ -58,8 +58,9 @@ impl Kernel for Adjugate<'_> {
         let triangles = factors.into_triangles(lanes);
         let (mut values, mut x) = (Vec::with_capacity(self.outputs()), Vec::new());
         for index in 0..self.right.rows() {
+            let Some(&least) = self.wanted.first() else { break };
             let rows = self.right.row_slices(index).0;
-            triangles.solve(lanes, (rows, rest), self.wanted[0], &mut x);
+            triangles.solve(lanes, (rows, rest), least, &mut x);
             rest = &rest[rows.len()..];
             for &unknown in self.wanted {
                 values.push(lanes.mul(x[unknown], determinant));

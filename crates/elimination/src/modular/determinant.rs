@@ -1,31 +1,43 @@
 //! Determinants over the integers and the Gaussian integers.
 
 use bandex_core::{Context, Result, Sparse};
-use malachite::Integer;
+use malachite::base::num::arithmetic::traits::FloorLogBase2;
+use malachite::{Integer, Natural};
 use pulp::Simd;
 
 use super::crt::{self, Images, Kernel};
 use super::elimination::{Factors, Image};
 use super::envelope::Envelope;
 use super::lanes::Lanes;
-use super::{bounds, check_window, primes, total_nanoseconds};
+use super::{bounds, check_window, primes};
 
-/// The determinant of a square matrix, by band LU modulo enough primes to pass Hadamard's bound.
-pub fn determinant(matrix: &Sparse<Integer>, context: &Context) -> Result<Integer> {
-    let envelope = Envelope::of(matrix);
+/// The determinant of a square matrix, given that it is a multiple of `divisor` and at most
+/// `2^bits` in magnitude.
+pub(crate) fn determinant_with_divisor(
+    matrix: &Sparse<Integer>,
+    envelope: Envelope,
+    bits: f64,
+    divisor: Natural,
+    context: &Context,
+) -> Result<Integer> {
     check_window(&envelope, context)?;
-    let (kernel, values) = (Real { matrix, envelope, context }, matrix.values());
-    Ok(crt::reconstruct(&kernel, values, bounds::minor_bits(matrix, values), context)?.remove(0))
+    let kernel = Real { matrix, envelope, context };
+    if divisor == 1u32 {
+        return Ok(crt::reconstruct(&kernel, matrix.values(), bits, context)?.remove(0));
+    }
+    let bits = (bits - divisor.floor_log_base_2() as f64).max(0.0);
+    let inputs = [matrix.values(), &[Integer::from(&divisor)]].concat();
+    Ok(crt::reconstruct(&kernel, &inputs, bits, context)?.remove(0) * Integer::from(divisor))
 }
 
-/// About the nanoseconds that [`determinant`] takes on two threads, if the rows' largest entries
-/// have `bits` bits in all. The estimate takes one pass over the entries at most.
+/// About the nanoseconds of [`determinant`](crate::determinant) on two threads, at most, if the
+/// rows' largest entries have `bits` bits in all.
 pub fn determinant_nanoseconds<T: PartialEq>(matrix: &Sparse<T>, bits: f64) -> f64 {
     let (order, entries) = (matrix.rows().max(1) as f64, matrix.values().len() as f64);
-    let pass = Envelope::of(matrix).nanoseconds(bits / order / 64.0);
+
     // The squares of the entries average a third of the largest.
     let bound = bits + order * (entries / order / 3.0).max(1.0).log2() / 2.0;
-    total_nanoseconds(pass, 1.0, bound)
+    Envelope::of(matrix).determinant_nanoseconds(bound)
 }
 
 /// The real and imaginary parts of the determinant of a square matrix of such pairs.
@@ -42,6 +54,7 @@ pub fn gaussian_determinant(
     Ok((parts.remove(0), parts.remove(0)))
 }
 
+/// The determinant, over the input that follows the entries if there is one.
 pub(super) struct Real<'a> {
     pub matrix: &'a Sparse<Integer>,
     pub envelope: Envelope,
@@ -59,7 +72,12 @@ impl Kernel for Real<'_> {
     fn run<S: Simd>(&self, lanes: &Lanes<S>, inputs: &[Integer]) -> Result<Images<S>> {
         let image = Image::new(self.matrix, &self.envelope, inputs);
         let factors = Factors::new(lanes, &image, false, self.context)?;
-        Ok(Images { values: vec![factors.determinant], valid: factors.valid })
+        let (mut value, mut valid) = (factors.determinant, factors.valid);
+        if let Some(divisor) = inputs.get(self.matrix.values().len()) {
+            let inverse = lanes.inverse(lanes.integer(divisor));
+            (value, valid) = (lanes.mul(value, inverse), lanes.mul(valid, inverse));
+        }
+        Ok(Images { values: vec![value], valid })
     }
 }
 

@@ -72,6 +72,11 @@ impl Envelope {
         arithmetic + loading + self.sizes.0 * ROW_OPERATION + self.order() * ROW + INVERSE
     }
 
+    /// The nanoseconds on two threads of a determinant that is bounded by `2^bits`.
+    pub fn determinant_nanoseconds(&self, bits: f64) -> f64 {
+        super::total_nanoseconds(self.nanoseconds(bits / 64.0 / self.order().max(1.0)), 1.0, bits)
+    }
+
     /// The nanoseconds of one solve with the factors.
     pub fn solve_nanoseconds(&self) -> f64 {
         (self.sizes.0 + self.sizes.1) * 2.0 * PRODUCT + self.order() * ROW / 2.0

@@ -20,7 +20,8 @@ mod triangles;
 use bandex_core::{Context, Result};
 
 pub use charpoly::{charpoly, charpoly_nanoseconds};
-pub use determinant::{determinant, determinant_nanoseconds, gaussian_determinant};
+pub(crate) use determinant::determinant_with_divisor;
+pub use determinant::{determinant_nanoseconds, gaussian_determinant};
 use envelope::Envelope;
 
 // Nanoseconds on one thread, set by `benches/src/bin/elimination.rs`.

@@ -11,8 +11,8 @@ use super::charpoly::{Hessenberg, Interpolation};
 use super::determinant::Real;
 use super::envelope::Envelope;
 use super::selected::Selected;
-use super::{bounds, crt, determinant, gaussian_determinant, primes};
-use crate::{Lu, Words};
+use super::{bounds, crt, gaussian_determinant, primes};
+use crate::{Lu, Words, determinant};
 
 const KINDS: [Entries; 4] = [Entries::Signs, Entries::NonZero, Entries::Holes, Entries::Large];
 

@@ -20,7 +20,9 @@ const FRACTION_STEP: f64 = 800.0;
 /// Work that may come to nothing takes at most this share of the work that it might save.
 const GAMBLE: f64 = 0.125;
 /// The time spent looking for a small solution before a large one is refused.
-const SEARCH_BEFORE_REFUSAL: f64 = 1e9;
+const SEARCH_BEFORE_REFUSAL: f64 = 5e8;
+/// That search takes at least this many digits, however long they take.
+const DIGITS_BEFORE_REFUSAL: f64 = 8.0;
 /// With more products than this for each row, fractions are slow even while they are small.
 const MOST_FRACTION_PRODUCTS: f64 = 1024.0;
 
@@ -74,23 +76,40 @@ impl Forecast {
         self.order * 3.0 * product(self.bits / 64.0) / 2.0
     }
 
+    /// The digits that lifting needs at most.
+    pub fn all_digits(&self) -> usize {
+        (2.0 * (self.bits + self.order.log2()) / DIGIT_BITS as f64) as usize + 3
+    }
+
+    /// The time to lift every solution to the end, on two threads.
+    pub fn lifting(&self) -> f64 {
+        let finish = self.order * 4.0 * product(self.bits / 64.0) + self.multiplication(self.bits);
+        self.all_digits() as f64 * self.digit() * self.rounds() + self.sides * finish / 2.0
+    }
+
     /// How many digits of each solution to lift. The `rival` time is `None` if it is refused.
     pub fn digits_to_lift(&self, rival: Option<f64>) -> usize {
+        let affordable = match rival {
+            Some(rival) if self.lifting() < rival => f64::INFINITY,
+            Some(rival) => GAMBLE * rival / (self.rounds() * self.digit()),
+            None => (SEARCH_BEFORE_REFUSAL / self.digit()).max(DIGITS_BEFORE_REFUSAL),
+        };
+        self.all_digits().min(affordable as usize)
+    }
+
+    /// The time of one digit of one solution.
+    fn digit(&self) -> f64 {
         let residual = if self.is_narrow {
             self.entries.0 * LIFTED_ENTRY
         } else {
             (self.multiplication(64.0) + 3.0 * self.order * OPERATION) / 2.0
         };
-        let step = self.factors * LIFTED_ENTRY + self.order * LIFTED_UNKNOWN + residual;
-        let all = 2.0 * (self.bits + self.order.log2()) / DIGIT_BITS as f64 + 3.0;
-        let finish = self.order * 4.0 * product(self.bits / 64.0) + self.multiplication(self.bits);
-        let rounds = (self.sides / 2.0).ceil();
-        let affordable = match rival {
-            Some(rival) if rounds * all * step + self.sides * finish / 2.0 < rival => all,
-            Some(rival) => GAMBLE * rival / (rounds * step),
-            None => SEARCH_BEFORE_REFUSAL / step,
-        };
-        affordable.min(all) as usize
+        self.factors * LIFTED_ENTRY + self.order * LIFTED_UNKNOWN + residual
+    }
+
+    /// Each thread lifts one solution at a time.
+    fn rounds(&self) -> f64 {
+        (self.sides / 2.0).ceil()
     }
 
     /// Whether to try an elimination of so many `products` on fractions, in case they stay small.

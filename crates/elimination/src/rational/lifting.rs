@@ -3,7 +3,7 @@
 //! The digits only suggest a solution. It is returned once `A y = D b` holds in integers, which is
 //! a proof, since a matrix that is invertible modulo a prime has no other.
 
-use bandex_core::{Context, Result, Sparse};
+use bandex_core::{Context, Progress, Result, Sparse};
 use malachite::base::num::arithmetic::traits::{
     BalancedMod, DivExactAssign, Mod, Pow, Square, SubMulAssign, UnsignedAbs,
 };
@@ -45,6 +45,11 @@ pub fn are_narrow(values: &[Integer]) -> bool {
     values.iter().all(|value| value.significant_bits() <= NARROW_BITS)
 }
 
+/// Numbers from 1 to 256 without a pattern.
+pub fn weight(index: usize) -> u64 {
+    1 + ((index as u64 + 1).wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56)
+}
+
 fn narrowed(value: &Integer) -> i128 {
     i128::try_from(value).expect("a narrow value")
 }
@@ -71,6 +76,7 @@ impl<'a> Lifting<'a> {
         &self,
         (right, index): (&Sparse<Integer>, usize),
         most: usize,
+        progress: &Progress,
     ) -> Result<Option<Quotients>> {
         let mut b = vec![Integer::ZERO; self.matrix.rows()];
         right.row(index).for_each(|(i, value)| b[i] = value.clone());
@@ -82,7 +88,7 @@ impl<'a> Lifting<'a> {
         let mut next_try = 2;
         for count in 1..=most {
             expansion.push(self.next_digits(&mut residual)?);
-            self.context.checkpoint()?;
+            progress.advance(1)?;
             if count == next_try || count == most {
                 next_try += next_try.div_ceil(4);
                 if let Some(guess) = expansion.guess(self.context)?
@@ -146,10 +152,9 @@ impl Expansion {
     }
 
     fn push(&mut self, digits: Vec<u64>) {
-        let weight = |j: usize| {
-            u128::from((j as u64 + 1).wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) + 1
-        };
-        self.sums.push(digits.iter().enumerate().map(|(j, &x)| weight(j) * u128::from(x)).sum());
+        self.sums.push(
+            digits.iter().enumerate().map(|(j, &x)| u128::from(weight(j)) * u128::from(x)).sum(),
+        );
         self.digits.push(digits);
         if self.digits.len() > 1 << self.squares.len() {
             self.squares.push((&self.squares[self.squares.len() - 1]).square());

@@ -1,5 +1,6 @@
 //! A rational matrix of any shape and rank, solved on integers.
 
+mod determinant;
 mod forecast;
 mod lifting;
 mod quotients;
@@ -20,9 +21,10 @@ use rayon::prelude::*;
 
 use crate::Budget;
 use crate::select::{all, others, submatrix};
+pub use determinant::determinant;
 pub use quotients::ENTRY_BYTES;
 use rank::Pivots;
-use system::System;
+use system::{System, first_factors};
 pub use vector::{Vector, least_common_multiple};
 
 /// A matrix with its rows scaled to integers, and its rank proved.
@@ -39,14 +41,6 @@ pub struct Rationals {
 
 fn integers(matrix: &Sparse<Scalar>) -> Sparse<Integer> {
     matrix.map(|a| a.to_i64().map_or_else(|| a.to_integer().expect("an integer"), Integer::from))
-}
-
-fn first_factors(
-    matrix: &Sparse<Integer>,
-    context: &Context,
-) -> Result<(crate::Words, crate::Lu<u64>)> {
-    let words = system::fields().next().expect("a prime");
-    Ok((words, system::factor(&words, matrix, context)?))
 }
 
 impl Rationals {

@@ -111,10 +111,12 @@ impl Quotients {
     pub fn reduce(self, context: &Context) -> Result<Vec<Scalar>> {
         let suspect = self.suspect_part(context)?;
         let Self { mut numerators, denominator, .. } = self;
+        let progress = context.stage("reducing fractions", numerators.len() as u64);
         let runs = numerators.par_chunks_mut(RUN).map_init(HashMap::new, |known, run| {
             let common = take_common_factor(run, &suspect, context)?;
             let rest = (&denominator).div_exact(&common);
             let shared = shared_factors(run, &(&suspect).div_exact(&common), context)?;
+            progress.advance(run.len() as u64)?;
             let reduce = |y: &mut Integer| {
                 context.checkpoint()?;
                 Ok(lowest_terms(std::mem::take(y), &shared, |factor| {

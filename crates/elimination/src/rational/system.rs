@@ -38,6 +38,12 @@ pub fn factor(words: &Words, matrix: &Sparse<Integer>, context: &Context) -> Res
     Lu::new(words, &matrix.map_into(words, |a| Ok(words.element_of(a)))?, context)
 }
 
+/// The first of the [`fields`], and the factors in it.
+pub fn first_factors(matrix: &Sparse<Integer>, context: &Context) -> Result<(Words, Lu<u64>)> {
+    let words = fields().next().expect("a prime");
+    Ok((words, factor(&words, matrix, context)?))
+}
+
 /// The result of `work` on fractions, unless one of them grows large.
 fn while_small<T>(context: &Context, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
     match work(&Budget::new("the fractions", context).with_largest_entry(SMALL_FRACTION_BYTES)) {
@@ -145,8 +151,9 @@ impl System {
         }
         let lifting = Lifting::new(&self.matrix, (&self.words, &self.lu), right, context);
         let own = Budget::new("the solution", context);
+        let progress = context.stage("lifting", (digits * right.rows()) as u64);
         let lift = |index| {
-            let solution = lifting.solve((right, index), digits)?;
+            let solution = lifting.solve((right, index), digits, &progress)?;
             own.charge(solution.iter().map(Quotients::bytes)).map(|()| solution)
         };
         let solutions = (0..right.rows()).into_par_iter().map(lift);
@@ -202,10 +209,12 @@ impl System {
     ) -> Result<Vec<Quotients>> {
         budget.charge([plan.bytes as u64])?;
         let (context, seeds) = (budget.context(), &plan.recurrence.seeds);
+        let progress = context.stage("solving", right.rows() as u64);
         let run = |index, mut seeds: Quotients| {
             // A prime that divides all the numerators divides this one.
-            seeds.hint = self.hint(seeds.numerators[0].unsigned_abs_ref());
-            plan.recurrence.run(&self.matrix, (right, index), seeds, context)
+            seeds.hint = seeds.numerators.first().and_then(|y| self.hint(y.unsigned_abs_ref()));
+            let solution = plan.recurrence.run(&self.matrix, (right, index), seeds, context)?;
+            progress.advance(1).map(|()| solution)
         };
         let sides = (0..right.rows()).into_par_iter();
         if plan.by_minors {

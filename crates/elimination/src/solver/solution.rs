@@ -43,7 +43,12 @@ impl Solution {
 
     /// The entries in lowest terms.
     pub fn reduce(self, context: &Context) -> Result<Columns> {
-        self.assemble(|values| values.reduce(context))
+        if self.pieces.len() == 1 {
+            return self.assemble(|values| values.reduce(context));
+        }
+        let (progress, quiet) =
+            (context.stage("reducing fractions", self.pieces.len() as u64), context.quiet());
+        self.assemble(|values| progress.advance(1).and_then(|()| values.reduce(&quiet)))
     }
 
     /// Integer numerators over one positive denominator, or polynomials if an entry is not
