@@ -113,6 +113,28 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
         .map(|(e, _)| (e, 0))
 }
 
+/// The text without the colours of a terminal or the fence of a Markdown block around it.
+/// Its lines keep their numbers.
+pub(crate) fn undress(text: &str) -> Cow<'_, str> {
+    const FENCE: &str = "```";
+    let fenced = text.trim().strip_prefix(FENCE).and_then(|inside| inside.strip_suffix(FENCE));
+    let text =
+        fenced.and_then(|inside| Some(&inside[inside.find(['\n', '\r'])?..])).unwrap_or(text);
+    // Text that has colours has them from the start.
+    if !text.bytes().take(1 << 12).any(|byte| byte == 0x1b) {
+        return text.into();
+    }
+    let mut pieces = text.split("\u{1b}[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(after) => plain += after,
+            None => plain.extend(["\u{1b}[", piece]),
+        }
+    }
+    plain.into()
+}
+
 /// The text with ASCII in place of the signs, spaces and quotes that look like it.
 pub(crate) fn normalize(text: &str) -> Cow<'_, str> {
     // DOS ends a file with Ctrl-Z.

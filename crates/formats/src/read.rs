@@ -4,7 +4,7 @@ use bandex_core::band::{Description, Diagonal, Pattern};
 use bandex_core::formula::Formula;
 use bandex_core::{Error, Result, Scalar, Scalars, Sparse, SparseBuilder};
 
-use crate::decode::{decode, decompress, normalize};
+use crate::decode::{decode, decompress, normalize, undress};
 use crate::fault::{Advice, entries};
 use crate::grammar::{Parser, Wanted};
 use crate::grid::{Assembly, Cell, Grid};
@@ -252,6 +252,7 @@ impl Settings {
                 return finish(Content::Grid(npy::read(&bytes, self)?), "");
             }
             let (text, guessed_code_page) = decode(&bytes)?;
+            let text = undress(&text);
             let text = normalize(&text);
             finish(Self { guessed_code_page, ..self.clone() }.content(&text, wanted)?, &text)
         };

@@ -33,6 +33,10 @@ impl Parser<'_> {
             Spacing::Separates | Spacing::SeparatesComplex => self.skip_space(),
             Spacing::Ignored | Spacing::Multiplies => _ = self.skip_blank(),
         }
+        // On single entries, MATLAB's and Julia's `.*`, `./` and `.^` are the plain operators.
+        if let [b'.', b'*' | b'/' | b'^', ..] = self.rest().as_bytes() {
+            self.at += 1;
+        }
         before
     }
 

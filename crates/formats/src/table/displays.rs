@@ -54,6 +54,8 @@ fn misleading(line: &str) -> Option<(&'static str, &'static str)> {
         } else if start.contains("compressed column sparse") || start.contains("compressed sparse")
         {
             ("this display lists the places of a sparse matrix", "save it as Matrix Market")
+        } else if line.starts_with('⎡') {
+            ("this display may spread an entry over several lines", "paste str(A) instead")
         } else if start.contains("matrixmarket matrix") || start.contains("matrixmarket vector") {
             ("this Matrix Market banner does not open the file", "put it first, after `%%`")
         } else {

@@ -77,6 +77,9 @@ impl Table<'_> {
                 quoted(line.text.trim())
             ));
         }
+        if body.lines.iter().any(|line| line.kinds.len() > width && line.width() <= width) {
+            notice("the empty cells on the right".into());
+        }
         let has_index = match self.settings.index_column {
             Some(given) => given,
             None => {

@@ -135,10 +135,6 @@ fn sizes_are_predicted_before_any_work() {
         ("0x1p99999999999", "limit: exponent"),
         ("(1/3)^(10^9)", "limit: exponent"),
         ("x^(10^9)", "limit: exponent"),
-        (
-            &(0..32).map(|k| format!("(a{k}+b{k})")).collect::<Vec<_>>().join("*"),
-            "limit: a product",
-        ),
         ("(a+b+c)^100000", "limit: would take"),
         ("fibonacci(10^12)", "limit: exponent"),
         ("chebyshev_t(10^6, x)", "limit: would take"),
@@ -148,12 +144,15 @@ fn sizes_are_predicted_before_any_work() {
         (&format!("{}1{}", "mod(".repeat(98), ",2)".repeat(98)), "1"),
         (&format!("{}1", "-".repeat(100_000)), "1"),
     ]);
+    let sums: Vec<String> = (0..32).map(|k| format!("(a{k}+b{k})")).collect();
     let tight =
         settings(|s| (s.context.limits.exponent, s.context.limits.result_bytes) = (20_000, 30_000));
     check_with(
         |text| read_with(&tight, text),
         &[
             ("[0*10^20000]", "0"),
+            (&format!("[{}]", sums.join("*")), "limit: a product"),
+            (&format!("[1/{}]", sums.join("+1/")), "limit: a product"),
             ("[10^20001]", "limit: exponent"),
             ("[1e20001]", "limit: exponent"),
             ("[1e20000 1e20000; 1e20000 1e20000]", "limit: numbers in the input"),

@@ -226,6 +226,7 @@ fn the_user_hears_what_was_skipped() {
         ]
     );
     assert_eq!(notices("1,2\n3,abc"), ["read as symbols: `abc`"]);
+    assert_eq!(notices("1,2,\n3,4,"), ["skipped the empty cells on the right"]);
     assert!(notices("1,2\n3,4\n").is_empty());
 }
 
