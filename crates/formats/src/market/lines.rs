@@ -1,5 +1,7 @@
 //! The data lines of one piece of a file.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use bandex_core::{Error, Result, Scalar};
 
 use super::fields::Fields;
@@ -15,8 +17,6 @@ use crate::{Reading, Settings};
 pub(super) struct Piece {
     pub entries: Assembly,
     pub lines: usize,
-    /// The memory of the values that were spelt with large exponents.
-    pub large_bytes: f64,
 }
 
 pub(super) struct Lines<'a> {
@@ -24,6 +24,8 @@ pub(super) struct Lines<'a> {
     pub header: &'a Header,
     pub settings: &'a Settings,
     pub reading: Reading,
+    /// The memory of the values so far that were spelt with large exponents.
+    pub large_bytes: AtomicU64,
 }
 
 impl Lines<'_> {
@@ -57,7 +59,7 @@ impl Lines<'_> {
                     (row, column)
                 }
             };
-            let (cell, span) = self.value(&mut fields, start, piece)?;
+            let (cell, span) = self.value(&mut fields, start)?;
             match cell {
                 // A zero that is listed still counts when both triangles are compared.
                 Cell::Value(value) if header.symmetry != Symmetry::General => {
@@ -105,28 +107,26 @@ impl Lines<'_> {
     }
 
     #[inline]
-    fn value(&self, fields: &mut Fields, start: usize, piece: &mut Piece) -> Result<(Cell, Span)> {
+    fn value(&self, fields: &mut Fields, start: usize) -> Result<(Cell, Span)> {
         if self.header.field == Field::Pattern {
             return Ok((Cell::Value(Scalar::ONE), start..start));
         }
-        let (real, span) = self.number(fields, start, piece)?;
+        let (real, span) = self.number(fields, start)?;
         if self.header.field != Field::Complex {
             return Ok((real, span));
         }
-        let (imaginary, second) = self.number(fields, start, piece)?;
+        let (imaginary, second) = self.number(fields, start)?;
         let span = if matches!(real, Cell::Value(_)) { second } else { span };
         Ok((Cell::complex(real, imaginary), span))
     }
 
     #[inline]
-    fn number(&self, fields: &mut Fields, start: usize, piece: &mut Piece) -> Result<(Cell, Span)> {
+    fn number(&self, fields: &mut Fields, start: usize) -> Result<(Cell, Span)> {
         let Some(field) = fields.field() else { return Err(self.wrong_field_count(fields, start)) };
         let span = span_of(self.text, field);
         let cell = match plain_number(field, self.reading, &self.settings.context.limits) {
             Some(value) => Cell::Value(value),
-            None => {
-                self.unusual(field, piece).map_err(|error| error.within(self.text, span.clone()))?
-            }
+            None => self.unusual(field).map_err(|error| error.within(self.text, span.clone()))?,
         };
         if self.header.field == Field::Integer
             && matches!(&cell, Cell::Value(value) if !value.is_integer())
@@ -138,7 +138,7 @@ impl Lines<'_> {
     }
 
     /// A fraction, a Fortran numeral, a very large number, or no number.
-    fn unusual(&self, field: &str, piece: &mut Piece) -> Result<Cell> {
+    fn unusual(&self, field: &str) -> Result<Cell> {
         if let Some(cell) = stand_in(field) {
             return Ok(cell);
         }
@@ -153,8 +153,9 @@ impl Lines<'_> {
             None => numeral(field)?,
         };
         if value.bytes() > 16 * field.len() as u64 + 128 {
-            piece.large_bytes += value.bytes() as f64;
-            context.limits.check_result_bytes("the numbers in the input", piece.large_bytes)?;
+            let bytes =
+                self.large_bytes.fetch_add(value.bytes(), Ordering::Relaxed) + value.bytes();
+            context.limits.check_result_bytes("the numbers in the input", bytes as f64)?;
             context.checkpoint()?;
         }
         self.reading.apply(value)

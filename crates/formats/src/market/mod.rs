@@ -25,7 +25,8 @@ pub(crate) fn read(text: &str, settings: &Settings) -> Result<Grid> {
     let header = Header::parse(text)?;
     let order = settings.context.limits.check_order(header.rows.max(header.columns));
     order.map_err(|error| error.within(text, header.size_line.clone()))?;
-    let lines = Lines { text, header: &header, settings, reading: settings.reading };
+    let lines =
+        Lines { text, header: &header, settings, reading: settings.reading, large_bytes: 0.into() };
     let (grid, added) = assemble(&lines)?;
     if !added || settings.reading == Reading::Decimal {
         return Ok(grid);
@@ -79,10 +80,6 @@ fn read_lines(lines: &Lines) -> Result<(Assembly, usize)> {
             || current.par_iter_mut().zip(round).with_max_len(1).map(read).collect::<Vec<_>>(),
         );
         results.into_iter().collect::<Result<()>>()?;
-        settings
-            .context
-            .limits
-            .check_result_bytes("the numbers in the input", whole.large_bytes)?;
         progress.advance(round.len() as u64)?;
         std::mem::swap(&mut current, &mut previous);
     }
@@ -109,7 +106,6 @@ fn join(whole: &mut Piece, piece: &mut Piece, header: &Header) {
     }
     whole.entries.append(&mut piece.entries);
     whole.lines += std::mem::take(&mut piece.lines);
-    whole.large_bytes += std::mem::take(&mut piece.large_bytes);
 }
 
 /// Turns the number of each entry of an array into its row and column.

@@ -151,6 +151,10 @@ fn sizes_are_predicted_before_any_work() {
         |text| read_with(&tight, text),
         &[
             ("[0*10^20000]", "0"),
+            (
+                &format!("%%MatrixMarket vector array real\n4{}", "\n1e20000".repeat(4)),
+                "limit: numbers in the input",
+            ),
             (&format!("[{}]", sums.join("*")), "limit: a product"),
             (&format!("[1/{}]", sums.join("+1/")), "limit: a product"),
             ("[10^20001]", "limit: exponent"),

@@ -137,14 +137,14 @@ fn what_is_no_number_never_becomes_one() {
 
 #[test]
 fn an_ambiguous_table_names_the_flag_that_settles_it() {
-    type Choice = (fn(&mut Settings), &'static str);
-    let (point, comma): (fn(&mut Settings), fn(&mut Settings)) = (
+    type Flag = fn(&mut Settings);
+    type Choice = (Flag, &'static str);
+    let (point, comma): (Flag, Flag) = (
         |s| s.decimal_mark = Some(DecimalMark::Point),
         |s| s.decimal_mark = Some(DecimalMark::Comma),
     );
-    let (header, no_header): (fn(&mut Settings), fn(&mut Settings)) =
-        (|s| s.header = Some(true), |s| s.header = Some(false));
-    let (index, no_index): (fn(&mut Settings), fn(&mut Settings)) =
+    let (header, no_header): (Flag, Flag) = (|s| s.header = Some(true), |s| s.header = Some(false));
+    let (index, no_index): (Flag, Flag) =
         (|s| s.index_column = Some(true), |s| s.index_column = Some(false));
     let cases: [(&str, &str, &[Choice]); 12] = [
         ("a,b\n1,2", "--header", &[(header, "1, 2"), (no_header, "a, b; 1, 2")]),
