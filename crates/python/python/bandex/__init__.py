@@ -1,0 +1,76 @@
+"""Exact linear algebra for banded matrices.
+
+>>> import bandex
+>>> A = bandex.tridiag(-1, 2, -1, n=3)
+>>> A.det()
+4
+>>> A.solve([1, 0, 0])
+[Fraction(3, 4), Fraction(1, 2), Fraction(1, 4)]
+
+A result is exact, or correctly rounded, or refused with a reason. A float means its exact binary
+value, and a string or a `Decimal` means the decimal. Indices start at 0.
+"""
+
+from . import _native, testing
+from ._bands import Cycle, band, cycle, tridiag
+from ._check import Report, check, check_det, check_inverse
+from ._errors import (
+    BandexError,
+    BandexWarning,
+    BreakdownError,
+    InputError,
+    InternalError,
+    LimitError,
+    SingularError,
+)
+from ._expression import Exact, Expression, exact, rounded, symbols, to_latex, to_text
+from ._family import Family, Formula, Verdict
+from ._matrix import Factorization, Matrix, read
+from ._records import ComplexDecimal, Info, Steps
+from ._settings import get_threads, limits, set_threads
+from ._solve_banded import solve_banded
+
+__version__: str = _native.VERSION
+
+METHODS: tuple[str, ...] = tuple(_native.methods())
+"""The names that `method=` takes."""
+
+__all__ = [
+    "METHODS",
+    "BandexError",
+    "BandexWarning",
+    "BreakdownError",
+    "ComplexDecimal",
+    "Cycle",
+    "Exact",
+    "Expression",
+    "Factorization",
+    "Family",
+    "Formula",
+    "Info",
+    "InputError",
+    "InternalError",
+    "LimitError",
+    "Matrix",
+    "Report",
+    "SingularError",
+    "Steps",
+    "Verdict",
+    "band",
+    "check",
+    "check_det",
+    "check_inverse",
+    "cycle",
+    "exact",
+    "get_threads",
+    "limits",
+    "read",
+    "rounded",
+    "set_threads",
+    "solve_banded",
+    "symbols",
+    "testing",
+    "to_latex",
+    "to_text",
+    "tridiag",
+]

@@ -1,0 +1,18 @@
+"""The `bandex` command."""
+
+import signal
+import sys
+
+from . import _native
+
+
+def main() -> int:
+    """Run the command on `sys.argv`, and give its exit status."""
+    # Python's handler would only set a flag, which the command never looks at.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _native.run_command(["bandex", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,234 @@
+"""A band at every order: its sequence, its formula, and proofs about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, Self, TypeAlias
+
+from . import _native
+from ._entries import assignments, entry, is_instance
+from ._errors import InputError
+from ._expression import Exact, build, to_text
+from ._matrix import Matrix
+from ._pickling import Pickled
+from ._records import notebook_math
+from ._settings import Round, count, modulus, require_choice, target
+from ._symbols import Symbols
+
+Quantity: TypeAlias = Literal["det", "per"]
+
+
+@dataclass(frozen=True)
+class Formula(Pickled):
+    """The values D(1), D(2), ... of a family, for every index.
+
+    Attributes:
+        recurrence: c1 to cr in the shortest recurrence D(n) = c1 D(n - 1) + ... + cr D(n - r).
+        holds_from: The least index from which the recurrence holds.
+        initial_values: D(1), D(2), ... up to where the recurrence takes over.
+        generating_function: The sum of D(n) x^n from n = 0, as text.
+        variable: The name of that x.
+        closed_form: D(n) as text. Roots of higher degree than 2 stand in a `RootSum`.
+        closed_form_latex: The same, for LaTeX's math mode.
+        closed_form_from: The least index from which the closed form holds.
+    """
+
+    recurrence: list[Exact]
+    holds_from: int
+    initial_values: list[Exact]
+    generating_function: str
+    variable: str
+    closed_form: str
+    closed_form_latex: str = field(repr=False)
+    closed_form_from: int
+    _text: str = field(repr=False)
+    _latex: str = field(repr=False)
+    _symbols: Symbols = field(repr=False)
+
+    def to_sympy(self, part: Literal["closed_form", "generating_function"] = "closed_form") -> Any:
+        """Give the closed form or the generating function in SymPy, in the user's own symbols."""
+        from ._sympy import FormulaReader
+
+        require_choice("part", part, ("closed_form", "generating_function"))
+        return FormulaReader(getattr(self, part), self._symbols).read()
+
+    def to_latex(self) -> str:
+        """Give all of it as an `aligned` environment, for math mode."""
+        return self._latex
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_latex_(self) -> str:
+        return notebook_math(self._latex)
+
+
+@dataclass(frozen=True)
+class Verdict(Pickled):
+    """A proof of a claim, or its first counterexample. It is true if the claim is proved.
+
+    Attributes:
+        proved: Whether the claim holds for every member that was asked about.
+        counterexample: The first index at which it is false.
+        actual: The family's value there.
+        claimed: The claim's value there.
+        checked: In a proof, the indices at which both sides were computed.
+        order_bound: In a proof, the bound on the order of the recurrence of their difference.
+    """
+
+    proved: bool
+    counterexample: int | None
+    actual: "Exact | None"
+    claimed: "Exact | None"
+    checked: range | None
+    order_bound: int | None
+    _text: str = field(repr=False)
+    _latex: str = field(repr=False)
+
+    def to_latex(self) -> str:
+        """Give the argument as an `aligned` environment, for math mode."""
+        return self._latex
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_latex_(self) -> str:
+        return notebook_math(self._latex)
+
+
+class Family(Pickled):
+    """A band at every order. `tridiag` and `band` give one when they have no order.
+
+    Args:
+        text: A description with no fixed order, such as `"tridiag(1, x, 1, at(n,n)=2)"` or
+            `"band(1, 1, 1, 1, 1, k=2, n=2*m)"`. The second is indexed by m.
+
+    In each operation, `of` is `"det"` or `"per"`. The other keywords are those of `Matrix`.
+    """
+
+    _family: _native.Family
+    _symbols: Symbols
+    _text: str
+    # The calls of `subs` so far. Claims undergo them too.
+    _substitutions: list[dict[str, Exact]]
+
+    def __init__(self, text: str) -> None:
+        self._family = _native.Family(text)
+        self._text, self._symbols, self._substitutions = text, {}, []
+
+    @classmethod
+    def _of(cls, text: str, symbols: Symbols, substitutions: list[dict[str, Exact]]) -> Self:
+        family = cls(text)
+        for values in substitutions:
+            given = [(name, entry(value, {})) for name, value in values.items()]
+            family._family = family._family.substitute(given)
+        family._symbols, family._substitutions = symbols, substitutions
+        return family
+
+    @property
+    def index(self) -> str:
+        """The name of the index: `"n"`, unless the order is given in another."""
+        return self._family.index()
+
+    @property
+    def symbols(self) -> list[str]:
+        """The names of the symbols that occur."""
+        return self._family.symbols()
+
+    def member(self, index: int) -> Matrix:
+        """Give the matrix with this index."""
+        return Matrix._of(self._family.member(count("index", index)), self._symbols)
+
+    def sequence(
+        self,
+        terms: int,
+        of: Quantity = "det",
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give the values of the members 1 to `terms`, as a list or with `round` as an array."""
+        rounding = target(round, digits)
+        if rounding is not None and mod is not None:
+            raise InputError("a residue cannot be rounded: leave out mod")
+        values = self._with(mod, method).sequence(
+            _is_permanent(of), count("terms", terms), rounding
+        )
+        return build(values, self._symbols)
+
+    def formula(self, of: Quantity = "det", *, mod: int | None = None) -> Formula:
+        """Give the shortest recurrence, the generating function and a closed form, all proved.
+
+        Raises:
+            LimitError: A diagonal is not constant or periodic, or the band is too wide.
+        """
+        fields = dict(build(self._with(mod).formula(_is_permanent(of)), self._symbols))
+        return Formula(**fields, _symbols=self._symbols)
+
+    def prove(
+        self, claim: object, of: Quantity = "det", *, start: int = 1, mod: int | None = None
+    ) -> Verdict:
+        """Prove a formula for every index from `start` on, or find the first where it fails.
+
+        Args:
+            claim: Text or a SymPy expression in the index, such as `"fibonacci(n + 1)"`. It is
+                built from polynomials, powers, `fibonacci`, `lucas`, `pell`, `jacobsthal`,
+                `chebyshev_t`, `chebyshev_u`, `floor` and `mod`.
+
+        Raises:
+            LimitError: The claim holds for the first members, and cannot be decided for all.
+        """
+        symbols = dict(self._symbols)
+        text = self._claim_text(claim, symbols)
+        answer = self._with(mod).prove(_is_permanent(of), text, count("start", start))
+        fields = dict(build(answer, symbols))
+        if checked := fields["checked"]:
+            fields["checked"] = range(checked[0], checked[1] + 1)
+        return Verdict(proved=fields["counterexample"] is None, **fields)
+
+    def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> "Family":
+        """Give symbols values, all at once. They take them in claims too."""
+        given, symbols = assignments(self._symbols, values, named)
+        evaluated = {name: build(_native.evaluate(value, None), {}) for name, value in given}
+        family = Family.__new__(Family)
+        family._family, family._symbols = self._family.substitute(given), symbols
+        family._text, family._substitutions = self._text, [*self._substitutions, evaluated]
+        return family
+
+    def __eq__(self, other: object) -> bool:
+        return self._state() == other._state() if isinstance(other, Family) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __repr__(self) -> str:
+        texts = ({name: to_text(x) for name, x in given.items()} for given in self._substitutions)
+        return f"bandex.Family({self._text!r})" + "".join(f".subs({given})" for given in texts)
+
+    def _claim_text(self, claim: object, symbols: Symbols) -> str:
+        if isinstance(claim, str):
+            return claim
+        if is_instance(claim, "sympy", "Basic"):
+            from ._sympy import claim_text
+
+            return claim_text(claim, self.index, symbols)
+        return _native.render(entry(claim, symbols), False)
+
+    def _with(self, mod: int | None, method: str = "auto") -> _native.Family:
+        return self._family.configured(modulus(mod), method)
+
+    def _state(self) -> Any:
+        return self._text, self._symbols, self._substitutions
+
+    @classmethod
+    def _restore(cls, state: Any) -> Self:
+        return cls._of(*state)
+
+
+def _is_permanent(of: Quantity) -> bool:
+    require_choice("of", of, ("det", "per"))
+    return of == "per"

@@ -1,0 +1,127 @@
+"""What the native module calls, to build Python's own objects and exceptions."""
+
+import re
+import struct
+import sys
+from decimal import Context, Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+from ._errors import (
+    BandexError,
+    BreakdownError,
+    InputError,
+    InternalError,
+    LimitError,
+    SingularError,
+    warn,
+)
+from ._records import ComplexDecimal
+from ._settings import LIMITS
+
+__all__ = ["BandexError", "BreakdownError", "SingularError"]
+
+limits = LIMITS.get
+
+# The library's messages name each setting by its flag of the command.
+_KEYWORDS = {
+    "--band-storage": "band_storage=",
+    "--blank-zero": "blank_zero=True",
+    "--decimal": "decimal=",
+    "--digits": "digits=",
+    "--header": "header=True or False",
+    "--index-column": "index_column=True or False",
+    "--long-double": "long_double=",
+    "--method": "method=",
+    "--mod": "mod=",
+    "--read": "reading=",
+    "--round": "round=",
+    "--subs": ".subs()",
+}
+
+# Nearly every symbolic solve says this, so as a warning it would only be noise.
+_ROUTINE_NOTICE = "the answer holds except where"
+
+
+def _fraction_by_slots(numerator: int, denominator: int) -> Fraction:
+    fraction: Any = object.__new__(Fraction)
+    fraction._numerator = numerator
+    fraction._denominator = denominator
+    return fraction  # type: ignore[no-any-return]
+
+
+# No public way to skip the gcd exists, and the private ones differ between versions of Python.
+# The slots do not. Should they ever change, the result is slow but still right.
+_HAS_KNOWN_SLOTS = tuple(getattr(Fraction, "__slots__", ())) == ("_numerator", "_denominator")
+coprime_fraction = _fraction_by_slots if _HAS_KNOWN_SLOTS else Fraction
+
+
+def decimal(real: str, imaginary: str | None) -> Decimal | ComplexDecimal:
+    """Build a value that was rounded to digits."""
+    # The user's own context might turn an exponent that is out of range into NaN.
+    strict = Context(traps=[InvalidOperation])
+    try:
+        if imaginary is None:
+            return Decimal(real, strict)
+        return ComplexDecimal(Decimal(real, strict), Decimal(imaginary, strict))
+    except InvalidOperation:
+        value = real if imaginary is None else f"{real} + {imaginary}*I"
+        raise LimitError(f"the exponent of {value} is past the range of Decimal") from None
+
+
+def floats(
+    doubles: bytearray, shape: list[int], is_complex: bool, is_single: bool, overflowed: bool
+) -> Any:
+    """Build a float or an array. Doubles hold single values exactly, so nothing is rounded."""
+    if overflowed:
+        warn(f"a result is too large for {'f32' if is_single else 'f64'}: digits= can show it")
+    if not shape and not is_single:
+        parts = struct.unpack("<2d" if is_complex else "<d", doubles)
+        return complex(*parts) if is_complex else parts[0]
+    import numpy as np
+
+    array = np.frombuffer(doubles, "<c16" if is_complex else "<f8").reshape(shape)
+    if is_single:
+        array = array.astype(np.complex64 if is_complex else np.float32)
+    return array if shape else array[()]
+
+
+def report(notices: list[str], remarks: list[str]) -> None:
+    """Pass on what the library said during a call."""
+    # Until something imports logging, no handler can be listening.
+    logging = sys.modules.get("logging")
+    logger = logging.getLogger("bandex") if logging else None
+    for remark in remarks:
+        if logger:
+            logger.debug("%s", remark)
+    for notice in notices:
+        if not notice.startswith(_ROUTINE_NOTICE):
+            warn(_with_keywords(notice))
+        elif logger:
+            logger.info("%s", notice)
+
+
+def input_error(message: str, place: tuple[int, str, int] | None) -> InputError:
+    """Build the exception, with a note that marks the place in a line of text."""
+    error = InputError(_with_keywords(message))
+    if place:
+        start, excerpt, width = place
+        error.add_note(f"    {excerpt.expandtabs(1)}\n    {' ' * start}{'^' * max(width, 1)}")
+    return error
+
+
+def limit_error(message: str, limit: str | None) -> LimitError:
+    """Build the exception, with the way to raise the limit."""
+    way_around = f"; `with bandex.limits({limit}=...)` raises the limit" if limit else ""
+    return LimitError(_with_keywords(message) + way_around, limit)
+
+
+def internal_error(message: str) -> InternalError:
+    """Build the exception for a panic."""
+    return InternalError(f"a fault in bandex itself, which is worth reporting: {message}")
+
+
+def _with_keywords(message: str) -> str:
+    flags = [flag for flag in dict.fromkeys(re.findall(r"--[a-z-]+", message)) if flag in _KEYWORDS]
+    keywords = ", ".join(f"{flag} is {_KEYWORDS[flag]}" for flag in flags)
+    return f"{message} (in Python, {keywords})" if flags else message

@@ -1,0 +1,461 @@
+"""The matrix, and the operations on it."""
+
+from __future__ import annotations
+
+import os
+import struct
+from collections.abc import Mapping
+from typing import Any, Literal, Self, TypeAlias, Unpack, overload
+
+from . import _arrays, _native, _symbols
+from ._entries import assignments, entries
+from ._errors import InputError
+from ._expression import Exact, build
+from ._pickling import Pickled
+from ._reading import Path, ReadOptions, existing, option_texts
+from ._records import Info, Steps, notebook_math
+from ._settings import Round, modulus, position, require_choice, target
+from ._symbols import Symbols
+
+UlForm: TypeAlias = Literal["ul-doolittle", "ul-crout"]
+
+_UL_FORMS = ("ul-doolittle", "ul-crout")
+# A larger matrix is shown by its description or its shape.
+_LARGEST_SHOWN = 12
+_LONGEST_REPR = 1000
+
+
+class Matrix(Pickled):
+    """An exact matrix. It never changes, and only its non-zeros are stored.
+
+    Args:
+        source: A list of rows, a NumPy array, a scipy.sparse matrix, a SymPy matrix, a path
+            object, or text such as `"[1 2; 3 4]"` and `"tridiag(-1, 2, -1, n=10^18)"`.
+
+    The operations share these keywords:
+
+    - `mod`: work modulo this prime. Results are then in `range(mod)`.
+    - `method`: one of `bandex.METHODS`. Every method that fits gives the same result.
+    - `round`: `"f64"` or `"f32"`, for a correctly rounded float or NumPy array.
+    - `digits`: correctly rounded to this many significant digits, as `Decimal`.
+
+    Each may raise `InputError` if the matrix does not fit it, `LimitError` if the work would be
+    too large, and `BreakdownError` if a named method meets a zero divisor.
+    """
+
+    _matrix: _native.Matrix
+    _symbols: Symbols
+    # A band with a list of entries is no shorter as a description than as entries.
+    _has_lists = False
+
+    def __init__(self, source: object) -> None:
+        self._symbols = {}
+        if isinstance(source, Matrix):
+            vars(self).update(vars(source))
+        elif isinstance(source, str):
+            self._matrix = _native.read(source, {}, None)
+        elif isinstance(source, os.PathLike):
+            self._matrix = read(source)._matrix
+        else:
+            self._matrix = _arrays.matrix(source, self._symbols, "A")
+
+    @classmethod
+    def _of(cls, native: _native.Matrix, symbols: Symbols, has_lists: bool = False) -> Self:
+        matrix = cls.__new__(cls)
+        matrix._matrix, matrix._symbols, matrix._has_lists = native, symbols, has_lists
+        return matrix
+
+    @classmethod
+    def parse(cls, text: str, **options: Unpack[ReadOptions]) -> Self:
+        """Read text, with the keywords of `bandex.read`."""
+        return cls._of(_native.read(text, option_texts(options), None), {})
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return self._matrix.shape()
+
+    @property
+    def symbols(self) -> list[str]:
+        """The names of the symbols that occur."""
+        return self._matrix.symbols()
+
+    @overload
+    def det(self, *, mod: int | None = None, method: str = "auto") -> Exact: ...
+    @overload
+    def det(
+        self, *, method: str = "auto", round: Round | None = None, digits: int | None = None
+    ) -> Any: ...
+    def det(
+        self,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give the determinant."""
+        return build(self._with(mod, method).det(target(round, digits)), self._symbols)
+
+    @overload
+    def per(self, *, mod: int | None = None, method: str = "auto") -> Exact: ...
+    @overload
+    def per(
+        self, *, method: str = "auto", round: Round | None = None, digits: int | None = None
+    ) -> Any: ...
+    def per(
+        self,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give the permanent. Its cost is exponential in the bandwidth."""
+        return build(self._with(mod, method).per(target(round, digits)), self._symbols)
+
+    def rank(self, *, mod: int | None = None) -> int:
+        """Give the rank. With symbols, that is the rank at almost all of their values."""
+        return self._with(mod).rank()
+
+    def charpoly(self, *, mod: int | None = None) -> list[Exact]:
+        """Give the n + 1 coefficients of det(x I - A), the constant term first."""
+        coefficients: list[Exact] = build(self._with(mod).charpoly(), self._symbols)
+        return coefficients
+
+    def nullspace(self, *, mod: int | None = None) -> list[list[Exact]]:
+        """Give a basis of the vectors x with A x = 0."""
+        basis: list[list[Exact]] = build(self._with(mod).nullspace(), self._symbols)
+        return basis
+
+    def solve(
+        self,
+        b: object,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Solve A x = b.
+
+        Args:
+            b: A vector; a matrix with a right-hand side in each column; or text, such as `"ones"`
+                or `"i -> 1/i"`, where i counts from 1.
+
+        Returns:
+            A list for a vector, and a list of rows for a matrix. With `round`, a NumPy array,
+            which for a fixed band takes time linear in the order.
+
+        Raises:
+            SingularError: There is no solution, or there are infinitely many.
+        """
+        right, symbols = self._right(b)
+        return build(self._with(mod, method).solve(right, target(round, digits)), symbols)
+
+    def solve_den(
+        self, b: object, *, mod: int | None = None, method: str = "auto"
+    ) -> tuple[list[Any], Exact]:
+        """Solve A x = b as numerators over one denominator.
+
+        The fractions are not reduced, which makes this far cheaper than `solve`.
+        """
+        right, symbols = self._right(b)
+        numerators, denominator = build(self._with(mod, method).solve_den(right), symbols)
+        return numerators, denominator
+
+    def solve_any(self, b: object, *, mod: int | None = None) -> list[Any]:
+        """Give one solution of A x = b, where A may be singular or rectangular.
+
+        Raises:
+            SingularError: There is no solution.
+        """
+        right, symbols = self._right(b)
+        solution: list[Any] = build(self._with(mod).solve_any(right), symbols)
+        return solution
+
+    def factorize(self, *, mod: int | None = None) -> Factorization:
+        """Do the work that no right-hand side affects, to solve with many one after another.
+
+        Raises:
+            SingularError: The matrix is singular.
+        """
+        return Factorization(self, mod)
+
+    @overload
+    def inv(self, *, mod: int | None = None, method: str = "auto") -> list[list[Exact]]: ...
+    @overload
+    def inv(
+        self, *, method: str = "auto", round: Round | None = None, digits: int | None = None
+    ) -> Any: ...
+    def inv(
+        self,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give the rows of the inverse.
+
+        Raises:
+            SingularError: There is no inverse.
+        """
+        return build(self._with(mod, method).inverse(target(round, digits)), self._symbols)
+
+    def inv_entry(
+        self,
+        row: int,
+        column: int,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give one entry of the inverse, at the cost of two determinants."""
+        place = self._place(row, column)
+        entry = self._with(mod, method).inverse_entry(*place, target(round, digits))
+        return build(entry, self._symbols)
+
+    def inv_column(
+        self,
+        column: int,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give one column of the inverse, at the cost of one solve."""
+        column = position("column", column, self.shape[1])
+        values = self._with(mod, method).inverse_column(column, target(round, digits))
+        return build(values, self._symbols)
+
+    def inv_diagonal(
+        self,
+        *,
+        mod: int | None = None,
+        method: str = "auto",
+        round: Round | None = None,
+        digits: int | None = None,
+    ) -> Any:
+        """Give the diagonal of the inverse, at far less than the cost of the whole."""
+        return build(self._with(mod, method).inverse_diagonal(target(round, digits)), self._symbols)
+
+    def factor(
+        self, form: Literal["plu"] | UlForm = "plu", *, mod: int | None = None
+    ) -> tuple[Matrix, ...]:
+        """Give factors whose product is the matrix: `(P, L, U)`, or `(U, L)` for a UL form.
+
+        The UL forms are for k-tridiagonal matrices, and do not pivot.
+        """
+        require_choice("form", form, ("plu", *_UL_FORMS))
+        matrix = self._with(mod)
+        return self._factors(
+            (matrix.plu() if form == "plu" else matrix.ul(form == "ul-crout")).build(None)
+        )
+
+    def steps(
+        self,
+        method: str = "auto",
+        of: Literal["det", "per", "inv"] | UlForm | None = None,
+        *,
+        b: object = None,
+        mod: int | None = None,
+    ) -> Steps:
+        """Run a paper's method, and keep its intermediate values.
+
+        Args:
+            method: The paper's method. A UL form needs none.
+            of: What to compute. The default is the determinant, or with `b` the solution.
+            b: The right-hand side.
+            mod: A prime to work modulo.
+        """
+        require_choice("of", of, (None, "det", "per", "inv", *_UL_FORMS))
+        if b is not None and of is not None:
+            raise InputError("give of or b, not both")
+        right, symbols = (None, self._symbols) if b is None else self._right(b)
+        answer = self._with(mod, method).steps(of or "det", right)
+        result, (values, remarks, text, latex) = build(answer, symbols)
+        if right and right[0]:
+            result = [row[0] for row in result]
+        elif of in _UL_FORMS:
+            result = self._factors(result)
+        return Steps(result, remarks, dict(values), text.rstrip("\n"), latex)
+
+    def info(self) -> Info:
+        """Give the domain and the structure that bandex finds."""
+        text, domain, structure, layout = self._matrix.info().build(None)
+        if layout is None:
+            return Info(self.shape, domain, structure, None, None, None, None, text)
+        non_zeros, blocks, lower, upper, least_lower, least_upper = layout
+        widths = (lower, upper), (least_lower, least_upper)
+        return Info(self.shape, domain, structure, non_zeros, blocks, *widths, text)
+
+    def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Matrix:
+        """Give symbols values, all at once, as in `subs(x=2)` or `subs({x: y + 1})`."""
+        given, symbols = assignments(self._symbols, values, named)
+        return Matrix._of(self._matrix.substitute(given), symbols, self._has_lists)
+
+    def entries(self) -> list[tuple[int, int, Exact]]:
+        """Give the non-zeros as `(row, column, value)`, row after row."""
+        rows, columns = (
+            struct.unpack(f"<{len(axis) // 4}I", axis) for axis in self._matrix.places()
+        )
+        return list(zip(rows, columns, build(self._matrix.values(), self._symbols), strict=True))
+
+    def tolist(self) -> list[list[Exact]]:
+        """Give every row in full, zeros included."""
+        rows: list[list[Exact]] = build(self._matrix.rows(), self._symbols)
+        return rows
+
+    def to_sympy(self) -> Any:
+        """Give a `sympy.Matrix` in the user's own symbols."""
+        import sympy
+
+        non_zeros = {(row, column): sympy.sympify(x) for row, column, x in self.entries()}
+        return sympy.Matrix(sympy.SparseMatrix(*self.shape, non_zeros))
+
+    def to_text(self) -> str:
+        """Give text that `Matrix` and the command read back as the same matrix."""
+        return self._matrix.text()
+
+    def to_latex(self) -> str:
+        """Give the matrix in full, for LaTeX's math mode."""
+        return self._matrix.latex()
+
+    def save(self, path: Path) -> None:
+        """Write a file in the form that its name ends in: mtx, npy, csv, json, tex or txt."""
+        self._matrix.save(path)
+
+    def __getitem__(self, place: tuple[int, int]) -> Exact:
+        if not isinstance(place, tuple) or len(place) != 2:
+            raise TypeError("a Matrix takes a row and a column, as in A[0, 1]; tolist() gives rows")
+        entry: Exact = build(self._matrix.entry(*self._place(*place)), self._symbols)
+        return entry
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        shared = self._symbols.keys() & other._symbols.keys()
+        if self.shape != other.shape or any(
+            self._symbols[name] != other._symbols[name] for name in shared
+        ):
+            return False
+        description = self._description()
+        if description is not None and description == other._description():
+            return True
+        return self._matrix.has_entries_of(other._matrix)
+
+    def __hash__(self) -> int:
+        return hash(self.shape)
+
+    def __repr__(self) -> str:
+        text = self._description() or (self.to_text() if self._is_small() else None)
+        if text is not None and len(text) <= _LONGEST_REPR:
+            return f"bandex.Matrix({text!r})"
+        return "<bandex.Matrix of {} x {}>".format(*self.shape)
+
+    def _repr_latex_(self) -> str | None:
+        return notebook_math(self.to_latex()) if self._is_small() else None
+
+    def _is_small(self) -> bool:
+        return max(self.shape) <= _LARGEST_SHOWN
+
+    def _description(self) -> str | None:
+        return None if self._has_lists else self._matrix.description()
+
+    def _with(self, mod: int | None, method: str = "auto") -> _native.Matrix:
+        if mod is None and method == "auto":
+            return self._matrix
+        return self._matrix.configured(modulus(mod), method)
+
+    def _place(self, row: int, column: int) -> tuple[int, int]:
+        return position("row", row, self.shape[0]), position("column", column, self.shape[1])
+
+    def _factors(self, factors: list[_native.Matrix]) -> tuple[Matrix, ...]:
+        return tuple(Matrix._of(factor, self._symbols) for factor in factors)
+
+    def _right(self, b: object) -> tuple[_native.Right, Symbols]:
+        symbols = dict(self._symbols)
+        if isinstance(b, Matrix):
+            _symbols.merge(symbols, b._symbols)
+            columns = b._matrix
+        elif isinstance(b, str | os.PathLike):
+            columns = _native.read(b if isinstance(b, str) else existing(b), {}, self.shape[0])
+        else:
+            return _arrays.vector_or_matrix(b, symbols, "b"), symbols
+        return (columns.shape()[1] == 1, columns), symbols
+
+    def _state(self) -> Any:
+        if description := self._description():
+            return {"description": description, "symbols": self._symbols}
+        values = self._matrix.packed_values() or build(self._matrix.values(), {})
+        places = self._matrix.places()
+        return {"shape": self.shape, "places": places, "values": values, "symbols": self._symbols}
+
+    @classmethod
+    def _restore(cls, state: Any) -> Self:
+        if "description" in state:
+            return cls._of(_native.read(state["description"], {}, None), state["symbols"])
+        values = state["values"]
+        if isinstance(values, list):
+            values = entries(values, {}, str)
+        return cls._of(
+            _native.coordinates(state["shape"], state["places"], values, "A"), state["symbols"]
+        )
+
+
+class Factorization(Pickled):
+    """An invertible matrix that is ready to solve with. `Matrix.factorize` gives one.
+
+    A pickle holds the matrix, which is factored again when it is loaded.
+    """
+
+    def __init__(self, matrix: Matrix, mod: int | None = None) -> None:
+        self._source, self._mod = matrix, modulus(mod)
+        self._factors = matrix._with(mod).factorize()
+
+    def solve(self, b: object) -> list[Any]:
+        """Solve as `Matrix.solve` does."""
+        right, symbols = self._source._right(b)
+        solution: list[Any] = build(self._factors.solve(right), symbols)
+        return solution
+
+    def solve_den(self, b: object) -> tuple[list[Exact], Exact]:
+        """Solve for one vector as `Matrix.solve_den` does."""
+        (is_vector, values), symbols = self._source._right(b)
+        if not is_vector:
+            raise InputError("b must be one vector; Matrix.solve_den takes several")
+        numerators, denominator = build(self._factors.solve_den(values), symbols)
+        return numerators, denominator
+
+    def __repr__(self) -> str:
+        return f"<bandex.Factorization of order {self._source.shape[0]}>"
+
+    def _state(self) -> Any:
+        return self._source, self._mod
+
+    @classmethod
+    def _restore(cls, state: Any) -> Self:
+        return cls(*state)
+
+
+def read(path: Path, **options: Unpack[ReadOptions]) -> Matrix:
+    """Read a file: Matrix Market, `.npy`, CSV or other columns of text, or a band's description.
+
+    What is skipped, such as a header, gives a `BandexWarning`. What is ambiguous raises an
+    `InputError` that names the keyword which settles it.
+
+    Args:
+        path: The file, which may be compressed with gzip.
+        reading: What `0.1` means: `"decimal"` (the default), or the nearest `"f64"` or `"f32"`.
+        header: Whether the first row of a table is a header.
+        index_column: Whether the first column of a table labels the rows.
+        decimal: The decimal mark of a table: `"point"` or `"comma"`.
+        blank_zero: Whether an empty cell is zero.
+        long_double: The layout of that type in a `.npy` file: `"x87"` or `"quad"`.
+        band_storage: The file holds packed diagonals, as in `"scipy:1,2"` or `"lapack:1,2"`.
+    """
+    return Matrix._of(_native.read(existing(path), option_texts(options), None), {})

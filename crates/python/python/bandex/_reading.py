@@ -1,0 +1,43 @@
+"""The arguments of reading a file or a text."""
+
+import os
+from collections.abc import Mapping
+from typing import Literal, TypeAlias, TypedDict
+
+Path: TypeAlias = str | os.PathLike[str]
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read` and `Matrix.parse`."""
+
+    reading: Literal["decimal", "f64", "f32"]
+    header: bool
+    index_column: bool
+    decimal: Literal["point", "comma"]
+    blank_zero: bool
+    long_double: Literal["x87", "quad"]
+    band_storage: str
+
+
+def existing(path: Path) -> os.PathLike[str]:
+    """Give a path object, which the native module tells apart from text."""
+    import pathlib
+
+    file = pathlib.Path(path)
+    # Python's own error for a missing file is the one that its users catch.
+    file.stat()
+    return file
+
+
+def option_texts(options: Mapping[str, object]) -> dict[str, str]:
+    """Give the keywords as the native module takes them."""
+    kinds = ReadOptions.__annotations__
+    if unknown := options.keys() - kinds.keys():
+        raise TypeError(f"there is no keyword {min(unknown)}; there are {', '.join(kinds)}")
+    given = {name: value for name, value in options.items() if value is not None}
+    for name, value in given.items():
+        if kinds[name] is bool and value not in (True, False):
+            raise TypeError(f"{name} must be True or False")
+    return {
+        name: str(bool(value) if kinds[name] is bool else value) for name, value in given.items()
+    }

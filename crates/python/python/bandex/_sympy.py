@@ -1,0 +1,164 @@
+"""To and from SymPy, by its constructors. No text is ever evaluated as Python."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from . import _native, _symbols
+from ._entries import binary_float
+from ._errors import InputError
+from ._symbols import Symbols
+
+_CLAIM_FUNCTIONS = {
+    sympy.fibonacci: "fibonacci",
+    sympy.lucas: "lucas",
+    sympy.chebyshevt: "chebyshev_t",
+    sympy.chebyshevu: "chebyshev_u",
+    sympy.floor: "floor",
+    sympy.Mod: "mod",
+}
+
+
+def _is_symbol(value: Any) -> bool:
+    element = sympy.matrices.expressions.matexpr.MatrixElement
+    return isinstance(value, (sympy.Symbol, sympy.Indexed, element))
+
+
+def _shown(value: Any) -> str:
+    text = str(value)
+    return text if len(text) <= 80 else text[:80] + " ..."
+
+
+def entry(value: Any, symbols: Symbols) -> _native.Entry:
+    """Give the recipe for a SymPy expression."""
+    if isinstance(value, sympy.Poly):
+        if value.domain.is_FiniteField:
+            raise InputError(
+                "a Poly with a modulus cannot be an entry: give its as_expr() and mod="
+            )
+        value = value.as_expr()
+    if isinstance(value, sympy.Rational):
+        return int(value.p) if value.q == 1 else ("/", int(value.p), int(value.q))
+    if isinstance(value, sympy.Float):
+        return binary_float(value._mpf_)
+    if value is sympy.I:
+        return ("complex", 0, 1)
+    if _is_symbol(value):
+        return ("symbol", _symbols.add(symbols, value))
+    if isinstance(value, (sympy.Add, sympy.Mul)):
+        return ("+" if value.is_Add else "*", *(entry(part, symbols) for part in value.args))
+    if isinstance(value, sympy.Pow) and value.exp.is_Integer:
+        return ("^", entry(value.base, symbols), int(value.exp))
+    if isinstance(value, sympy.Pow) and value.base.is_Rational and (2 * value.exp).is_Integer:
+        return ("^", ("sqrt", entry(value.base, symbols)), int(2 * value.exp))
+    raise InputError(
+        f"{_shown(value)} is not built from finite numbers, symbols, I, square roots of rationals "
+        "and + - * / ** with whole exponents; put a symbol in its place"
+    )
+
+
+def term_sum(terms: list[Any], symbols: Symbols) -> Any:
+    """Give the polynomial with the terms that `Value.terms` lists."""
+    return sympy.Add(
+        *(
+            sympy.Mul(
+                rational(coefficient),
+                *([sympy.sqrt(radicand)] if radicand > 1 else []),
+                *([sympy.I] if imaginary else []),
+                *(symbol(name, symbols) ** exponent for name, exponent in powers),
+            )
+            for coefficient, radicand, imaginary, powers in terms
+        )
+    )
+
+
+def rational(value: int | Fraction) -> Any:
+    """Give a rational that is known to be in lowest terms."""
+    coprime = getattr(sympy.Rational, "from_coprime_ints", sympy.Rational)
+    return coprime(value.numerator, value.denominator)
+
+
+def symbol(name: str, symbols: Symbols) -> Any:
+    """Give the user's own symbol, or else a plain one."""
+    return symbols[name] if name in symbols else sympy.Symbol(name)
+
+
+def claim_text(claim: Any, index: str, symbols: Symbols) -> str:
+    """Write a claim in the grammar of bandex."""
+    if _is_symbol(claim):
+        name = _symbols.add(symbols, claim)
+        return name if name == index else f"symbol({name})"
+    if claim.is_Atom:
+        return f"({_native.render(entry(claim, symbols), False)})"
+    parts = [claim_text(part, index, symbols) for part in claim.args]
+    if claim.is_Pow and claim.exp.is_Rational and claim.exp.q == 2:
+        return f"(sqrt({parts[0]})^({claim.exp.p}))"
+    if claim.is_Add or claim.is_Mul or claim.is_Pow:
+        return "(" + ("+" if claim.is_Add else "*" if claim.is_Mul else "^").join(parts) + ")"
+    if claim.func in _CLAIM_FUNCTIONS:
+        return f"{_CLAIM_FUNCTIONS[claim.func]}({', '.join(parts)})"
+    known = ", ".join(function.__name__ for function in _CLAIM_FUNCTIONS)
+    raise InputError(f"a claim cannot use {_shown(claim)}; its functions are {known}")
+
+
+class FormulaReader:
+    """Reads the generating functions and closed forms that the library writes."""
+
+    def __init__(self, text: str, symbols: Symbols) -> None:
+        self._tokens = ["", *reversed(re.findall(r"\w+|\S", text))]
+        self._symbols = symbols
+
+    def read(self) -> Any:
+        """Give the whole text as a SymPy expression."""
+        value = self._sum()
+        self._expect("")
+        return value
+
+    def _take(self, token: str) -> bool:
+        found = self._tokens[-1] == token
+        if found:
+            self._tokens.pop()
+        return found
+
+    def _expect(self, token: str) -> None:
+        if not self._take(token):
+            raise InputError(f"a formula has `{self._tokens[-1]}` where `{token}` belongs")
+
+    def _sum(self) -> Any:
+        terms = [self._product()]
+        while self._take("+") or self._tokens[-1] == "-":
+            terms.append(self._product())
+        return sympy.Add(*terms)
+
+    def _product(self) -> Any:
+        factors = [-1 if self._take("-") else 1, self._power()]
+        while self._tokens[-1] in ("*", "/"):
+            factors.append(self._power() if self._tokens.pop() == "*" else 1 / self._power())
+        return sympy.Mul(*factors)
+
+    def _power(self) -> Any:
+        base = self._atom()
+        return base ** self._power() if self._take("^") else base
+
+    def _atom(self) -> Any:
+        token = self._tokens.pop()
+        if token == "(":
+            return self._arguments()[0]
+        if token.isdigit():
+            # Python's int() refuses long texts.
+            return sympy.Integer(_native.evaluate(token, None).build(None))
+        if self._take("("):
+            functions = {"sqrt": sympy.sqrt, "RootSum": sympy.RootSum, "Lambda": sympy.Lambda}
+            return functions[token](*self._arguments())
+        return sympy.I if token == "I" else symbol(token, self._symbols)
+
+    def _arguments(self) -> list[Any]:
+        arguments = [self._sum()]
+        while self._take(","):
+            arguments.append(self._sum())
+        self._expect(")")
+        return arguments

@@ -1,0 +1,147 @@
+//! Matrices from arrays, diagonals, text and files.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use bandex::io::{Input, ReadOptions};
+use bandex::{Band, Diagonal, Error, Result, Scalar};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::answer::Answer;
+use crate::input::{Entry, Evaluator, Values};
+use crate::matrix::Matrix;
+use crate::work::{Call, run};
+
+fn assemble(
+    call: &Call,
+    (rows, columns): (u64, u64),
+    entries: impl Iterator<Item = (usize, usize, Scalar)>,
+) -> Result<Matrix> {
+    let shape = (call.limits.check_order(rows)?, call.limits.check_order(columns)?);
+    bandex::Matrix::from_entries(shape, entries).map(Matrix)
+}
+
+/// From every entry, row after row.
+#[pyfunction]
+pub fn dense(py: Python<'_>, shape: (u64, u64), values: Values, name: String) -> PyResult<Matrix> {
+    run(py, move |call| {
+        let columns = shape.1 as usize;
+        let place = |at: usize| (at / columns, at % columns);
+        let values =
+            values.scalars(call, |at| format!("{name}[{}, {}]", place(at).0, place(at).1))?;
+        let non_zeros = values.into_iter().enumerate().filter(|(_, value)| !value.is_zero());
+        assemble(call, shape, non_zeros.map(|(at, value)| (place(at).0, place(at).1, value)))
+    })
+}
+
+/// From values and their places, whose rows and columns are little-endian `u32`.
+#[pyfunction]
+pub fn coordinates(
+    py: Python<'_>,
+    shape: (u64, u64),
+    places: [PyBackedBytes; 2],
+    values: Values,
+    name: String,
+) -> PyResult<Matrix> {
+    run(py, move |call| {
+        let index =
+            |axis: usize, at: usize| u32::from_le_bytes(places[axis].as_chunks().0[at]) as usize;
+        let values =
+            values.scalars(call, |at| format!("{name}[{}, {}]", index(0, at), index(1, at)))?;
+        let entries = values.into_iter().enumerate();
+        assemble(call, shape, entries.map(|(at, value)| (index(0, at), index(1, at), value)))
+    })
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct BandOptions {
+    lower: Option<usize>,
+    n: Option<u64>,
+    k: u64,
+    cyclic: bool,
+    flip: bool,
+    at: Vec<(u64, u64, Entry)>,
+    is_family: bool,
+}
+
+/// A matrix, or the text of a family. Each diagonal is a form, a name for errors, and values.
+#[pyfunction]
+pub fn band(
+    py: Python<'_>,
+    diagonals: Vec<(String, String, Values)>,
+    options: BandOptions,
+) -> PyResult<Answer> {
+    run(py, move |call| {
+        let diagonals =
+            diagonals.into_iter().map(|(form, name, values)| diagonal(call, &form, &name, values));
+        let mut band = Band::new(diagonals.collect::<Result<Vec<_>>>()?)
+            .spacing(options.k)
+            .cyclic(options.cyclic)
+            .flip(options.flip);
+        band = options.lower.into_iter().fold(band, Band::lower);
+        band = options.n.into_iter().fold(band, Band::order);
+        for (row, column, value) in options.at {
+            band = band.replace(row, column, Evaluator::new(call).scalar(value)?);
+        }
+        Ok(if options.is_family { band.to_text()?.into() } else { band.build()?.into() })
+    })
+}
+
+fn diagonal(call: &Call, form: &str, name: &str, values: Values) -> Result<Diagonal> {
+    if let ("constant", Values::Entries(entries)) = (form, &values)
+        && let [Entry::Text(text)] = &entries[..]
+    {
+        return text.parse();
+    }
+    let place = |at| if form == "constant" { name.to_owned() } else { format!("{name}[{at}]") };
+    let mut values = values.scalars(call, place)?;
+    Ok(match form {
+        "list" => Diagonal::list(values),
+        "cycle" => Diagonal::cycle(values),
+        _ => Diagonal::constant(values.pop().unwrap_or_default()),
+    })
+}
+
+/// Text, or a file.
+#[derive(FromPyObject)]
+pub enum Source {
+    Text(String),
+    Path(PathBuf),
+}
+
+/// A matrix, or with `order` the right-hand sides for a matrix of that many rows.
+#[pyfunction]
+pub fn read(
+    py: Python<'_>,
+    source: Source,
+    options: HashMap<String, String>,
+    order: Option<u64>,
+) -> PyResult<Matrix> {
+    run(py, move |call| {
+        let reader = options
+            .iter()
+            .try_fold(call.reader(), |reader, (name, value)| with_option(reader, name, value))?;
+        let input = match &source {
+            Source::Text(text) => Input::Text(text),
+            Source::Path(path) => Input::Path(path),
+        };
+        order
+            .map_or_else(|| reader.matrix(input), |order| reader.right_side(input, order))
+            .map(Matrix)
+    })
+}
+
+fn with_option(reader: ReadOptions, name: &str, value: &str) -> Result<ReadOptions> {
+    Ok(match name {
+        "reading" => reader.with_reading(value.parse()?),
+        "header" => reader.with_header(value == "True"),
+        "index_column" => reader.with_index_column(value == "True"),
+        "blank_zero" => reader.with_blank_zero(value == "True"),
+        "decimal" => reader.with_decimal_mark(value.parse()?),
+        "long_double" => reader.with_long_double(value.parse()?),
+        "band_storage" => reader.with_band_storage(value.parse()?),
+        _ => return Err(Error::input(format!("there is no option {name}"))),
+    })
+}

@@ -1,0 +1,242 @@
+//! Values on their way in. They are copied under the GIL, and evaluated without it.
+
+use bandex::io::ReadOptions;
+use bandex::{Error, Integer, Limits, Result, Rounding, Scalar};
+use pyo3::exceptions::PyValueError;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
+
+use crate::integer;
+use crate::matrix::Matrix;
+use crate::value::Value;
+use crate::work::Call;
+
+/// One value, or a recipe for one.
+pub enum Entry {
+    Exact(Scalar),
+    Float(f64),
+    Text(Box<str>),
+    Ratio(Box<[Integer; 2]>),
+    Operation(Operator, Box<[Entry]>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Operator {
+    Sum,
+    Product,
+    Quotient,
+    Power,
+    Sqrt,
+    Complex,
+    Symbol,
+}
+
+impl Operator {
+    fn named(name: &str) -> PyResult<Self> {
+        Ok(match name {
+            "+" => Self::Sum,
+            "*" => Self::Product,
+            "/" => Self::Quotient,
+            "^" => Self::Power,
+            "sqrt" => Self::Sqrt,
+            "complex" => Self::Complex,
+            "symbol" => Self::Symbol,
+            _ => return Err(PyValueError::new_err(format!("there is no operator {name}"))),
+        })
+    }
+}
+
+impl<'py> FromPyObject<'_, 'py> for Entry {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let py = object.py();
+        Ok(if let Ok(whole) = object.cast::<PyInt>() {
+            Self::Exact(integer::from_python(&whole)?.into())
+        } else if let Ok(float) = object.cast::<PyFloat>() {
+            Self::Float(float.value())
+        } else if let Ok(text) = object.cast::<PyString>() {
+            Self::Text(text.to_str()?.into())
+        } else if let Ok(value) = object.cast::<Value>() {
+            Self::Exact(value.get().0.clone())
+        } else if let Ok(recipe) = object.cast::<PyTuple>() {
+            let operator = Operator::named(&recipe.get_item(0)?.extract::<PyBackedStr>()?)?;
+            let operands = recipe.iter().skip(1).map(|operand| operand.extract());
+            Self::Operation(operator, operands.collect::<PyResult<_>>()?)
+        } else {
+            let part = |name| integer::from_python(object.getattr(name)?.cast()?);
+            Self::Ratio(Box::new([
+                part(intern!(py, "numerator"))?,
+                part(intern!(py, "denominator"))?,
+            ]))
+        })
+    }
+}
+
+/// What entries are evaluated with.
+pub struct Evaluator {
+    reader: ReadOptions,
+    limits: Limits,
+}
+
+impl Evaluator {
+    pub fn new(call: &Call) -> Self {
+        Self { reader: call.reader(), limits: call.limits.clone() }
+    }
+
+    pub fn scalar(&self, entry: Entry) -> Result<Scalar> {
+        match entry {
+            Entry::Exact(value) => Ok(value),
+            Entry::Float(float) => float.try_into(),
+            Entry::Text(text) => self.reader.scalar(&text),
+            Entry::Ratio(parts) => {
+                let [numerator, denominator] = *parts;
+                Scalar::ratio(numerator, denominator)
+            }
+            Entry::Operation(operator, operands) => self.apply(operator, operands.into_vec()),
+        }
+    }
+
+    pub fn assignments(&self, given: Vec<(String, Entry)>) -> Result<Assignments> {
+        let assign = |(name, entry)| Ok((name, self.scalar(entry)?));
+        given.into_iter().map(assign).collect::<Result<_>>().map(Assignments)
+    }
+
+    fn apply(&self, operator: Operator, operands: Vec<Entry>) -> Result<Scalar> {
+        if let (Operator::Symbol, [Entry::Text(name)]) = (operator, &operands[..]) {
+            return Scalar::symbol(name);
+        }
+        let operands: Vec<_> =
+            operands.into_iter().map(|entry| self.scalar(entry)).collect::<Result<_>>()?;
+        match (operator, &operands[..]) {
+            (Operator::Sum, terms) => Ok(Scalar::sum(terms)),
+            (Operator::Product, factors) => {
+                Ok(factors.iter().fold(Scalar::ONE, |product, factor| &product * factor))
+            }
+            (Operator::Quotient, [dividend, divisor]) => dividend.divide(divisor),
+            (Operator::Power, [base, exponent]) => self.power(base, exponent),
+            (Operator::Sqrt, [radicand]) => radicand.sqrt(),
+            (Operator::Complex, [real, imaginary]) => Ok(Scalar::complex(real, imaginary)),
+            _ => Err(Error::input("an operator has the wrong operands")),
+        }
+    }
+
+    fn power(&self, base: &Scalar, exponent: &Scalar) -> Result<Scalar> {
+        let Some(exponent) = exponent.to_i64() else {
+            let exponent = exponent.abridged();
+            return Err(Error::input(format!(
+                "the exponent {exponent} is not an integer of 64 bits"
+            )));
+        };
+        // As in text: a gcd takes memory in proportion to the degree.
+        let (degree, most) =
+            (base.degree().saturating_mul(exponent.unsigned_abs().into()), self.limits.exponent);
+        if degree > u128::from(most) {
+            let message = format!("the degree {degree} is past the limit of {most}");
+            return Err(Error::limit(bandex::Limit::Exponent, message));
+        }
+        base.pow_within(exponent, &self.limits)
+    }
+}
+
+/// Values for symbols.
+pub struct Assignments(Vec<(String, Scalar)>);
+
+impl Assignments {
+    pub fn pairs(&self) -> Vec<(&str, Scalar)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.clone())).collect()
+    }
+}
+
+/// A run of values.
+pub enum Values {
+    Entries(Vec<Entry>),
+    /// Little-endian numbers under NumPy's letter for their kind. Each part has 8 bytes.
+    Packed(char, PyBackedBytes),
+    /// The entries of a matrix that has one column.
+    Column(bandex::Matrix),
+}
+
+impl<'py> FromPyObject<'_, 'py> for Values {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if let Ok(list) = object.cast::<PyList>() {
+            let entry =
+                |item: Bound<'py, PyAny>| object.py().check_signals().and_then(|()| item.extract());
+            list.iter().map(entry).collect::<PyResult<_>>().map(Self::Entries)
+        } else if let Ok(matrix) = object.cast::<Matrix>() {
+            Ok(Self::Column(matrix.get().0.clone()))
+        } else {
+            object.extract().map(|(kind, bytes)| Self::Packed(kind, bytes))
+        }
+    }
+}
+
+impl Values {
+    /// `place` names the value at an index, for an error.
+    pub fn scalars(self, call: &Call, place: impl Fn(usize) -> String) -> Result<Vec<Scalar>> {
+        match self {
+            Self::Entries(entries) => {
+                let evaluator = Evaluator::new(call);
+                gather(entries.into_iter().map(|entry| evaluator.scalar(entry)), place)
+            }
+            Self::Packed('i', bytes) => {
+                Ok(words(&bytes).map(|word| (word as i64).into()).collect())
+            }
+            Self::Packed('u', bytes) => Ok(words(&bytes).map(Scalar::from).collect()),
+            Self::Packed('f', bytes) => gather(floats(&bytes).map(Scalar::try_from), place),
+            Self::Packed(_, bytes) => {
+                let part = |bytes: [u8; 8]| Scalar::try_from(f64::from_le_bytes(bytes));
+                let complex = |&[real, imaginary]: &[[u8; 8]; 2]| {
+                    Ok(Scalar::complex(&part(real)?, &part(imaginary)?))
+                };
+                gather(bytes.as_chunks().0.as_chunks().0.iter().map(complex), place)
+            }
+            Self::Column(matrix) => Ok(call.matrix(&matrix).to_rows()?.concat()),
+        }
+    }
+}
+
+fn gather(
+    values: impl ExactSizeIterator<Item = Result<Scalar>>,
+    place: impl Fn(usize) -> String,
+) -> Result<Vec<Scalar>> {
+    let mut scalars = Vec::with_capacity(values.len());
+    for value in values {
+        match value {
+            Ok(scalar) => scalars.push(scalar),
+            Err(Error::Input(input)) => {
+                return Err(Error::input(format!("{}: {input}", place(scalars.len()))));
+            }
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(scalars)
+}
+
+pub fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u64> + Clone {
+    bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes)
+}
+
+pub fn floats(bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> + Clone {
+    words(bytes).map(f64::from_bits)
+}
+
+/// `"f64"`, `"f32"`, or a number of digits.
+#[derive(Clone, Copy)]
+pub struct Target(pub Rounding);
+
+impl<'py> FromPyObject<'_, 'py> for Target {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self(match object.cast::<PyString>() {
+            Ok(name) if name.to_str()? == "f32" => Rounding::F32,
+            Ok(_) => Rounding::F64,
+            Err(_) => Rounding::Digits(object.extract()?),
+        }))
+    }
+}

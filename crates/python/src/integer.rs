@@ -1,0 +1,42 @@
+//! Integers of any size cross as bytes: Python's decimal conversion is quadratic, and limited.
+
+use bandex::{Integer, Natural};
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyInt};
+
+const LIMB_BYTES: usize = 8;
+
+pub fn from_python(integer: &Bound<'_, PyInt>) -> PyResult<Integer> {
+    if let Ok(word) = integer.extract::<i64>() {
+        return Ok(word.into());
+    }
+    let py = integer.py();
+    let bits: usize = integer.call_method0(intern!(py, "bit_length"))?.extract()?;
+    let length = bits.div_ceil(8).next_multiple_of(LIMB_BYTES);
+    let bytes =
+        integer.abs()?.call_method1(intern!(py, "to_bytes"), (length, intern!(py, "little")))?;
+    let limbs =
+        bytes.cast::<PyBytes>()?.as_bytes().as_chunks().0.iter().copied().map(u64::from_le_bytes);
+    let magnitude = Integer::from(Natural::from_owned_limbs_asc(limbs.collect()));
+    Ok(if integer.lt(0)? { -magnitude } else { magnitude })
+}
+
+pub fn to_python<'py>(py: Python<'py>, integer: &Integer) -> PyResult<Bound<'py, PyAny>> {
+    if let Ok(word) = i64::try_from(integer) {
+        return Ok(PyInt::new(py, word).into_any());
+    }
+    let magnitude = natural_to_python(py, integer.unsigned_abs_ref())?;
+    if *integer < 0u32 { magnitude.neg() } else { Ok(magnitude) }
+}
+
+pub fn natural_to_python<'py>(py: Python<'py>, natural: &Natural) -> PyResult<Bound<'py, PyAny>> {
+    let limbs = natural.as_limbs_asc();
+    let bytes = PyBytes::new_with(py, limbs.len() * LIMB_BYTES, |bytes| {
+        for (place, limb) in bytes.as_chunks_mut().0.iter_mut().zip(limbs) {
+            *place = limb.to_le_bytes();
+        }
+        Ok(())
+    })?;
+    py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), (bytes, intern!(py, "little")))
+}

@@ -1,0 +1,53 @@
+//! The native half of the Python package. `python/bandex` holds the API that users see, and
+//! `python/bandex/_native.pyi` describes what this module takes and gives.
+
+mod answer;
+mod check;
+mod construct;
+mod family;
+mod hooks;
+mod input;
+mod integer;
+mod matrix;
+mod pool;
+mod value;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule(gil_used = true)]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        answer::Answer,
+        check::check,
+        construct::{band, coordinates, dense, read},
+        family::Family,
+        matrix::{Factorization, Matrix},
+        pool::{retire_threads, set_threads, threads},
+        value::{Value, evaluate, render},
+        work::rehearse_panic,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn methods() -> Vec<&'static str> {
+        bandex::Method::ALL.iter().map(|method| method.name()).collect()
+    }
+
+    #[pyfunction]
+    fn is_symbol_name(name: &str) -> bool {
+        bandex::Scalar::symbol(name).is_ok()
+    }
+
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> i32 {
+        py.detach(|| bandex_cli::run(arguments).into())
+    }
+}

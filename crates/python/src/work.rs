@@ -1,0 +1,75 @@
+//! Running the library without the GIL, while Python stays able to raise `KeyboardInterrupt`.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use bandex::io::ReadOptions;
+use bandex::{Limits, Matrix};
+use pyo3::prelude::*;
+
+use crate::hooks;
+use crate::pool::{Pool, PresentCall};
+
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// The limits and the monitor of one call.
+pub struct Call {
+    pub limits: Limits,
+}
+
+impl Call {
+    pub fn matrix(&self, matrix: &Matrix) -> Matrix {
+        matrix.with_limits(self.limits.clone()).with_monitor(Arc::new(PresentCall))
+    }
+
+    pub fn reader(&self) -> ReadOptions {
+        ReadOptions::new().with_limits(self.limits.clone()).with_monitor(Arc::new(PresentCall))
+    }
+}
+
+/// Runs `job` on other threads. One long multiplication has no checkpoint, so an interrupt does
+/// not wait for the job: that is why the job owns all that it uses.
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    job: impl FnOnce(&Call) -> bandex::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let call = Call { limits: hooks::limits(py)? };
+    let pool = Pool::take(py)?;
+    let (sender, mut receiver) = mpsc::sync_channel(1);
+    pool.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| job(&call))))));
+    let outcome = loop {
+        if let Some(outcome) = wait(py, &mut receiver) {
+            break outcome;
+        }
+        if let Err(interrupt) = py.check_signals() {
+            pool.abandon();
+            return Err(interrupt);
+        }
+    };
+    let heard = pool.give_back(py);
+    let result = outcome.map_err(|panic| hooks::internal_error(py, panic_message(&*panic)))?;
+    let value = result.map_err(|error| hooks::exception(py, &error))?;
+    hooks::report(py, heard)?;
+    Ok(value)
+}
+
+fn wait<T: Send>(py: Python<'_>, receiver: &mut Receiver<T>) -> Option<T> {
+    py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL).ok())
+}
+
+fn panic_message(panic: &(dyn Any + Send)) -> &str {
+    let owned = panic.downcast_ref::<String>().map(String::as_str);
+    owned.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic")
+}
+
+/// No known input makes the library panic, so the tests of that path call this.
+#[pyfunction]
+pub fn rehearse_panic(py: Python<'_>) -> PyResult<()> {
+    run(py, |_| {
+        rayon::join(|| (), || panic!("a rehearsal"));
+        Ok(())
+    })
+}
