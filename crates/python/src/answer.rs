@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use bandex::papers::{Record, Steps};
+use bandex::papers::{self, Record, Steps};
 use bandex::{Natural, Rounded, Rounding, Scalar};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -158,14 +158,16 @@ impl<A: Into<Self>, B: Into<Self>> From<(A, B)> for Answer {
 /// `[named values, remarks, text, LaTeX]`.
 impl From<Steps> for Answer {
     fn from(steps: Steps) -> Self {
-        let list = |values: &Vec<bandex::papers::Value>| -> Vec<Scalar> {
+        let list = |values: &[papers::Value]| -> Vec<Scalar> {
             values.iter().map(|value| value.scalar().clone()).collect()
         };
-        let record = |record: &Record<bandex::papers::Value>| match record {
-            Record::Size(size) => Self::from(*size),
-            Record::Value(value) => value.scalar().clone().into(),
-            Record::List(values) => list(values).into(),
-            Record::Matrix(rows) => Self::list(rows.iter().map(list)),
+        let record = |record: &Record<papers::Value>| {
+            record.by_shape(
+                Self::from,
+                |value| value.scalar().clone().into(),
+                |values| list(values).into(),
+                |rows| Self::list(rows.iter().map(|row| list(row))),
+            )
         };
         let named =
             Self::list(steps.steps.iter().map(|step| (step.name.clone(), record(&step.record))));
