@@ -2,9 +2,9 @@
 
 use std::io;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use bandex::io::WriteError;
-use bandex::{Error, Limit, Location, Singularity};
+use bandex::{Error, Limit, Location};
 
 use crate::stderr;
 
@@ -68,21 +68,22 @@ impl Failure {
     }
 
     fn annotated(&self) -> Group<'_> {
-        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
-        if let Some(place) = &self.location {
-            // A long line is cut, so the snippet cannot count the column itself.
-            if let Some(file) = &place.file {
-                let origin = Origin::path(stderr::printable(file));
-                group = group.element(origin.line(place.line).char_column(place.column));
-            }
-            let snippet = Snippet::source(&place.excerpt)
-                .line_start(place.line)
-                .line_numbering(place.file.is_some() || place.line > 1)
-                .annotation(AnnotationKind::Primary.span(place.span.clone()));
-            group = group.element(snippet);
-        }
+        let group = Group::with_title(Level::ERROR.primary_title(&self.message))
+            .elements(self.location.as_deref().map(snippet));
         group.elements(self.helps.iter().map(|help| Level::HELP.message(stderr::printable(help))))
     }
+}
+
+fn snippet(place: &Location) -> Snippet<'_, Annotation<'_>> {
+    // The renderer counts the column itself, so blanks stand for what was cut from a long line.
+    // It shows them as `...`.
+    let shown = place.excerpt.get(..place.span.start).map_or(0, |before| before.chars().count());
+    let cut = place.column.saturating_sub(shown + 1);
+    Snippet::source(" ".repeat(cut) + &place.excerpt)
+        .path(place.file.as_deref().map(stderr::printable))
+        .line_start(place.line)
+        .line_numbering(place.file.is_some() || place.line > 1)
+        .annotation(AnnotationKind::Primary.span(cut + place.span.start..cut + place.span.end))
 }
 
 impl From<Error> for Failure {
@@ -94,10 +95,6 @@ impl From<Error> for Failure {
                 helps: input.help.into_iter().collect(),
                 ..Self::usage(input.message)
             },
-            Error::Singular { kind: Singularity::InfinitelyMany, .. } => {
-                Self::new(Status::No, message)
-                    .help("--any gives one of them, and `bandex nullspace` the rest")
-            }
             Error::Singular { .. } | Error::Breakdown { .. } => Self::new(Status::No, message),
             Error::Limit { limit, .. } => Self {
                 limit: Some(limit),

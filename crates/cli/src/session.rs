@@ -163,9 +163,9 @@ impl<'a> Session<'a> {
 
     /// Adds the options that would make a result that is too large smaller.
     fn advise(&self, failure: Failure, job: &dyn Job) -> Failure {
-        failure.or_shrink(|| match !self.symbols().is_empty() {
-            true => Some("--subs NAME=VALUE gives a symbol a value, for a far smaller result"),
-            false => job.smaller_result(),
+        failure.or_shrink(|| match self.symbols().is_empty() {
+            false => Some("--subs NAME=VALUE gives a symbol a value, for a far smaller result"),
+            true => job.smaller_result(),
         })
     }
 }

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser};
 
 use crate::commands::Command;
@@ -45,7 +44,7 @@ pub fn report(error: &clap::Error, arguments: &[OsString]) -> Result<Status> {
     if !error.use_stderr() {
         return unless_pipe_closed(error.print()).map(|()| Status::Done);
     }
-    if let Some(failure) = misplaced_option(error, arguments) {
+    if let Some(failure) = misplaced_option(arguments) {
         return Err(failure);
     }
     let _ = error.print();
@@ -53,26 +52,36 @@ pub fn report(error: &clap::Error, arguments: &[OsString]) -> Result<Status> {
 }
 
 /// The complaint about an option that exists, but not where it was given.
-fn misplaced_option(error: &clap::Error, arguments: &[OsString]) -> Option<Failure> {
-    let (ErrorKind::UnknownArgument, ContextValue::String(option)) =
-        (error.kind(), error.get(ContextKind::InvalidArg)?)
-    else {
-        return None;
-    };
-    let (grammar, long) = (grammar(), option.strip_prefix("--")?);
-    let takers: Vec<&str> = grammar
-        .get_subcommands()
+fn misplaced_option(arguments: &[OsString]) -> Option<Failure> {
+    let (grammar, first) = (grammar(), arguments.get(1)?.to_str()?);
+    let command = grammar.find_subcommand(first).map(clap::Command::get_name);
+    let words = arguments[1..].iter().filter_map(|word| word.to_str());
+    let mut options =
+        words.take_while(|&word| word != "--").filter_map(|word| word.split('=').next());
+    options.find_map(|option| {
+        let takers = commands_that_take(&grammar, option);
+        let example = takers.first()?;
+        match command {
+            Some(name) if !takers.contains(&name) => Some(
+                Failure::usage(format!("{option} does not apply to `bandex {name}`"))
+                    .help(format!("it is an option of {}", takers.join(", "))),
+            ),
+            None if first.starts_with(option) => {
+                Some(Failure::usage(format!("{option} stands before the command")).help(format!(
+                    "the command comes first, as in `bandex {example} ... {option}`"
+                )))
+            }
+            _ => None,
+        }
+    })
+}
+
+fn commands_that_take<'a>(grammar: &'a clap::Command, option: &str) -> Vec<&'a str> {
+    let Some(long) = option.strip_prefix("--") else { return Vec::new() };
+    (grammar.get_subcommands())
         .filter(|command| command.get_arguments().any(|known| known.get_long() == Some(long)))
         .map(clap::Command::get_name)
-        .collect();
-    let example = takers.first()?;
-    Some(match grammar.find_subcommand(arguments.get(1)?).map(clap::Command::get_name) {
-        Some(name) if takers.contains(&name) => return None,
-        Some(name) => Failure::usage(format!("{option} does not apply to `bandex {name}`"))
-            .help(format!("it is an option of {}", takers.join(", "))),
-        None => Failure::usage(format!("{option} comes before the command"))
-            .help(format!("the command is first, as in `bandex {example} ... {option} ...`")),
-    })
+        .collect()
 }
 
 #[cfg(test)]

@@ -1,9 +1,10 @@
 //! `charpoly`.
 
 use bandex::Scalar;
+use bandex::io::Format;
 use clap::Args;
 
-use super::{Job, REDUCE};
+use super::{Job, REDUCE, Wordy};
 use crate::answer::{Answer, Values};
 use crate::failure::{Failure, Result};
 use crate::options::{Arithmetic, Operand};
@@ -51,6 +52,12 @@ impl Job for Charpoly {
             return Err(Failure::usage(message).help("choose another name with --var NAME"));
         }
         Answer::exact(Values::One(Scalar::from_coefficients(&a.charpoly()?, &variable)), None)
+    }
+
+    fn wordy_part(&self) -> Option<Wordy> {
+        let formats = &[Format::Text, Format::Json, Format::Latex, Format::Csv];
+        let name = "a polynomial (--coefficients gives a list)";
+        (!self.coefficients).then_some(Wordy { name, formats })
     }
 
     fn smaller_result(&self) -> Option<&'static str> {

@@ -7,7 +7,7 @@ use bandex::io::Output;
 use bandex::{Method, Quantity};
 use clap::Args;
 
-use super::{Job, REDUCE, Wordy};
+use super::{Job, Wordy};
 use crate::answer::{Answer, Prose, Values};
 use crate::failure::{Result, Status};
 use crate::options::{Arithmetic, Prime, values};
@@ -72,7 +72,10 @@ impl Job for Sequence {
     }
 
     fn smaller_result(&self) -> Option<&'static str> {
-        self.arithmetic.prime.text.is_none().then_some(REDUCE)
+        Some(match self.arithmetic.prime.text {
+            Some(_) => "ask for fewer --terms",
+            None => "ask for fewer --terms, or for the values modulo a prime with --mod P",
+        })
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::ffi::OsString;
 
+use bandex::{Error, Matrix, Singularity};
 use clap::{Args, ValueHint};
 
 use super::{Job, REDUCE, ROUND_OR_REDUCE, Wordy};
 use crate::answer::{Answer, Values};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::options::{Algorithm, Arithmetic, Operand};
 use crate::session::Session;
 
@@ -40,28 +41,48 @@ pub struct Solve {
     algorithm: Algorithm,
 }
 
+impl Solve {
+    fn answer(&self, a: &Matrix, b: &Matrix) -> Result<Answer> {
+        let rounding = self.arithmetic.rounding();
+        let exact = |rows| Answer::exact(Values::solution(rows, b), rounding);
+        let advise = |error| with_advice(error, a);
+        if self.any {
+            exact(a.solve_many_any(b)?)
+        } else if self.algorithm.steps {
+            let (rows, steps) = a.solve_with_steps(b)?;
+            Ok(exact(rows)?.with_steps(steps))
+        } else if self.common_denominator {
+            let (rows, denominator) = a.solve_many_den(b).map_err(advise)?;
+            let denominator = Answer::exact(Values::One(denominator), None)?;
+            Ok(Answer::parts(vec![("numerators", exact(rows)?), ("denominator", denominator)]))
+        } else if let Some(rounding) = rounding {
+            let rows = a.solve_many_rounded(b, rounding).map_err(advise)?;
+            Ok(Answer::rounded(Values::solution(rows, b)))
+        } else {
+            exact(a.solve_many(b).map_err(advise)?)
+        }
+    }
+}
+
+/// Points to `--any` where that would help.
+fn with_advice(error: Error, a: &Matrix) -> Failure {
+    match error {
+        Error::Singular { kind: Singularity::InfinitelyMany, .. } => {
+            Failure::from(error).help("--any gives one of them, and `bandex nullspace` the rest")
+        }
+        Error::Input(_) if a.shape().0 != a.shape().1 => {
+            Failure::from(error).help("--any solves a system of any shape")
+        }
+        _ => error.into(),
+    }
+}
+
 impl Job for Solve {
     fn run(&self, session: &mut Session) -> Result<Answer> {
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
         let b = session.right_side(&self.right, &a)?;
-        let (a, rounding) = (a.with_method(self.algorithm.method), self.arithmetic.rounding());
         session.start_computing()?;
-
-        let exact = |rows| Answer::exact(Values::solution(rows, &b), rounding);
-        if self.any {
-            exact(a.solve_many_any(&b)?)
-        } else if self.algorithm.steps {
-            let (rows, steps) = a.solve_with_steps(&b)?;
-            Ok(exact(rows)?.with_steps(steps))
-        } else if self.common_denominator {
-            let (rows, denominator) = a.solve_many_den(&b)?;
-            let denominator = Answer::exact(Values::One(denominator), None)?;
-            Ok(Answer::parts(vec![("numerators", exact(rows)?), ("denominator", denominator)]))
-        } else if let Some(rounding) = rounding {
-            Ok(Answer::rounded(Values::solution(a.solve_many_rounded(&b, rounding)?, &b)))
-        } else {
-            exact(a.solve_many(&b)?)
-        }
+        self.answer(&a.with_method(self.algorithm.method), &b)
     }
 
     fn wordy_part(&self) -> Option<Wordy> {

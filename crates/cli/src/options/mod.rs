@@ -73,7 +73,7 @@ pub struct LimitOptions {
 }
 
 const LIMITS: &str = "Limits";
-const FILES: &str = "Files that need a word of explanation";
+const FILES: &str = "Layout of files";
 
 impl LimitOptions {
     pub fn to_limits(&self) -> Limits {
