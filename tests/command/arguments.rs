@@ -100,10 +100,11 @@ fn each_layout_flag_reaches_the_reader() {
 
 #[test]
 fn a_limit_names_the_flag_that_raises_it() {
+    let wide = "band(1, 2, 3, 4, 5, 6, i -> i, 8, 9, 10, 11, 12, 13, n=20)";
     for (command, flag, low, high) in [
         (&["rank", "band(i -> i, n=50)"], "--max-order", "49", "50"),
         (&["det", "[1e50]"], "--max-exponent", "40", "10^2"),
-        (&["per", "band(1, 2, i -> i, 3, 4, n=40)"], "--max-permanent-bandwidth", "3", "4"),
+        (&["per", wide], "--max-permanent-bandwidth", "11", "12"),
         (&["inv", "tridiag(1, 4, 1, n=30)"], "--max-result-bytes", "1KiB", "8GiB"),
     ] {
         bandex(&[&command[..], &[flag, low]].concat()).fails(3, &[flag]);

@@ -47,6 +47,9 @@ fn a_result_too_large_points_to_the_ways_around() {
     let small = |arguments: &[&str]| bandex(&[arguments, &["--max-result-bytes=2KiB"]].concat());
     small(&["inv", "tridiag(1, 4, 1, n=20)"]).fails(3, &["--entry", "--digits", "--mod"]);
     small(&["det", "band(a, b, c, d, e, n=12)"]).fails(3, &["--subs"]);
+    let unstored = small(&["det", "tridiag(1, i -> i, 1, n=1000)"]);
+    unstored.fails(3, &["--max-result-bytes"]);
+    assert!(!unstored.stderr.contains("--mod"), "the entries would be no fewer");
 }
 
 #[test]

@@ -163,9 +163,15 @@ impl<'a> Session<'a> {
 
     /// Adds the options that would make a result that is too large smaller.
     fn advise(&self, failure: Failure, job: &dyn Job) -> Failure {
-        failure.or_shrink(|| match self.symbols().is_empty() {
-            false => Some("--subs NAME=VALUE gives a symbol a value, for a far smaller result"),
-            true => job.smaller_result(),
+        failure.or_shrink(|| {
+            if self.inputs.iter().any(|input| input.entries().is_err()) {
+                // The matrix itself is too large, whatever is asked of it.
+                None
+            } else if self.symbols().is_empty() {
+                job.smaller_result()
+            } else {
+                Some("--subs NAME=VALUE gives a symbol a value, for a far smaller result")
+            }
         })
     }
 }
