@@ -45,6 +45,9 @@ enum Task {
     Check,
 }
 
+/// At an odd order, this gives a solution with one exact zero among long fractions.
+const ODD: &str = "i -> 2*i - n - 1";
+
 /// `normal L U` and `graded L U` are random bands. Any other is a description without its order.
 const WORKLOADS: &[(&str, &[Task])] = {
     use Task::*;
@@ -68,8 +71,7 @@ const WORKLOADS: &[(&str, &[Task])] = {
         ("tridiag(-3, 4, -1", &[Solve, Det, Columns, SolveFor("ones")]),
         ("tridiag(1, 0.3, 1.1, cyclic=true", &[Solve, Det, Columns]),
         ("band(0.1, 0.3, 0.2, -1.3, 1.2, cyclic=true", &[Solve, Det, Columns]),
-        ("tridiag(1, 4, 1", &[SolveFor("i -> i - n/2 - mod(n, 2)/2"), Columns]),
-        ("tridiag(1, 4, 1, at(n,n-1)=0", &[SolveFor("i -> i - n/2"), Digits("i -> i - n/2", 15)]),
+        ("tridiag(1, 4, 1", &[SolveFor(ODD), Digits(ODD, 15), Columns]),
         ("tridiag(1, 6, 1", &[Digits("ones", 2)]),
         ("tridiag(1 + I, 0.5, 2 - I", &[Solve, Det]),
         ("tridiag(0, 3, 0", &[Solve, Det]),

@@ -21,7 +21,7 @@ impl<A: Arithmetic> Factors<'_, A> {
             self.solve_transposed(x)?;
             Ok(norm(x).div_up(before))
         };
-        let alternating = |i: usize| (order + i) as i64 * if i % 2 == 0 { 1 } else { -1 };
+        let alternating = |i: usize| (order + i) as i64 * if i.is_multiple_of(2) { 1 } else { -1 };
         let mut x: Vec<_> = (0..order).map(|i| arithmetic.integer(alternating(i))).collect();
         let extra = gain(&mut x)?;
         x.fill(arithmetic.one());

@@ -13,14 +13,18 @@ use super::{Exact, precision};
 use crate::arithmetic::{Arithmetic, at_precision};
 use crate::certify::{Factors, Pivoting};
 
-/// Up to this many undecided components are found one by one, each as a ratio of determinants.
-const FEW_COMPONENTS: usize = 8;
+/// Undecided components are found one by one, each as a ratio of determinants, once there is at
+/// most one for this many bits of precision. The lone zeros of the `oracle` benchmark set it.
+const BITS_PER_DETERMINANT: u64 = 32;
 
 /// Raising the precision straight to what a zero needs is allowed up to this many bits.
 const LONGEST_JUMP: f64 = 2400.0;
 
 /// The condition of a matrix that is not proved regular at this precision is estimated from it.
 const LAST_PRECISION_OF_ESTIMATES: u64 = 2048;
+
+/// For each column, the verdict on each component that was wanted.
+pub type Verdicts<J> = Vec<Vec<Option<<J as Judge>::Verdict>>>;
 
 /// A square block of an arranged real matrix.
 pub struct Band<'a> {
@@ -50,11 +54,7 @@ impl Band<'_> {
     }
 
     /// The verdicts for each column, or `None` if the block is singular or seems so.
-    pub fn settle<J: Judge>(
-        &self,
-        columns: Vec<Column>,
-        judge: &J,
-    ) -> Result<Option<Vec<Vec<Option<J::Verdict>>>>> {
+    pub fn settle<J: Judge>(&self, columns: Vec<Column>, judge: &J) -> Result<Option<Verdicts<J>>> {
         let trial = |(number, column)| Trial::new(self, judge, number, column);
         let mut trials: Vec<_> = columns.into_iter().enumerate().map(trial).collect();
         let regular = self.raise_precision(&mut trials, judge)?;
@@ -88,7 +88,7 @@ impl Band<'_> {
                 }
             }
             if precision >= judge.bits() + precision::SUSPICIOUS_BITS {
-                self.finish_few(trials)?;
+                self.finish_few(trials, (precision / BITS_PER_DETERMINANT) as usize)?;
             }
             precision = self.next_precision(precision, trials, judge);
         }
@@ -146,10 +146,10 @@ impl Band<'_> {
         Ok(true)
     }
 
-    fn finish_few<J: Judge>(&self, trials: &mut [Trial<J>]) -> Result<()> {
+    fn finish_few<J: Judge>(&self, trials: &mut [Trial<J>], most: usize) -> Result<()> {
         let mut determinant = None;
         for trial in trials {
-            if trial.open().is_some_and(|open| (1..=FEW_COMPONENTS).contains(&open.len())) {
+            if trial.open().is_some_and(|open| (1..=most).contains(&open.len())) {
                 self.explain(|| "method: Cramer's rule, for the few components left".into());
                 let right = trial.right().to_vec();
                 trial.accept(|index| {

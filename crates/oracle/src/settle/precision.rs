@@ -10,7 +10,7 @@ const SPARE_BITS: u64 = 56;
 
 /// A ball with this many bits beyond those needed that is still undecided probably holds a tie or
 /// a zero.
-pub const SUSPICIOUS_BITS: u64 = 320;
+pub const SUSPICIOUS_BITS: u64 = 192;
 
 /// A matrix that no prime can test is left to the exact engine if this many bits beyond those
 /// needed do not prove it regular.

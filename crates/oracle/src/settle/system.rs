@@ -10,7 +10,7 @@ use bandex_core::structure::{Block, Structure, block_of};
 use bandex_core::{Result, Scalar, Sparse};
 use rayon::prelude::*;
 
-use super::block::Band;
+use super::block::{Band, Verdicts};
 use super::column::Column;
 use super::judge::Judge;
 use super::real::{is_real, real_matrix, real_vector};
@@ -112,7 +112,7 @@ impl<'a> System<'a> {
         columns: &[Column],
         judge: &J,
         explains: bool,
-    ) -> Result<Option<Vec<Vec<Option<J::Verdict>>>>> {
+    ) -> Result<Option<Verdicts<J>>> {
         let blocks = self.structure.blocks();
         let largest = blocks.iter().max_by_key(|block| block.rows.len());
         let settle = |block| {
