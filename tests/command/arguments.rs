@@ -83,6 +83,23 @@ fn bad_usage_is_named() {
 }
 
 #[test]
+fn a_named_method_reaches_every_command_that_takes_one() {
+    let commands: [&[&str]; 8] = [
+        &["per", "[1]"],
+        &["solve", "[1]", "ones"],
+        &["inv", "[1]"],
+        &["charpoly", "[1]"],
+        &["factor", "[1]"],
+        &["rank", "[1]"],
+        &["nullspace", "[1]"],
+        &["sequence", "band(1)", "--terms", "1", "--of", "per"],
+    ];
+    for command in commands {
+        bandex(&[command, &["--method", "cinkir"]].concat()).fails(2, &["cinkir", "auto"]);
+    }
+}
+
+#[test]
 fn each_layout_flag_reaches_the_reader() {
     for (flags, table, det) in [
         (&["--header", "yes"][..], "7,8\n1,2\n3,4\n", "-2"),

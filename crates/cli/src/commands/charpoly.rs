@@ -7,7 +7,7 @@ use clap::Args;
 use super::{Job, REDUCE, Wordy};
 use crate::answer::{Answer, Values};
 use crate::failure::{Failure, Result};
-use crate::options::{Arithmetic, Operand};
+use crate::options::{Algorithm, Arithmetic, Operand};
 use crate::session::{Session, within};
 
 pub const EXAMPLES: &str = "\
@@ -31,6 +31,8 @@ pub struct Charpoly {
 
     #[command(flatten)]
     arithmetic: Arithmetic,
+    #[command(flatten)]
+    algorithm: Algorithm,
 }
 
 impl Job for Charpoly {
@@ -42,6 +44,7 @@ impl Job for Charpoly {
                 .help("--coefficients lists its coefficients, which can"));
         }
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        let a = a.with_method(self.algorithm.method);
         session.start_computing()?;
         if self.coefficients {
             return Answer::exact(Values::List(a.charpoly()?), rounding);

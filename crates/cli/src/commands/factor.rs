@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::{Job, REDUCE, Wordy};
 use crate::answer::Answer;
 use crate::failure::{Failure, Result};
-use crate::options::{Arithmetic, Operand};
+use crate::options::{Algorithm, Arithmetic, Operand};
 use crate::session::Session;
 
 pub const EXAMPLES: &str = "\
@@ -42,6 +42,8 @@ pub struct Factor {
 
     #[command(flatten)]
     arithmetic: Arithmetic,
+    #[command(flatten)]
+    algorithm: Algorithm,
 }
 
 impl Factor {
@@ -73,6 +75,7 @@ impl Job for Factor {
     fn run(&self, session: &mut Session) -> Result<Answer> {
         let ul_form = self.ul_form()?;
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        let a = a.with_method(self.algorithm.method);
         session.start_computing()?;
         match ul_form {
             Some(form) if self.steps => {

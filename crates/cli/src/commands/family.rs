@@ -2,15 +2,15 @@
 
 use std::ffi::OsString;
 
+use bandex::Quantity;
 use bandex::families::Verdict;
 use bandex::io::Output;
-use bandex::{Method, Quantity};
 use clap::Args;
 
 use super::{Job, Wordy};
 use crate::answer::{Answer, Prose, Values};
 use crate::failure::{Result, Status};
-use crate::options::{Arithmetic, Prime, values};
+use crate::options::{Algorithm, Arithmetic, Prime, values};
 use crate::session::Session;
 
 pub const SEQUENCE_EXAMPLES: &str = "\
@@ -56,16 +56,15 @@ pub struct Sequence {
 
     #[command(flatten)]
     arithmetic: Arithmetic,
-
-    /// The algorithm for each term
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = values::method())]
-    method: Method,
+    #[command(flatten)]
+    algorithm: Algorithm,
 }
 
 impl Job for Sequence {
     fn run(&self, session: &mut Session) -> Result<Answer> {
-        let family =
-            session.family(&self.members.family, &self.arithmetic.prime)?.with_method(self.method);
+        let family = session
+            .family(&self.members.family, &self.arithmetic.prime)?
+            .with_method(self.algorithm.method);
         session.start_computing()?;
         let values = family.sequence(self.members.of, self.terms)?;
         Answer::exact(Values::List(values), self.arithmetic.rounding())

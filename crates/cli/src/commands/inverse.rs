@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args};
 use super::{Job, ROUND_OR_REDUCE, Wordy};
 use crate::answer::{Answer, Values};
 use crate::failure::Result;
-use crate::options::{Algorithm, Arithmetic, Operand, values};
+use crate::options::{Arithmetic, Operand, Traced, values};
 use crate::session::Session;
 
 pub const EXAMPLES: &str = "\
@@ -39,7 +39,7 @@ pub struct Inverse {
     #[command(flatten)]
     arithmetic: Arithmetic,
     #[command(flatten)]
-    algorithm: Algorithm,
+    traced: Traced,
 }
 
 impl Inverse {
@@ -69,9 +69,10 @@ impl Inverse {
 impl Job for Inverse {
     fn run(&self, session: &mut Session) -> Result<Answer> {
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
-        let (a, rounding) = (a.with_method(self.algorithm.method), self.arithmetic.rounding());
+        let (a, rounding) =
+            (a.with_method(self.traced.algorithm.method), self.arithmetic.rounding());
         session.start_computing()?;
-        if self.algorithm.steps {
+        if self.traced.steps {
             let (rows, steps) = a.inverse_with_steps()?;
             return Ok(Answer::exact(Values::Rows(rows), rounding)?.with_steps(steps));
         }
@@ -82,7 +83,7 @@ impl Job for Inverse {
     }
 
     fn wordy_part(&self) -> Option<Wordy> {
-        self.algorithm.steps.then_some(Wordy::STEPS)
+        self.traced.steps.then_some(Wordy::STEPS)
     }
 
     fn smaller_result(&self) -> Option<&'static str> {

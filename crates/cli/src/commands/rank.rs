@@ -5,7 +5,7 @@ use clap::Args;
 use super::{Job, REDUCE};
 use crate::answer::{Answer, Values};
 use crate::failure::Result;
-use crate::options::{Arithmetic, Operand, Prime};
+use crate::options::{Algorithm, Arithmetic, Operand, Prime};
 use crate::session::Session;
 
 pub const RANK_EXAMPLES: &str = "\
@@ -24,11 +24,14 @@ pub struct Rank {
     operand: Operand,
     #[command(flatten)]
     prime: Prime,
+    #[command(flatten)]
+    algorithm: Algorithm,
 }
 
 impl Job for Rank {
     fn run(&self, session: &mut Session) -> Result<Answer> {
         let a = session.matrix(&self.operand, Some(&self.prime))?;
+        let a = a.with_method(self.algorithm.method);
         session.start_computing()?;
         Answer::exact(Values::One(a.rank()?.into()), None)
     }
@@ -40,11 +43,14 @@ pub struct Nullspace {
     operand: Operand,
     #[command(flatten)]
     arithmetic: Arithmetic,
+    #[command(flatten)]
+    algorithm: Algorithm,
 }
 
 impl Job for Nullspace {
     fn run(&self, session: &mut Session) -> Result<Answer> {
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
+        let a = a.with_method(self.algorithm.method);
         session.start_computing()?;
         let basis = a.nullspace()?;
         let note = basis.is_empty().then(|| "the basis is empty: only x = 0 solves A x = 0".into());

@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use super::{Job, REDUCE, ROUND_OR_REDUCE, Wordy};
 use crate::answer::{Answer, Values};
 use crate::failure::{Failure, Result};
-use crate::options::{Algorithm, Arithmetic, Operand};
+use crate::options::{Arithmetic, Operand, Traced};
 use crate::session::Session;
 
 pub const EXAMPLES: &str = "\
@@ -38,7 +38,7 @@ pub struct Solve {
     #[command(flatten)]
     arithmetic: Arithmetic,
     #[command(flatten)]
-    algorithm: Algorithm,
+    traced: Traced,
 }
 
 impl Solve {
@@ -48,7 +48,7 @@ impl Solve {
         let advise = |error| with_advice(error, a);
         if self.any {
             exact(a.solve_many_any(b)?)
-        } else if self.algorithm.steps {
+        } else if self.traced.steps {
             let (rows, steps) = a.solve_with_steps(b)?;
             Ok(exact(rows)?.with_steps(steps))
         } else if self.common_denominator {
@@ -82,13 +82,12 @@ impl Job for Solve {
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
         let b = session.right_side(&self.right, &a)?;
         session.start_computing()?;
-        self.answer(&a.with_method(self.algorithm.method), &b)
+        self.answer(&a.with_method(self.traced.algorithm.method), &b)
     }
 
     fn wordy_part(&self) -> Option<Wordy> {
         let fractions = Wordy::document("numerators and a denominator");
-        (self.algorithm.steps.then_some(Wordy::STEPS))
-            .or(self.common_denominator.then_some(fractions))
+        (self.traced.steps.then_some(Wordy::STEPS)).or(self.common_denominator.then_some(fractions))
     }
 
     fn smaller_result(&self) -> Option<&'static str> {

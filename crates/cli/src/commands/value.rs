@@ -5,7 +5,7 @@ use clap::Args;
 use super::{Job, ROUND_OR_REDUCE, Wordy};
 use crate::answer::{Answer, Values};
 use crate::failure::Result;
-use crate::options::{Algorithm, Arithmetic, Operand};
+use crate::options::{Arithmetic, Operand, Traced};
 use crate::session::Session;
 
 pub const DET_EXAMPLES: &str = "\
@@ -29,15 +29,16 @@ pub struct Value<const IS_PERMANENT: bool> {
     #[command(flatten)]
     arithmetic: Arithmetic,
     #[command(flatten)]
-    algorithm: Algorithm,
+    traced: Traced,
 }
 
 impl<const IS_PERMANENT: bool> Job for Value<IS_PERMANENT> {
     fn run(&self, session: &mut Session) -> Result<Answer> {
         let a = session.matrix(&self.operand, Some(&self.arithmetic.prime))?;
-        let (a, rounding) = (a.with_method(self.algorithm.method), self.arithmetic.rounding());
+        let (a, rounding) =
+            (a.with_method(self.traced.algorithm.method), self.arithmetic.rounding());
         session.start_computing()?;
-        if self.algorithm.steps {
+        if self.traced.steps {
             let (value, steps) =
                 if IS_PERMANENT { a.per_with_steps() } else { a.det_with_steps() }?;
             return Ok(Answer::exact(Values::One(value), rounding)?.with_steps(steps));
@@ -50,7 +51,7 @@ impl<const IS_PERMANENT: bool> Job for Value<IS_PERMANENT> {
     }
 
     fn wordy_part(&self) -> Option<Wordy> {
-        self.algorithm.steps.then_some(Wordy::STEPS)
+        self.traced.steps.then_some(Wordy::STEPS)
     }
 
     fn smaller_result(&self) -> Option<&'static str> {

@@ -182,6 +182,12 @@ pub struct Algorithm {
     /// The algorithm: the fastest that fits, a paper's, or one of the engine's own
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = values::method())]
     pub method: Method,
+}
+
+#[derive(Args)]
+pub struct Traced {
+    #[command(flatten)]
+    pub algorithm: Algorithm,
 
     /// With a paper's method, show its intermediate values too
     #[arg(long)]
