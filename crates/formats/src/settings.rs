@@ -57,7 +57,7 @@ impl Reading {
         };
         if value.has_symbols() {
             let error = InputError::new(format!("an entry with a symbol has no nearest {self}"));
-            return Err(error.help("give it a value with --subs, or use --read decimal").into());
+            return Err(error.help("give the symbol a value with --subs").into());
         }
         let (real, imaginary) = rounding.round(&value)?.to_complex_f64().expect("a binary type");
         Ok(Cell::complex(Cell::from_float(real), Cell::from_float(imaginary)))

@@ -9,7 +9,7 @@ use bandex_formats::{Output as Body, band_text, entries_text};
 
 use super::{Format, Value, WriteError};
 use crate::matrix::Source;
-use crate::{Matrix, Monitor, Result};
+use crate::{Error, Matrix, Monitor, Result, Rounding};
 
 /// A result, ready to be written in any [`Format`]. Its values are exact or rounded, and no
 /// format ever rounds them again.
@@ -59,6 +59,23 @@ impl Output {
     /// If the entries cannot be stored.
     pub fn matrix(matrix: &Matrix) -> Result<Self> {
         Ok(Self { context: matrix.context.clone(), ..Self::new(Body::sparse(matrix.sparse()?)) })
+    }
+
+    /// As [`matrix`](Self::matrix), with each entry correctly rounded.
+    ///
+    /// # Errors
+    /// If the entries cannot be stored, hold a symbol, or are residues modulo a prime.
+    pub fn matrix_rounded(matrix: &Matrix, rounding: Rounding) -> Result<Self> {
+        if matrix.modulus().is_some() {
+            return Err(Error::input("residues modulo a prime cannot be rounded"));
+        }
+        let body = Body::sparse_rounded(matrix.sparse()?, rounding, &matrix.context)?;
+        Ok(Self { context: matrix.context.clone(), ..Self::new(body) })
+    }
+
+    /// Whether a rounded value in the result was too large for its type, and so is infinite.
+    pub fn overflowed(&self) -> bool {
+        self.body.overflowed()
     }
 
     /// Parts with names, such as the factors `L` and `U`. Only text, JSON and LaTeX hold them.

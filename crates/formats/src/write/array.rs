@@ -21,6 +21,8 @@ pub(super) struct Array {
     pub values: Vec<Value>,
     /// The row and column of each value, if the zeros are left out.
     pub places: Option<Vec<(u32, u32)>>,
+    /// What stands where no value does.
+    pub zero: Value,
 }
 
 /// What stands before the first entry, between entries, between rows, and after the last.
@@ -38,7 +40,7 @@ impl Array {
         (0..self.rows * columns).map(move |number| {
             let is_here = |&(i, j): &(u32, u32)| i as usize * columns + j as usize == number;
             if self.places.as_ref().is_some_and(|places| !places.get(next).is_some_and(is_here)) {
-                return Value::ZERO;
+                return self.zero.clone();
             }
             next += 1;
             self.values[next - 1].clone()

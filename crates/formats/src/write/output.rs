@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use bandex_core::rounding::Rounding;
 use bandex_core::{Context, Error, Result, Scalar, Sparse};
 
 use super::array::{Array, Rank};
@@ -24,7 +25,7 @@ pub(super) enum Body {
 
 impl Output {
     fn array(rank: Rank, (rows, columns): (usize, usize), values: Vec<Value>) -> Self {
-        Self(Body::Array(Array { rank, rows, columns, values, places: None }))
+        Self(Body::Array(Array { rank, rows, columns, values, places: None, zero: Value::ZERO }))
     }
 
     /// One value.
@@ -48,10 +49,35 @@ impl Output {
 
     /// A matrix whose zeros are left out where the format allows.
     pub fn sparse(entries: &Sparse<Scalar>) -> Self {
-        let (places, values) =
-            entries.entries().map(|(i, j, x)| ((i as u32, j as u32), Value::from(x))).unzip();
+        Self::placed(entries, entries.values().iter().map(Value::from).collect(), Value::ZERO)
+    }
+
+    /// The same, with each entry rounded.
+    pub fn sparse_rounded(
+        entries: &Sparse<Scalar>,
+        rounding: Rounding,
+        context: &Context,
+    ) -> Result<Self> {
+        let round =
+            |value| context.checkpoint().and_then(|()| rounding.round(value)).map(Value::from);
+        let values = entries.values().iter().map(round).collect::<Result<_>>()?;
+        Ok(Self::placed(entries, values, rounding.round(&Scalar::ZERO)?.into()))
+    }
+
+    fn placed(entries: &Sparse<Scalar>, values: Vec<Value>, zero: Value) -> Self {
+        let places = Some(entries.entries().map(|(i, j, _)| (i as u32, j as u32)).collect());
         let (rows, columns) = (entries.rows(), entries.columns());
-        Self(Body::Array(Array { rank: Rank::Matrix, rows, columns, values, places: Some(places) }))
+        Self(Body::Array(Array { rank: Rank::Matrix, rows, columns, values, places, zero }))
+    }
+
+    /// Whether a rounded value in it is infinite.
+    pub fn overflowed(&self) -> bool {
+        match &self.0 {
+            Body::Array(array) => array.values.iter().any(Value::overflowed),
+            Body::Record(parts) => parts.iter().any(|(_, part)| part.overflowed()),
+            Body::List(parts) => parts.iter().any(Self::overflowed),
+            Body::Json(_) => false,
+        }
     }
 
     /// Parts with names.

@@ -24,6 +24,10 @@ impl Value {
         }
     }
 
+    pub(super) fn overflowed(&self) -> bool {
+        matches!(&self.0, Kind::Rounded(value) if value.overflowed())
+    }
+
     /// Roughly the length of its text.
     pub(super) fn bytes(&self) -> u64 {
         match &self.0 {

@@ -274,3 +274,13 @@ fn a_replaced_file_keeps_its_permissions_and_its_links() {
     assert!(link.is_symlink() && std::fs::read(&file).unwrap() == b"new");
     assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn a_rounded_matrix_stays_sparse() {
+    let rounded =
+        |text| Output::sparse_rounded(&matrix(text), Rounding::F32, &Context::default()).unwrap();
+    let output = rounded("[1/3 0; 0 2]");
+    assert!(text(&output, Format::MatrixMarket).ends_with("2 2 2\n1 1 0.33333334\n2 2 2.0\n"));
+    assert_eq!(text(&output, Format::Csv), "0.33333334,0.0\n0.0,2.0\n");
+    assert!(!output.overflowed() && Output::list(vec![rounded("[1e39]")]).overflowed());
+}
