@@ -210,7 +210,7 @@ impl<K: Kernel> WithSimd for Leaf<'_, K> {
 
 /// The sum of each residue times the product of the other primes.
 fn combine(residues: &[f64], primes: &[u64], others: &[Natural]) -> Integer {
-    // The first product is the least, by a hair, and the sum takes at most 48 bits more.
+    // Each term is below twice the product of all the primes, so two more limbs hold the sum.
     let mut limbs = vec![0u64; others[0].as_limbs_asc().len() + 2];
     for ((&residue, &prime), other) in residues.iter().zip(primes).zip(others) {
         let residue = u128::from(prime.wrapping_add_signed(residue as i64));

@@ -10,14 +10,17 @@ use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural};
 
 use super::forecast::Forecast;
-use super::lifting::Lifting;
+use super::lifting::{Lifting, weight};
 use super::system::first_factors;
 use crate::modular::envelope::Envelope;
 use crate::modular::{self, bounds};
 
 /// Lifting is used if it takes at most this share of the time of all the primes.
 /// Set by `benches/src/bin/elimination.rs`.
-const LIFTING_SHARE: f64 = 0.5;
+const LIFTING_SHARE: f64 = 0.55;
+
+/// The nanoseconds of one product in the LU that lifting starts from, by the same benchmark.
+const WORD_PRODUCT: f64 = 2.7;
 
 /// What the right-hand side adds to the bits of the numerators, at most.
 const SIDE_BITS: f64 = 40.0;
@@ -28,7 +31,8 @@ pub fn determinant(matrix: &Sparse<Integer>, context: &Context) -> Result<Intege
     let factors = (envelope.sizes.0 + envelope.sizes.1) as usize;
     let forecast = Forecast::new(matrix, factors, &[], bits + SIDE_BITS);
     let bytes = forecast.order * forecast.bits / 2.0 + factors as f64 * 12.0;
-    let lifts = forecast.lifting() < LIFTING_SHARE * envelope.determinant_nanoseconds(bits)
+    let time = envelope.products * WORD_PRODUCT + forecast.lifting();
+    let lifts = time < LIFTING_SHARE * envelope.determinant_nanoseconds(bits)
         && bytes < context.limits.result_bytes as f64;
     let divisor =
         if lifts { divisor(matrix, forecast.all_digits(), context)? } else { Natural::ONE };
@@ -41,7 +45,7 @@ fn divisor(matrix: &Sparse<Integer>, digits: usize, context: &Context) -> Result
     if !lu.is_invertible() {
         return Ok(Natural::ONE);
     }
-    let side = (0..matrix.rows()).map(|i| Integer::from(super::lifting::weight(i))).collect();
+    let side = (0..matrix.rows()).map(|i| Integer::from(weight(i))).collect();
     let right = Sparse::from_rows(&Integers, vec![side])?;
     let progress = context.stage("lifting", digits as u64);
     let lifting = Lifting::new(matrix, (&words, &lu), &right, context);

@@ -11,7 +11,7 @@ const OPERATION: f64 = 30.0;
 /// One product of limbs, added to a sum.
 const LIMB_PRODUCT: f64 = 1.0;
 /// One entry of the factors or of the matrix, in one step of lifting.
-const LIFTED_ENTRY: f64 = 1.2;
+const LIFTED_ENTRY: f64 = 1.4;
 /// One unknown in one step of lifting.
 const LIFTED_UNKNOWN: f64 = 25.0;
 /// One product of small fractions, subtracted from a third.

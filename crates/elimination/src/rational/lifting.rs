@@ -30,6 +30,9 @@ const NARROW_BITS: u64 = 94;
 /// Work on fewer entries than this stays on one thread.
 const LEAST_SHARED: usize = 64;
 
+/// Products of words go to a thread in batches of at least this many.
+const SHARED_PRODUCTS: usize = 1 << 15;
+
 /// A matrix with its factors modulo a prime, where it is invertible.
 pub struct Lifting<'a> {
     matrix: &'a Sparse<Integer>,
@@ -118,10 +121,11 @@ impl<'a> Lifting<'a> {
                 let half = i128::from(words.prime_inverse());
                 let inverse =
                     half.wrapping_mul(2i128.wrapping_sub(half.wrapping_mul(prime.into())));
-                for (i, r) in r.iter_mut().enumerate() {
+                let least = (SHARED_PRODUCTS * r.len()).div_ceil(matrix.values().len());
+                r.par_iter_mut().enumerate().with_min_len(least).for_each(|(i, r)| {
                     let terms = matrix.row(i).map(|(j, a)| a.wrapping_mul(digits[j].into()));
                     *r = terms.fold(*r, i128::wrapping_sub).wrapping_mul(inverse);
-                }
+                });
             }
             Residual::Wide(r) => {
                 r.par_iter_mut().enumerate().with_min_len(LEAST_SHARED).for_each(|(i, r)| {

@@ -6,10 +6,14 @@
 
 use bandex_core::{Context, Result, Sparse};
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{DivExact, SubMulAssign};
+use malachite::base::num::arithmetic::traits::{DivExact, ModPowerOf2Inverse, SubMulAssign};
 use malachite::base::num::basic::traits::Zero;
 
 use super::quotients::Quotients;
+
+/// While the magnitudes in a row add up to less than this, its products with one limb of each
+/// numerator fit 127 bits, and the whole sum takes one limb more than the longest numerator.
+const SMALL_TOTAL: u64 = 1 << 62;
 
 /// A row, and the unknown that it gives.
 type Step = (u32, u32);
@@ -66,19 +70,21 @@ impl Recurrence {
     ) -> Result<Quotients> {
         let mut y = vec![Integer::ZERO; matrix.rows()];
         self.seeds.iter().zip(seeds.numerators).for_each(|(&j, value)| y[j] = value);
-        let denominator = Integer::from(&seeds.denominator);
+        let negated_denominator = -Integer::from(&seeds.denominator);
         let (before, rest) = y.split_at_mut(self.window.0);
         let (window, after) = rest.split_at_mut(self.window.1 - self.window.0);
         let sweep = |steps: &[Step], side: &mut [Integer], start: usize| {
             steps.iter().try_for_each(|&(row, unknown)| {
                 let (row, unknown) = (row as usize, unknown as usize);
-                let mut sum = right.get(index, row).map_or(Integer::ZERO, |b| b * &denominator);
-                for (j, a) in matrix.row(row).filter(|&(j, _)| j != unknown) {
-                    let known = side.get(j.wrapping_sub(start));
-                    sum.sub_mul_assign(known.unwrap_or_else(|| &window[j - self.window.0]), a);
-                }
+                let known = |j: usize| {
+                    side.get(j.wrapping_sub(start)).unwrap_or_else(|| &window[j - self.window.0])
+                };
+                let others = matrix.row(row).filter(|&(j, _)| j != unknown);
+                let terms = others.map(|(j, a)| (a, known(j)));
+                let terms = terms.chain(right.get(index, row).map(|b| (b, &negated_denominator)));
+                let pivot = matrix.get(row, unknown).expect("the end of a row");
                 side[unknown - start] =
-                    sum.div_exact(matrix.get(row, unknown).expect("a row's end"));
+                    root_in_one_pass(pivot, terms.clone()).unwrap_or_else(|| root(pivot, terms));
                 context.checkpoint()
             })
         };
@@ -91,5 +97,68 @@ impl Recurrence {
             denominator: seeds.denominator,
             hint: seeds.hint,
         })
+    }
+}
+
+/// The integer `y` with `pivot y + terms = 0`, where each term is a product.
+fn root<'a>(pivot: &Integer, terms: impl Iterator<Item = (&'a Integer, &'a Integer)>) -> Integer {
+    let mut sum = Integer::ZERO;
+    terms.for_each(|(a, y)| sum.sub_mul_assign(y, a));
+    sum.div_exact(pivot)
+}
+
+/// As [`root`], if the pivot and the first factors are small. The sum is formed and divided limb
+/// by limb from the low end, in two's complement (Jebelean 1993).
+fn root_in_one_pass<'a>(
+    pivot: &Integer,
+    terms: impl Iterator<Item = (&'a Integer, &'a Integer)>,
+) -> Option<Integer> {
+    let small = |a: &Integer| i64::try_from(a).ok().filter(|a| a.unsigned_abs() < SMALL_TOTAL);
+    let pivot = small(pivot)?;
+    let (mut total, mut products) =
+        (pivot.unsigned_abs(), Vec::with_capacity(terms.size_hint().1?));
+    for (a, y) in terms {
+        let a = small(a)?;
+        total = Some(total + a.unsigned_abs()).filter(|&total| total < SMALL_TOTAL)?;
+        let factor = if (pivot > 0) == (*y > 0u32) { -a } else { a };
+        products.push((factor, y.unsigned_abs_ref().as_limbs_asc()));
+    }
+    let twos = pivot.trailing_zeros();
+    let odd = pivot.unsigned_abs() >> twos;
+    let inverse = odd.mod_power_of_2_inverse(64)?;
+    let longest = products.iter().map(|(_, limbs)| limbs.len()).max().unwrap_or(0);
+    let mut carry = 0i128;
+    let next_limb = |index: usize| {
+        let limb = |limbs: &[u64]| i128::from(limbs.get(index).copied().unwrap_or(0));
+        carry += products.iter().map(|&(a, limbs)| i128::from(a) * limb(limbs)).sum::<i128>();
+        let quotient = (carry as u64).wrapping_mul(inverse);
+        carry = (carry - (u128::from(quotient) * u128::from(odd)) as i128) >> 64;
+        quotient
+    };
+    let limbs = (0..=longest).map(next_limb).collect();
+    Some(Integer::from_owned_twos_complement_limbs_asc(limbs) >> twos)
+}
+
+#[cfg(test)]
+mod tests {
+    use bandex_reference::{Entries, Random, to_scalar};
+
+    use super::*;
+
+    #[test]
+    fn one_pass_finds_a_planted_root_while_the_factors_are_small() {
+        let mut random = Random::new(1);
+        let factors = [1, 2, 99, 1 << 40, (1 << 61) - 2, 1 << 61, 1 << 62, i64::MAX];
+        for _ in 0..2000 {
+            let [pivot, a] =
+                [(); 2].map(|()| Integer::from(random.pick(&factors) * random.pick(&[-1, 1])));
+            let [y, other] =
+                [(); 2].map(|()| to_scalar(&random.entry(Entries::Large)).to_integer().unwrap());
+            let (one, rest) = (Integer::from(1), -(&pivot * &y + &a * &other));
+            let terms = [(&a, &other), (&one, &rest)].into_iter();
+            let is_small = pivot.unsigned_abs_ref() + a.unsigned_abs_ref() < SMALL_TOTAL - 1;
+            assert_eq!(root(&pivot, terms.clone()), y);
+            assert_eq!(root_in_one_pass(&pivot, terms), is_small.then_some(y));
+        }
     }
 }

@@ -61,7 +61,8 @@ impl Vector {
     pub fn numerators(self, denominator: &Natural, context: &Context) -> Result<Vec<Scalar>> {
         match self {
             Self::Quotients(quotients) => {
-                Ok(quotients.over(denominator, context)?.into_iter().map(Scalar::from).collect())
+                let numerators = quotients.over(denominator, context)?.into_par_iter();
+                Ok(numerators.with_min_len(LEAST_SHARED).map(Scalar::from).collect())
             }
             Self::Reduced(entries) => {
                 let numerator = |x: &Scalar| {

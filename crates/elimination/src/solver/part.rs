@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::engine::Engine;
 use crate::rational::Rationals;
-use crate::select::select;
+use crate::select::{select, submatrix};
 
 /// Rational blocks of at most this order are quickest on fractions.
 /// Set by `benches/src/bin/solves.rs`.
@@ -91,7 +91,7 @@ impl Part {
         let mut used: Vec<u32> = rows.flatten().copied().collect();
         used.sort_unstable();
         used.dedup();
-        let sides = crate::select::submatrix(right, &self.rows, &used).transpose();
+        let sides = submatrix(right, &self.rows, &used).transpose();
         (used, sides)
     }
 }
