@@ -28,10 +28,16 @@ impl<E: Clone> Lu<E> {
         let equations = Equations { lu: self, lower_columns: self.multipliers.transpose() };
         let wanted = || places.iter().map(|&(i, row)| key((i, equations.position(row))));
         let mut pending: BTreeSet<Key> = wanted().collect();
-        let mut needed = Vec::new();
+        let (mut needed, mut level_start) = (Vec::new(), 0);
         while let Some(next) = pending.pop_first() {
             pending.extend(equations.terms(next.2).map(|(place, _)| key(place)));
             budget.charge([size_of::<Key>() as u64])?;
+            if needed.last().is_some_and(|last: &Key| last.0 < next.0) {
+                // Take each row and column that is left to need half as many entries as the last.
+                let ahead = (needed.len() - level_start) as f64 * (self.rank - next.0) as f64 / 2.0;
+                budget.foresee(ahead * (size_of::<Key>() + size_of::<E>()) as f64)?;
+                level_start = needed.len();
+            }
             needed.push(next);
         }
 

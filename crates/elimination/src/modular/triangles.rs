@@ -78,8 +78,8 @@ impl<S: Simd> Triangles<S> {
         let (mut multipliers, mut row, mut column) = (Vec::new(), Vec::new(), Vec::new());
         for j in (0..self.rows.len()).rev() {
             multipliers.clear();
-            for m in j + 1..ends[j] {
-                let i = origins[m] as usize;
+            for (m, &i) in (j + 1..).zip(&origins[j + 1..ends[j]]) {
+                let i = i as usize;
                 let own = &self.lower[self.starts[i]..self.starts[i + 1]];
                 multipliers.push(own.len().checked_sub(m - j).map_or(zero, |at| own[at]));
             }

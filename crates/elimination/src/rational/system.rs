@@ -4,6 +4,7 @@
 //! whose cost follows the true size get a share of the time first: lifting, which finds a small
 //! common denominator, and elimination on fractions, which finds many small ones.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse};
@@ -46,7 +47,14 @@ pub fn first_factors(matrix: &Sparse<Integer>, context: &Context) -> Result<(Wor
 
 /// The result of `work` on fractions, unless one of them grows large.
 fn while_small<T>(context: &Context, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
-    match work(&Budget::new("the fractions", context).with_largest_entry(SMALL_FRACTION_BYTES)) {
+    unless_refused(work(
+        &Budget::new("the fractions", context).with_largest_entry(SMALL_FRACTION_BYTES),
+    ))
+}
+
+/// What is too large for one method may suit the next.
+fn unless_refused<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
         Err(Error::Limit { .. }) => Ok(None),
         result => result.map(Some),
     }
@@ -152,12 +160,17 @@ impl System {
         let lifting = Lifting::new(&self.matrix, (&self.words, &self.lu), right, context);
         let own = Budget::new("the solution", context);
         let progress = context.stage("lifting", (digits * right.rows()) as u64);
+        let left = AtomicUsize::new(right.rows());
         let lift = |index| {
             let solution = lifting.solve((right, index), digits, &progress)?;
-            own.charge(solution.iter().map(Quotients::bytes)).map(|()| solution)
+            let bytes = solution.as_ref().map_or(0, Quotients::bytes);
+            own.charge([bytes])?;
+            own.foresee(bytes as f64 * (left.fetch_sub(1, Ordering::Relaxed) - 1) as f64)?;
+            Ok(solution)
         };
-        let solutions = (0..right.rows()).into_par_iter().map(lift);
-        let Some(solutions) = solutions.collect::<Result<Option<Vec<_>>>>()? else {
+        let solutions: Result<Option<Vec<_>>> =
+            (0..right.rows()).into_par_iter().map(lift).collect();
+        let Some(solutions) = unless_refused(solutions)?.flatten() else {
             return Ok(None);
         };
         context.explain(|| "method: p-adic lifting with a band LU, verified exactly".into());
@@ -245,9 +258,10 @@ impl System {
     ) -> Result<Vec<Scalar>> {
         let context = budget.context();
         let selected = Selected::new(&self.matrix, &self.envelope, places, context);
-        // On fractions this takes about as many steps as a solve for each entry of a row.
+        // On fractions this takes the steps of a solve for each diagonal that it reaches.
         let mut forecast = Forecast::new(&self.matrix, self.lu.size(), &[], self.minor_bits);
-        forecast.sides = self.envelope.widest as f64;
+        let distance: f64 = places.iter().map(|&(i, j)| i.abs_diff(j) as f64).sum();
+        forecast.sides = self.envelope.widest as f64 + distance / forecast.order;
         let by_minors = self.witness.is_some() && places.iter().all(|(i, j)| i == j);
         let time = if by_minors { 0.0 } else { selected.nanoseconds(forecast.bits) };
         let bytes = places.len() as f64 * (ENTRY_BYTES + forecast.bits / 8.0);
