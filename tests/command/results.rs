@@ -69,6 +69,12 @@ fn factors_go_by_their_names() {
 }
 
 #[test]
+fn a_rounded_factor_stays_sparse() {
+    let factor = ["factor", "band(1/3, n=20000)", "--only=U", "--round=f32", "--format=mtx"];
+    assert!(bandex(&factor).stdout.contains("\n20000 20000 20000\n1 1 0.33333334\n"));
+}
+
+#[test]
 fn numerators_over_the_denominator_are_the_solution() {
     let fractions = result(&["solve", "[2 1; 1 3]", "[1, 0]", "--common-denominator"]);
     let number = |value: &serde_json::Value| value.as_str().unwrap().parse::<i64>().unwrap();

@@ -1,6 +1,6 @@
 //! What a command has to say, in no particular format yet.
 
-use bandex::io::Output;
+use bandex::io::{Output, Value};
 use bandex::papers::Steps;
 use bandex::{Matrix, Rounded, Rounding, Scalar};
 use rayon::prelude::*;
@@ -28,7 +28,8 @@ pub struct Prose {
 
 impl Answer {
     pub fn new(output: Output) -> Self {
-        Self { output, prose: None, steps: None, notes: Vec::new(), status: Status::Done }
+        let notes = Vec::from_iter(output.overflowed().then(|| OVERFLOW.into()));
+        Self { output, prose: None, steps: None, notes, status: Status::Done }
     }
 
     /// A report: `fields` in JSON, and `prose` otherwise.
@@ -36,44 +37,16 @@ impl Answer {
         Self { prose: Some(prose), ..Self::new(Output::record(fields)) }
     }
 
-    /// Named parts, such as the factors of a matrix.
-    pub fn parts(parts: Vec<(&str, Self)>) -> Self {
-        let mut notes: Vec<String> = parts.iter().flat_map(|part| part.1.notes.clone()).collect();
-        notes.dedup();
-        let fields = parts.into_iter().map(|(name, part)| (name, part.output));
-        Self { notes, ..Self::new(Output::record(fields)) }
-    }
-
     /// Exact values, each rounded if that is asked for.
     pub fn exact(values: Values<Scalar>, rounding: Option<Rounding>) -> Result<Self> {
-        match rounding {
-            Some(rounding) => Ok(Self::rounded(values.round(rounding)?)),
-            None => Ok(Self::new(match values {
-                Values::One(value) => Output::scalar(value),
-                Values::List(values) => Output::vector(values),
-                Values::Rows(rows) => Output::rows(rows),
-            })),
-        }
+        Ok(match rounding {
+            Some(rounding) => Self::rounded(values.round(rounding)?),
+            None => Self::new(values.into_output()),
+        })
     }
 
     pub fn rounded(values: Values<Rounded>) -> Self {
-        let (overflowed, output) = match values {
-            Values::One(value) => (value.overflowed(), Output::scalar(value)),
-            Values::List(values) => {
-                (values.iter().any(Rounded::overflowed), Output::vector(values))
-            }
-            Values::Rows(rows) => {
-                (rows.iter().flatten().any(Rounded::overflowed), Output::rows(rows))
-            }
-        };
-        Self { notes: Vec::from_iter(overflowed.then(|| OVERFLOW.into())), ..Self::new(output) }
-    }
-
-    pub fn matrix(matrix: &Matrix, rounding: Option<Rounding>) -> Result<Self> {
-        match rounding {
-            Some(_) => Self::exact(Values::Rows(matrix.to_rows()?), rounding),
-            None => Ok(Self::new(Output::matrix(matrix)?)),
-        }
+        Self::new(values.into_output())
     }
 
     pub fn with_steps(self, steps: Steps) -> Self {
@@ -92,7 +65,15 @@ pub enum Values<T> {
     Rows(Vec<Vec<T>>),
 }
 
-impl<T> Values<T> {
+impl<T: Into<Value>> Values<T> {
+    pub fn into_output(self) -> Output {
+        match self {
+            Self::One(value) => Output::scalar(value),
+            Self::List(values) => Output::vector(values),
+            Self::Rows(rows) => Output::rows(rows),
+        }
+    }
+
     /// The solution for the right-hand sides `right`: a list if there is just one.
     pub fn solution(rows: Vec<Vec<T>>, right: &Matrix) -> Self {
         match right.shape().1 {

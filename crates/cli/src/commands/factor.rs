@@ -1,6 +1,7 @@
 //! `factor`.
 
 use bandex::Matrix;
+use bandex::io::Output;
 use bandex::papers::UlForm;
 use clap::{Args, ValueEnum};
 
@@ -60,14 +61,17 @@ impl Factor {
     }
 
     fn answer(&self, factors: &[(&str, Matrix)]) -> Result<Answer> {
-        let written = |factor| Answer::matrix(factor, self.arithmetic.rounding());
+        let written = |factor| match self.arithmetic.rounding() {
+            Some(rounding) => Output::matrix_rounded(factor, rounding),
+            None => Output::matrix(factor),
+        };
         let is_chosen =
             |name| self.only.as_ref().is_some_and(|only| only.eq_ignore_ascii_case(name));
         if let Some((_, factor)) = factors.iter().find(|(name, _)| is_chosen(name)) {
-            return written(factor);
+            return Ok(Answer::new(written(factor)?));
         }
         let parts = factors.iter().map(|(name, factor)| Ok((*name, written(factor)?)));
-        Ok(Answer::parts(parts.collect::<Result<_>>()?))
+        Ok(Answer::new(Output::record(parts.collect::<Result<Vec<_>>>()?)))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 
+use bandex::io::Output;
 use bandex::{Error, Matrix, Singularity};
 use clap::{Args, ValueHint};
 
@@ -53,8 +54,9 @@ impl Solve {
             Ok(exact(rows)?.with_steps(steps))
         } else if self.common_denominator {
             let (rows, denominator) = a.solve_many_den(b).map_err(advise)?;
-            let denominator = Answer::exact(Values::One(denominator), None)?;
-            Ok(Answer::parts(vec![("numerators", exact(rows)?), ("denominator", denominator)]))
+            let numerators = Values::solution(rows, b).into_output();
+            let parts = [("numerators", numerators), ("denominator", Output::scalar(denominator))];
+            Ok(Answer::new(Output::record(parts)))
         } else if let Some(rounding) = rounding {
             let rows = a.solve_many_rounded(b, rounding).map_err(advise)?;
             Ok(Answer::rounded(Values::solution(rows, b)))
