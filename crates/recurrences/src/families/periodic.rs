@@ -9,7 +9,9 @@ use super::span::Analyser;
 use super::{Job, common_multiple, out_of_scope};
 
 /// The longest period that is looked for in a diagonal given by a formula.
-const LONGEST_FORMULA_PERIOD: usize = 64;
+const LONGEST_FORMULA_PERIOD: u64 = 1024;
+/// A period that so many entries keep is worth an attempt at a proof.
+const LIKELY: usize = 16;
 /// The most entries that are compared to prove such a period.
 const MOST_COMPARED: u64 = 1 << 14;
 
@@ -72,12 +74,9 @@ impl Periodic {
 }
 
 fn least_period(cycle: &[Scalar]) -> usize {
-    let fits = |&period: &usize| cycle.len().is_multiple_of(period) && repeats(cycle, period);
+    let fits =
+        |&period: &usize| cycle.len().is_multiple_of(period) && cycle.starts_with(&cycle[period..]);
     (1..cycle.len()).find(fits).unwrap_or(cycle.len())
-}
-
-fn repeats(values: &[Scalar], period: usize) -> bool {
-    values.iter().zip(&values[period..]).all(|(a, b)| a == b)
 }
 
 /// One period of a formula in i, if it is proved to have one.
@@ -87,17 +86,21 @@ fn formula_cycle(formula: &Formula, order: Option<u64>, job: &Job) -> Result<Opt
     }
     let mut analyser = Analyser::along_diagonal(order.unwrap_or(0), job);
     let mut attempt = || {
-        // f(i + p) - f(i) lies in the span of f, so it vanishes if its first terms do.
-        let bound = analyser.bound(formula, "a diagonal")?;
-        if bound.end() > MOST_COMPARED {
-            return Ok(None);
-        }
-        let mut entries = Vec::new();
-        for period in 1..=LONGEST_FORMULA_PERIOD {
-            while entries.len() < bound.end() as usize + period {
-                entries.push(analyser.value(formula, entries.len() as u64 + 1)?);
+        let (mut entries, mut needed) = (Vec::<Scalar>::new(), None);
+        for period in 1..=LONGEST_FORMULA_PERIOD.min(order.unwrap_or(u64::MAX) / 16) as usize {
+            // The analysis waits for a likely period, since most formulas have none.
+            if !repeats_for(&mut entries, (period, LIKELY), formula, &analyser)? {
+                continue;
             }
-            if repeats(&entries, period) {
+            // f(i + p) - f(i) lies in the span of f, so it vanishes if its first terms do.
+            let count = match needed {
+                Some(count) => count,
+                None => *needed.insert(analyser.bound(formula, "a diagonal")?.end()),
+            };
+            if count > MOST_COMPARED {
+                break;
+            }
+            if repeats_for(&mut entries, (period, count as usize), formula, &analyser)? {
                 return Ok(Some(entries[..period].to_vec()));
             }
         }
@@ -107,4 +110,27 @@ fn formula_cycle(formula: &Formula, order: Option<u64>, job: &Job) -> Result<Opt
         Err(Error::Input(_) | Error::Limit { .. }) => Ok(None),
         other => other,
     }
+}
+
+/// Whether each of the first `count` entries comes again a period later. More are computed only as
+/// they are needed, and none once they have clearly grown.
+fn repeats_for(
+    entries: &mut Vec<Scalar>,
+    (period, count): (usize, usize),
+    formula: &Formula,
+    analyser: &Analyser,
+) -> Result<bool> {
+    const GROWN_BYTES: u64 = 4096;
+    for i in 0..count {
+        while entries.len() <= i + period {
+            if entries.last().is_some_and(|last| last.bytes() > entries[0].bytes() + GROWN_BYTES) {
+                return Ok(false);
+            }
+            entries.push(analyser.value(formula, entries.len() as u64 + 1)?);
+        }
+        if entries[i] != entries[i + period] {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

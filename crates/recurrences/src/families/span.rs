@@ -261,7 +261,7 @@ impl<'a> Analyser<'a> {
             if self.field.modulus().is_some() {
                 let recurrence = Recurrence::shortest(&terms, &Scalars::EXACT, self.context)?;
                 if recurrence.coefficients.iter().any(|c| self.field.embed(c).is_err()) {
-                    return Err(out_of_scope("the modulus divides the denominator of a base"));
+                    return Err(out_of_scope("the base of a power has no residue"));
                 }
             }
         }

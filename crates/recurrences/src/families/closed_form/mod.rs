@@ -49,8 +49,19 @@ impl ClosedForm {
     pub fn of(derivation: &Derivation, context: &Context) -> Result<Self> {
         let coefficients = derivation.coefficients.clone();
         let from = derivation.initial.len() - coefficients.len();
-        let mut recurrence =
-            Recurrence { coefficients, initial: derivation.initial[from..].to_vec() };
+        Self::solving(
+            Recurrence { coefficients, initial: derivation.initial[from..].to_vec() },
+            from,
+            context,
+        )
+    }
+
+    /// For a recurrence with no transient, whose first term has the index `from`.
+    pub(super) fn solving(
+        mut recurrence: Recurrence,
+        from: usize,
+        context: &Context,
+    ) -> Result<Self> {
         let shift = if from <= LONGEST_RUN_BACK { 0 } else { from };
         (shift..from).for_each(|_| step_back(&mut recurrence));
 
@@ -64,6 +75,16 @@ impl ClosedForm {
             RootSum::residues([&numerator, &whole], roots, multiplicity, shift, context)
         });
         Ok(Self { from: from as u64, shift: shift as u64, parts: parts.collect::<Result<_>>()? })
+    }
+
+    /// Whether each root is one term, and no symbol divides its weight. A value then has as few
+    /// terms at any index.
+    pub(super) fn is_sparse(&self) -> bool {
+        self.parts.iter().all(|part| {
+            let weights = part.numerators.iter().flat_map(Univariate::coefficients);
+            matches!(part.roots.coefficients(), [root, _] if root.terms().is_some_and(|terms| terms.len() == 1))
+                && weights.into_iter().all(Scalar::is_polynomial)
+        })
     }
 
     /// The exact value of the closed form at an index from [`from`](Self::from) on.

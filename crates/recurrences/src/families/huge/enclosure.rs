@@ -1,10 +1,10 @@
 //! Balls around the value of a band, at any precision.
 
 use bandex_core::ball::{Ball, Balls};
-use bandex_core::rounding::{Rounded, Rounding};
-use bandex_core::{Quantity, Result, Ring, Scalar};
+use bandex_core::rounding::Rounding;
+use bandex_core::{Error, Limit, Quantity, Result, Ring, Scalar};
 
-use super::super::Job;
+use super::super::{Job, out_of_scope};
 use super::doubling::Doubling;
 use super::far_term::FarTerm;
 use super::instance::Instance;
@@ -15,7 +15,7 @@ use super::{LEAST_ORDER, MOST_LEAPING_MINORS, NARROW, leaps};
 /// costs log n of them, and squaring a polynomial a few more each time.
 pub(super) const GUARD_BITS: u64 = 256;
 /// The precision stops rising at this many bits beyond those asked for.
-pub(super) const MOST_GUARD_BITS: u64 = 1 << 16;
+const MOST_GUARD_BITS: u64 = 1 << 16;
 
 /// The exact work that does not depend on the precision.
 pub(super) enum Enclosure {
@@ -71,22 +71,39 @@ impl Enclosure {
     }
 }
 
-/// Raises the precision until all of a ball rounds alike. `None` if it never does: the value is
-/// then zero, a tie, or very close to one.
-pub(super) fn settle(
+/// Raises the precision until `by_balls` has an answer. Zeros and ties have none at any precision,
+/// so `exactly` is tried as well: early if that takes little memory, and otherwise last.
+pub(super) fn settle<T>(
     rounding: Rounding,
     job: &Job,
-    ball: impl Fn(&Balls) -> Result<Option<Ball>>,
-) -> Result<Option<Rounded>> {
+    by_balls: impl Fn(&Balls) -> Result<Option<T>>,
+    exactly: impl Fn(&Job) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    const LITTLE_MEMORY: u64 = 1 << 22;
     let mut guard = GUARD_BITS;
     while guard <= MOST_GUARD_BITS {
         let balls = Balls::new(rounding.bits() + guard);
-        if let Some(rounded) = ball(&balls)?.and_then(|ball| rounding.round_ball(&ball)) {
+        if let Some(answer) = by_balls(&balls)? {
             job.context
                 .explain(|| format!("method: powers in balls of {} bits", balls.precision()));
-            return Ok(Some(rounded));
+            return Ok(Some(answer));
         }
         guard *= 4;
+        if guard == 16 * GUARD_BITS {
+            let mut context = job.context.clone();
+            context.limits.result_bytes = context.limits.result_bytes.min(LITTLE_MEMORY);
+            match exactly(&Job { context: &context, ..*job }) {
+                Ok(None) | Err(Error::Limit { .. }) => {}
+                settled => return settled,
+            }
+        }
     }
-    Ok(None)
+    exactly(job).map_err(|error| match error {
+        Error::Limit { limit: Limit::ResultBytes, .. } => out_of_scope(format!(
+            "{MOST_GUARD_BITS} extra bits do not settle the rounding, and the exact value is too \
+             large to hold; it may be a tie, which another number of digits avoids, or zero, \
+             which --mod can rule out"
+        )),
+        other => other,
+    })
 }

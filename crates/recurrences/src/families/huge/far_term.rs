@@ -10,6 +10,7 @@ use bandex_core::{Quantity, Result, Ring, Scalar};
 
 use super::super::arithmetic::Arithmetic;
 use super::super::bound::Bound;
+use super::super::closed_form::ClosedForm;
 use super::super::derive::HIGHEST_ORDER;
 use super::super::power::{Residues, power, times_power};
 use super::super::recurrence::{Recurrence, with_whole_roots};
@@ -24,6 +25,9 @@ const FURTHEST_START: u64 = 1024;
 const FAR: u64 = 1 << 16;
 /// Roughly the most products modulo a prime that the search for them takes.
 const SEARCH_PRODUCTS: usize = 1 << 20;
+
+/// Up to this order, a recurrence with symbols is solved to see whether its terms stay short.
+const MOST_SPARSE_ROOTS: usize = 4;
 
 /// One term of a recurrence that has no transient.
 pub(super) struct FarTerm {
@@ -106,6 +110,15 @@ impl FarTerm {
     pub fn value(&self, job: &Job) -> Result<Scalar> {
         if self.order() == 0 || job.field.modulus().is_some() {
             return self.value_in(job.field, job);
+        }
+        // Modulo (x - a)(x - b), the power x^n has n terms, though a^n + b^n has two.
+        if self.order() <= MOST_SPARSE_ROOTS
+            && self.recurrence.coefficients.iter().any(Scalar::has_symbols)
+        {
+            let closed = ClosedForm::solving(self.recurrence.clone(), 0, job.context)?;
+            if closed.is_sparse() {
+                return closed.evaluate(self.index, job.context);
+            }
         }
         // Term j times scale^j obeys a recurrence without fractions.
         let characteristic = self.recurrence.characteristic(job.field);

@@ -1,15 +1,16 @@
 //! One entry of the inverse of a periodic band, as a ratio of two determinants.
 
+use bandex_core::ball::Balls;
 use bandex_core::band::Pattern;
 use bandex_core::rounding::{Rounded, Rounding};
-use bandex_core::{Field, Result, Ring, Scalar};
+use bandex_core::{Error, Field, Limit, Result, Ring, Scalar};
 
 use super::super::Job;
-use super::super::member::Member;
+use super::super::member::{Member, widths};
 use super::enclosure::{Enclosure, settle};
-use super::instance::Instance;
+use super::instance::{Instance, Replaced};
 use super::split::Classes;
-use super::{exact, periodic_instance, too_close, with_advice};
+use super::{exact, periodic_instance, with_advice};
 
 /// An entry of an inverse.
 #[derive(Clone, Debug)]
@@ -52,6 +53,12 @@ impl Ratio {
             others = classes.parts()?.into_iter().map(|(part, _)| part).collect();
             (block, place) = (others.swap_remove(part), local);
         }
+        if is_regular_triangle(&block) {
+            // The inverse of a principal block of a triangular matrix is that block of its inverse.
+            let first = place.0.min(place.1) / block.band.period * block.band.period;
+            place = (place.0 - first, place.1 - first);
+            block = Instance::new(block.band, place.0.max(place.1) + 1, Replaced::new());
+        }
         let (scale, cofactor) = (Scalar::ONE.divide(&content)?, with_unit_row(&block, place));
         Ok(Some(Self { scale, cofactor, block, others }))
     }
@@ -72,9 +79,29 @@ impl Ratio {
             values.push(value);
         }
         let [.., determinant, cofactor] = values.as_slice() else { return Ok(None) };
+        // Cancelling takes memory in proportion to the degree, unless one side is a single term.
+        let is_long = |value: &Scalar| value.terms().is_none_or(|terms| terms.len() > 1);
+        let degree = determinant.degree().max(cofactor.degree());
+        if degree > job.context.limits.exponent.into() && is_long(determinant) && is_long(cofactor)
+        {
+            let message = format!(
+                "the entry is a ratio of polynomials of degree {degree}, too high to cancel"
+            );
+            return Err(Error::limit(Limit::Exponent, message));
+        }
         let entry = job.field.divide(&job.field.mul(cofactor, &self.scale), determinant);
         Ok(entry.map(InverseEntry::Value))
     }
+}
+
+/// Whether the band is triangular and invertible, with nothing replaced.
+fn is_regular_triangle(instance: &Instance) -> bool {
+    let (lower, upper) = widths(instance.pattern());
+    let main = instance.band.cycles().nth(lower).unwrap_or_default();
+    lower.min(upper) == 0
+        && !instance.pattern().cyclic
+        && instance.replaced.is_empty()
+        && !main.contains(&Scalar::ZERO)
 }
 
 /// The band whose row is zero but for a 1 in this place, so that its determinant is the cofactor.
@@ -120,19 +147,19 @@ pub fn rounded_inverse_entry(
     let parts: Option<Vec<_>> =
         parts.map(|part| Enclosure::of(part, job)).collect::<Result<_>>()?;
     let Some(parts) = parts else { return Ok(None) };
-    let settled = settle(rounding, job, |balls| {
+    let by_balls = |balls: &Balls| {
         let values = parts.iter().map(|part| part.ball(balls, job));
         let values: Option<Vec<_>> = values.collect::<Result<_>>()?;
         let values = values.filter(|values| !values[1..].iter().any(|value| value.may_be_zero()));
         let scale = balls.scalar(&ratio.scale)?;
-        Ok(values.and_then(|values| balls.divide(&balls.mul(&values[0], &scale), &values[1])))
-    })?;
-    if let Some(rounded) = settled {
-        return Ok(Some(InverseEntry::Value(rounded)));
-    }
-    Ok(match ratio.exact(job).map_err(too_close)? {
-        Some(InverseEntry::Value(value)) => Some(InverseEntry::Value(rounding.round(&value)?)),
-        Some(InverseEntry::Singular) => Some(InverseEntry::Singular),
-        None => None,
+        let entry = values.and_then(|ball| balls.divide(&balls.mul(&ball[0], &scale), &ball[1]));
+        Ok(entry.and_then(|entry| rounding.round_ball(&entry)).map(InverseEntry::Value))
+    };
+    settle(rounding, job, by_balls, |job| {
+        Ok(match ratio.exact(job)? {
+            Some(InverseEntry::Value(value)) => Some(InverseEntry::Value(rounding.round(&value)?)),
+            Some(InverseEntry::Singular) => Some(InverseEntry::Singular),
+            None => None,
+        })
     })
 }

@@ -18,9 +18,9 @@ use bandex_core::band::Pattern;
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Error, Limit, Quantity, Result, Scalar};
 
+use super::Job;
 use super::member::flipped;
-use super::{Job, out_of_scope};
-use enclosure::{Enclosure, GUARD_BITS, MOST_GUARD_BITS, settle};
+use enclosure::{Enclosure, GUARD_BITS, settle};
 use instance::Instance;
 pub use inverse::{InverseEntry, inverse_entry, rounded_inverse_entry};
 pub use recognise::recognise;
@@ -63,16 +63,16 @@ pub fn rounded_value(
     let instance = periodic_instance(pattern, order, job)?;
     let Some(instance) = instance.filter(|_| pattern.symbols().is_empty()) else { return Ok(None) };
     let Some(enclosure) = Enclosure::of(&instance, job)? else { return Ok(None) };
-    let settled = settle(rounding, job, |balls| {
+    let by_balls = |balls: &Balls| {
         let ball = enclosure.ball(balls, job)?;
-        Ok(ball.map(|ball| flipped(balls, ball, (pattern, order), job.quantity)))
-    })?;
-    if settled.is_some() {
-        return Ok(settled);
-    }
-    let value = exact::value(&instance, job).map_err(too_close)?;
-    let value = value.map(|value| flipped(job.field, value, (pattern, order), job.quantity));
-    value.map(|value| rounding.round(&value)).transpose()
+        let ball = ball.map(|ball| flipped(balls, ball, (pattern, order), job.quantity));
+        Ok(ball.and_then(|ball| rounding.round_ball(&ball)))
+    };
+    settle(rounding, job, by_balls, |job| {
+        let value = exact::value(&instance, job)?;
+        let value = value.map(|value| flipped(job.field, value, (pattern, order), job.quantity));
+        value.map(|value| rounding.round(&value)).transpose()
+    })
 }
 
 /// `None` if the band is not periodic, or is for the methods that store it.
@@ -141,17 +141,6 @@ fn with_advice(error: Error, instance: &Instance) -> Error {
         {
             Error::limit(limit, format!("{message}; {advice}"))
         }
-        other => other,
-    }
-}
-
-fn too_close(error: Error) -> Error {
-    match error {
-        Error::Limit { limit: Limit::ResultBytes, .. } => out_of_scope(format!(
-            "{MOST_GUARD_BITS} extra bits do not settle the rounding, so the value is a tie or \
-             zero, or very close to one, and it is too large to compute exactly; another number \
-             of digits avoids a tie, and --mod tests for zero"
-        )),
         other => other,
     }
 }
