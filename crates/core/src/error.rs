@@ -17,15 +17,15 @@ pub enum Error {
     Input(Box<InputError>),
 
     /// The matrix is singular.
-    #[error("the matrix is singular (rank {rank} of {order}){kind}")]
+    #[error("the matrix is singular{}{kind}", rank.map_or_else(String::new, |rank| format!(" (rank {rank} of {order})")))]
     #[non_exhaustive]
     Singular {
         /// What that means for the question asked.
         kind: Singularity,
-        /// The rank of the matrix.
-        rank: usize,
+        /// The rank of the matrix, unless it is a band of huge order that was never stored.
+        rank: Option<usize>,
         /// The order of the matrix.
-        order: usize,
+        order: u64,
     },
 
     /// A named method met a zero divisor. The automatic method never does.
@@ -63,7 +63,12 @@ impl Error {
 
     #[doc(hidden)]
     pub fn singular(kind: Singularity, rank: usize, order: usize) -> Self {
-        Self::Singular { kind, rank, order }
+        Self::Singular { kind, rank: Some(rank), order: order as u64 }
+    }
+
+    #[doc(hidden)]
+    pub fn singular_of_unknown_rank(kind: Singularity, order: u64) -> Self {
+        Self::Singular { kind, rank: None, order }
     }
 
     #[doc(hidden)]

@@ -5,7 +5,10 @@ use bandex_recurrences::families::Job;
 use bandex_recurrences::families::huge::{self, InverseEntry};
 
 use crate::matrix::Source;
-use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar};
+use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar, Singularity};
+
+/// Up to this order, a singular band is stored so that the error can give its rank.
+const LARGEST_RANKED_ORDER: u64 = 10_000;
 
 impl Matrix {
     /// Runs `work` with the settings of this matrix.
@@ -73,11 +76,8 @@ impl Matrix {
         }
         match self.as_periodic(Quantity::Determinant, work)? {
             Some(InverseEntry::Value(value)) => Ok(Some(value)),
-            Some(InverseEntry::Singular) if self.context.limits.check_order(order).is_err() => {
-                Err(Error::limit(
-                    crate::Limit::Scope,
-                    "the matrix is singular, and too large to find its rank",
-                ))
+            Some(InverseEntry::Singular) if order > LARGEST_RANKED_ORDER => {
+                Err(Error::singular_of_unknown_rank(Singularity::NoInverse, order))
             }
             _ => Ok(None),
         }

@@ -63,8 +63,8 @@ impl Matrix {
             oracle.check_solution(true, |index| oracle.unit_vector(index), computed)
         });
         match findings {
-            Err(Error::Singular { rank, order, .. }) => {
-                Err(Error::singular(Singularity::NoInverse, rank, order))
+            Err(Error::Singular { rank: Some(rank), order, .. }) => {
+                Err(Error::singular(Singularity::NoInverse, rank, order as usize))
             }
             findings => Ok(Report::new(Subject::Inverse, computed, findings?)),
         }

@@ -54,8 +54,8 @@ impl Matrix {
             matrix.solve_many(&right)
         };
         let rows = rows.map_err(|error| match error {
-            Error::Singular { kind, rank, order, .. } => {
-                Error::singular(kind, rank / size, order / size)
+            Error::Singular { kind, rank: Some(rank), order, .. } => {
+                Error::singular(kind, rank / size, order as usize / size)
             }
             other => other,
         })?;

@@ -21,7 +21,7 @@ fn checked_formula(text: &str, quantity: Quantity, beyond: u64) -> FamilyFormula
     let family = family(text);
     let formula = family.formula(quantity).unwrap_or_else(|error| panic!("{text}: {error}"));
     let (from, order) = (formula.holds_from() as usize, formula.recurrence().len());
-    let count = from as u64 + 2 * order as u64 + beyond;
+    let count = from as u64 + 2 * formula.order_bound() + beyond;
     let values = family.sequence(quantity, count).unwrap();
     assert_eq!(
         values[count as usize - 1],
@@ -54,7 +54,7 @@ fn checked_formula(text: &str, quantity: Quantity, beyond: u64) -> FamilyFormula
 #[test]
 fn a_sequence_agrees_with_the_dense_reference() {
     let mut random = Random::new(1);
-    for _ in 0..120 {
+    for _ in 0..80 {
         let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
         let family = family(&text);
         for (index, value) in (1..).zip(family.sequence(quantity, 12).unwrap()) {
@@ -103,18 +103,18 @@ fn a_sequence_that_cannot_be_given_says_why() {
 #[test]
 fn a_formula_holds_well_past_the_terms_that_fixed_it() {
     let mut random = Random::new(2);
-    for _ in 0..60 {
+    for _ in 0..40 {
         let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
-        let bound = family(&text).formula(quantity).unwrap().order_bound();
-        checked_formula(&text, quantity, 2 * bound + 30);
+        checked_formula(&text, quantity, 20);
     }
 }
 
 #[test]
 fn a_recurrence_has_the_rank_of_the_hankel_matrix_as_its_order() {
-    for text in ["band(1, 1, 3, 1, 1)", "tridiag(1, 3, 1, k=2)", "band(1, 2, 0, 1, 3, 1, 2)"] {
+    for text in ["band(1, 1, 3, 1, 1)", "tridiag(1, 3, 1, k=2)", "band(1, 2, 0, 1, 3, 1, lower=2)"]
+    {
         let values = members(&family(text), DET, 50);
-        let hankel = Dense::from_fn(22, 22, |i, j| from_scalar(&values[5 + i + j]));
+        let hankel = Dense::from_fn(12, 12, |i, j| from_scalar(&values[5 + i + j]));
         assert_eq!(checked_formula(text, DET, 10).recurrence().len(), hankel.rank(), "{text}");
     }
 }

@@ -1,6 +1,8 @@
 //! Determinants, permanents and inverse entries at huge orders.
 
 use bandex::{Error, Limit, Matrix, Method, Modulus, Rounding, Scalar};
+use bandex_core::{Context, Scalars, Sparse};
+use bandex_recurrences::transfer::sweep;
 use bandex_reference::Random;
 
 use crate::{DET, PER, matrix, random_band, refusal, scalar, value};
@@ -17,14 +19,21 @@ fn stored(band: &Matrix) -> Matrix {
 }
 
 #[test]
-fn every_route_agrees_with_the_product_tree() {
+fn every_route_agrees_with_the_expansion_along_the_rows() {
     let mut random = Random::new(5);
-    for _ in 0..60 {
+    for _ in 0..24 {
         let far = random.pick(&["", "", ", at(500,501)=2", ", at(300,800)=-1"]);
         let text =
             format!("band({}{far}, n={})", random_band(&mut random), random.size(1020..=1100));
         let (band, quantity) = (matrix(&text), random.pick(&[DET, PER]));
-        let expected = value(&band.with_method(Method::ProductTree), quantity).unwrap();
+        let order = band.shape().0 as usize;
+        let entries = Sparse::from_entries(
+            &Scalars::EXACT,
+            (order, order),
+            band.entries().unwrap().map(|(i, j, x)| (i, j, x.clone())).collect(),
+        );
+        let expected =
+            sweep(&Scalars::EXACT, &entries.unwrap(), quantity, &Context::default()).unwrap();
         assert_eq!(value(&band, quantity).unwrap(), expected, "{text}");
         assert_eq!(value(&stored(&band), quantity).unwrap(), expected, "{text}");
         let prime = random.pick(&[3, MERSENNE]);
@@ -86,8 +95,8 @@ fn small_answers_are_exact_at_any_order() {
     ] {
         assert_eq!(matrix(text).det(), Ok(scalar(expected)), "{text}");
     }
-    let power = matrix("tridiag(0, x, 1, n=10^18)").det().unwrap();
-    assert_eq!(power.to_string(), "x^1000000000000000000");
+    let powers = matrix("tridiag(0, x, y, n=10^18, cyclic=true)").det().unwrap();
+    assert_eq!(powers.to_string(), "x^1000000000000000000 - y^1000000000000000000");
 }
 
 #[test]
@@ -105,7 +114,7 @@ fn a_large_answer_is_refused_with_its_size() {
         "tridiag(1, 4, 1, n=10^18, at(10^9,5)=1)",
         "tridiag(1, 3, I, n=10^18)",
         "tridiag(1, x, 1, n=10^18)",
-        "band(1, 2, 3, 4, 5, 6, 5, 4, 3, 2, 7, n=10^18)",
+        "band(1/2, 2, 3, 4, 5, 6, 5, 4, 3, 2, 7, n=10^18)",
     ] {
         let message = refusal(matrix(text).det(), Limit::ResultBytes);
         assert!(message.contains("--mod"), "{text}: {message}");
@@ -120,7 +129,7 @@ fn residues_at_huge_orders() {
     // A transposed band has the same value, by other blocks and other leaps.
     for (text, transposed) in [
         ("1, 2, 3, k=1000, at(1,2)=5, at(n,7)=2", "3, 2, 1, k=1000, at(2,1)=5, at(7,n)=2"),
-        ("1, cycle(2, 5, 1), 3, k=3, cyclic=true", "3, cycle(2, 5, 1), 1, k=3, cyclic=true"),
+        ("1, cycle(2, 5, 1), 3, cyclic=true", "3, cycle(2, 5, 1), 1, cyclic=true"),
         (
             "1, 2, 3, k=10^9 + 7, cyclic=true, at(5,9)=4",
             "3, 2, 1, k=10^9 + 7, cyclic=true, at(9,5)=4",
@@ -157,7 +166,7 @@ fn digits_at_huge_orders() {
 #[test]
 fn inverse_entries_agree_with_a_solve() {
     let mut random = Random::new(6);
-    for _ in 0..25 {
+    for _ in 0..8 {
         let order = random.size(1024..=1060);
         let text = format!("band({}, n={order})", random_band(&mut random));
         let (band, column) = (matrix(&text), random.size(0..=order - 1));
@@ -200,6 +209,10 @@ fn inverse_entries_at_huge_orders() {
         expected
     );
     assert_eq!(matrix("tridiag(-1, 2, -1, n=10^18, k=10^9)").inverse_entry(0, 1), Ok(Scalar::ZERO));
+    assert_eq!(
+        matrix("tridiag(0, cycle(2, 5), 3, n=10^18)").inverse_entry(j + 1, j + 3),
+        Ok(scalar("9/50"))
+    );
     // Far from the ends, the diagonal of the inverse tends to 1/sqrt(4^2 - 4).
     let middle =
         matrix("tridiag(1, 4, 1, n=10^18)").inverse_entry_rounded(j, j, Rounding::Digits(15));

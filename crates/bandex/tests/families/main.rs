@@ -48,7 +48,7 @@ fn random_band(random: &mut Random) -> String {
     let (spacing, cyclic) = (random.pick(&[1, 1, 1, 2, 3]), random.one_in(3));
     let widest = if spacing > 1 || cyclic { 1 } else { 2 };
     let (lower, upper) = (random.size(0..=widest), random.size(1..=widest));
-    let longest = if spacing > 1 { 2 } else { 3 };
+    let longest = 4 - spacing;
     let period = random.size(1..=longest);
     let entry = |random: &mut Random| random.pick(&["0", "1", "1", "-1", "2", "-2", "3", "1/2"]);
     let mut parts: Vec<String> = (0..=lower + upper)

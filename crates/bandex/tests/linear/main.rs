@@ -21,7 +21,7 @@ fn column(entries: &[Scalar]) -> Dense {
 
 fn singularity<T: std::fmt::Debug>(result: bandex::Result<T>) -> (Singularity, usize) {
     match result {
-        Err(Error::Singular { kind, rank, .. }) => (kind, rank),
+        Err(Error::Singular { kind, rank: Some(rank), .. }) => (kind, rank),
         other => panic!("a singular matrix gave {other:?}"),
     }
 }

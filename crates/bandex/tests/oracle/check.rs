@@ -143,7 +143,7 @@ fn single_precision_complex_values_determinants_and_inverses_are_judged() {
     );
     assert!(matches!(
         parse("[1 2; 2 4]").check_inverse(&inverse),
-        Err(Error::Singular { rank: 1, .. })
+        Err(Error::Singular { rank: Some(1), .. })
     ));
     assert!(parse("[1]").check_inverse(&inverse).unwrap_err().to_string().contains("2 x 2"));
     let empty = parse("[]").check_inverse(&Candidate::from(&[0f64; 0][..])).unwrap();

@@ -152,7 +152,7 @@ fn singular_systems_are_settled_exactly() {
     for (right, expected) in [(1, Singularity::NoSolution), (0, Singularity::InfinitelyMany)] {
         let outcome = a.solve_rounded(vec![right; 500], Rounding::F64);
         assert!(
-            matches!(outcome, Err(Error::Singular { kind, rank: 499, .. }) if kind == expected)
+            matches!(outcome, Err(Error::Singular { kind, rank: Some(499), .. }) if kind == expected)
         );
     }
     let entries = Matrix::from_entries((500, 500), a.entries().unwrap()).unwrap();

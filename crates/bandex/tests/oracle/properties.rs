@@ -70,7 +70,7 @@ fn solutions_are_the_exact_ones_rounded() {
                     "{a:?}"
                 );
             }
-            (Err(Error::Singular { rank, .. }), None) => assert_eq!(rank, a.rank()),
+            (Err(Error::Singular { rank: Some(rank), .. }), None) => assert_eq!(rank, a.rank()),
             (found, exact) => panic!("{found:?} for {exact:?}"),
         }
     }

@@ -69,7 +69,9 @@ fn solutions_match_the_reference_and_singular_systems_are_told_apart() {
         };
         let (first, second) = (solve(Method::KTranstri1), solve(Method::KTranstri2));
         if reduced(&dense.det(), &modulus).is_zero() {
-            let Err(Error::Singular { kind, rank, .. }) = second else { panic!("{second:?}") };
+            let Err(Error::Singular { kind, rank: Some(rank), .. }) = second else {
+                panic!("{second:?}")
+            };
             assert_eq!(first, second);
             if modulus.is_none() {
                 let consistent = dense.beside(&right).rank() == dense.rank();

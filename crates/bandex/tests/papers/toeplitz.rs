@@ -107,7 +107,7 @@ fn wang_takes_every_order_and_either_outer_diagonal() {
             );
         }
         match a.inverse() {
-            Err(Error::Singular { kind: Singularity::NoInverse, rank, .. }) => {
+            Err(Error::Singular { kind: Singularity::NoInverse, rank: Some(rank), .. }) => {
                 assert!(det.is_zero() && (modulus.is_some() || rank == dense.rank()));
                 singular += 1;
             }

@@ -42,7 +42,7 @@ fn an_inverse_inverts_and_its_parts_agree_with_it() {
         let rows = random_rows(&mut random, &domains[round % domains.len()], 4);
         let (a, order, rank) = (matrix(&rows), rows.len(), expected_rank(&rows));
         let inverse = match a.inverse() {
-            Err(Error::Singular { kind: Singularity::NoInverse, rank: found, .. }) => {
+            Err(Error::Singular { kind: Singularity::NoInverse, rank: Some(found), .. }) => {
                 assert!(found == rank && rank < order && a.inverse_diagonal().is_err(), "{rows:?}");
                 continue;
             }
@@ -107,7 +107,7 @@ fn planted_systems_of_any_shape_and_rank_are_solved() {
         assert!(matches!(error, Err(Error::Singular { kind: Singularity::InfinitelyMany, .. })));
         let error = a.solve((0..unknowns).map(|k| symbol(&format!("b_{k}"))));
         assert!(
-            matches!(error, Err(Error::Singular { kind: Singularity::NoSolution, rank: found, .. }) if found == rank)
+            matches!(error, Err(Error::Singular { kind: Singularity::NoSolution, rank: Some(found), .. }) if found == rank)
         );
     }
 }
