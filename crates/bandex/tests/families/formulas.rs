@@ -190,7 +190,7 @@ fn closed_forms_are_written_by_the_degree_of_each_factor() {
     // The tribonacci numbers have the generating function 1/(1 - x - x^2 - x^3).
     assert_eq!(
         closed("band(1, 1, 1, 1, lower=1)", PER),
-        "RootSum(r^3 - r^2 - r - 1, Lambda(r, r^2*r^n/(3*r^2 - 2*r - 1)), r)"
+        "RootSum(r^3 - r^2 - r - 1, Lambda(r, (2*r^2 + r + 5)*r^n/22), r)"
     );
 }
 

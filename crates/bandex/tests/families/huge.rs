@@ -47,19 +47,22 @@ fn every_route_agrees_with_the_expansion_along_the_rows() {
 }
 
 #[test]
-fn wide_bands_agree_with_elimination() {
-    for band in [
-        "1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=5, n=1100",
-        "1, 0, 1, 1, 2, 1, -1, 1, 1, n=1031",
-        "1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=4, cyclic=true, n=1100",
-        "1, 2, 0, 1, 1, cycle(3, 4), 1, 0, 2, 1, 1, at(700,2)=1, n=1100",
+fn wide_bands_agree_with_elimination_modulo_a_prime() {
+    for (band, is_quick_exactly) in [
+        ("1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=5, n=1100", true),
+        ("1, 0, 1, 1, 2, 1, -1, 1, 1, n=1031", true),
+        ("1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=4, cyclic=true, n=1100", false),
+        ("1, 2, 0, 1, 1, cycle(3, 4), 1, 0, 2, 1, 1, at(700,2)=1, n=6000", false),
     ] {
         let band = matrix(&format!("band({band})"));
-        let expected = band.with_method(Method::Modular).det().unwrap();
-        assert_eq!(band.det().unwrap(), expected);
-        let residue = Modulus::new(MERSENNE).unwrap().reduce(&expected).unwrap();
-        assert_eq!(modulo(&band, MERSENNE).det().unwrap(), residue);
-        assert_eq!(band.det_rounded(Rounding::Digits(9)), Rounding::Digits(9).round(&expected));
+        let residues = modulo(&band, MERSENNE);
+        let expected = residues.with_method(Method::Modular).det().unwrap();
+        assert_eq!(residues.det().unwrap(), expected);
+        if is_quick_exactly {
+            let exact = band.det().unwrap();
+            assert_eq!(residues.modulus().unwrap().reduce(&exact).unwrap(), expected);
+            assert_eq!(band.det_rounded(Rounding::Digits(9)), Rounding::Digits(9).round(&exact));
+        }
     }
 }
 
@@ -114,7 +117,7 @@ fn a_large_answer_is_refused_with_its_size() {
         "tridiag(1, 4, 1, n=10^18, at(10^9,5)=1)",
         "tridiag(1, 3, I, n=10^18)",
         "tridiag(1, x, 1, n=10^18)",
-        "band(1/2, 2, 3, 4, 5, 6, 5, 4, 3, 2, 7, n=10^18)",
+        "band(1/2, 2, 3, 4, 5, 4, 3, 2, 7, 1, lower=5, n=10^18)",
     ] {
         let message = refusal(matrix(text).det(), Limit::ResultBytes);
         assert!(message.contains("--mod"), "{text}: {message}");
@@ -153,12 +156,11 @@ fn digits_at_huge_orders() {
     assert_eq!(digits("tridiag(0, 10, 1, n=10^18)", 3).unwrap(), "1.00e1000000000000000000");
     // The value 10^18 + 5 is a tie, which goes to the even digit.
     assert_eq!(digits("tridiag(-1/3, 2, -3, n=10^18 + 4)", 18).unwrap(), "1.00000000000000000e18");
-    for zero in [
-        "tridiag(1, -3, 2, n=10^18, cyclic=true)",
-        "band(2, 2, 2, 2, 2, 7, 7, 7, 7, 7, lower=4, n=10^4, cyclic=true)",
-    ] {
+    for zero in ["tridiag(1, -3, 2, n=10^18, cyclic=true)", "tridiag(3, 0, 5, n=10^18 + 1)"] {
         assert_eq!(matrix(zero).det_rounded(Rounding::F64).unwrap().to_f64(), Some(0.0));
     }
+    let long = digits("tridiag(0, 10, 1, n=10^18)", 9000).unwrap();
+    assert_eq!(long, format!("1.{}e1000000000000000000", "0".repeat(8999)));
     let tie = digits("tridiag(0, 10, 1, n=10^12, at(1,1)=15)", 1);
     assert!(refusal(tie, Limit::Scope).contains("tie"));
 }

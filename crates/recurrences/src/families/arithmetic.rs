@@ -10,6 +10,11 @@ pub(super) trait Arithmetic: Ring {
     /// The image of a scalar that is known to have one.
     fn image(&self, value: &Scalar) -> Result<Self::Element>;
 
+    /// Whether values can grow without end. Residues and balls fill their length and then stop.
+    fn is_unbounded(&self) -> bool {
+        true
+    }
+
     /// The value of each sum of terms.
     fn sums_of_products(
         &self,
@@ -69,6 +74,10 @@ impl Arithmetic for Scalars {
         self.embed(value)
     }
 
+    fn is_unbounded(&self) -> bool {
+        self.modulus().is_none()
+    }
+
     fn check_square(&self, value: &Scalar, context: &Context) -> Result<()> {
         if !value.has_symbols() {
             return Ok(());
@@ -80,6 +89,10 @@ impl Arithmetic for Scalars {
 impl Arithmetic for Balls {
     fn image(&self, value: &Scalar) -> Result<Ball> {
         self.scalar(value)
+    }
+
+    fn is_unbounded(&self) -> bool {
+        false
     }
 }
 
@@ -108,7 +121,8 @@ impl<'a> Growth<'a> {
         left: f64,
     ) -> Result<()> {
         self.context.checkpoint()?;
-        let Some(largest) = values.into_iter().max_by_key(|value| ring.bytes(value)) else {
+        let largest = values.into_iter().max_by_key(|value| ring.bytes(value));
+        let Some(largest) = largest.filter(|_| ring.is_unbounded()) else {
             return Ok(());
         };
         let bytes = ring.bytes(largest);
@@ -124,8 +138,8 @@ impl<'a> Growth<'a> {
         };
         let predicted = bytes as f64 * left.powf(degree);
         self.context.limits.check_result_bytes("the exact value", predicted)?;
-        let work = format_args!("the work towards an exact value of {predicted:.1e} bytes");
-        self.context.limits.check_result_bytes(&work.to_string(), predicted * self.copies)?;
+        let work = format!("the work towards an exact value of {predicted:.1e} bytes");
+        self.context.limits.check_result_bytes(&work, predicted * self.copies)?;
         if left > 1.0 { ring.check_square(largest, self.context) } else { Ok(()) }
     }
 }

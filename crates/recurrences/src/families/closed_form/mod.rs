@@ -14,6 +14,10 @@ pub use notation::Notation;
 /// A closed form that starts no later than this is run backwards, so that its powers are r^n.
 const LONGEST_RUN_BACK: usize = 8;
 
+/// Up to this degree, the weight of a root is written as a polynomial in it, which SymPy sums far
+/// faster than a quotient. Beyond it, or with symbols, the quotient is much the shorter.
+const HIGHEST_INVERTED_DEGREE: usize = 8;
+
 type Univariate = Polynomial<Scalar>;
 
 fn polynomials() -> Polynomials<Scalars> {
@@ -151,7 +155,8 @@ impl RootSum {
         }
         let mut denominator =
             times(&power(&w[0], multiplicity), &power(&ring.variable(), multiplicity - 1));
-        if roots.degree() <= Some(2) {
+        let is_numeric = !whole.coefficients().iter().any(Scalar::has_symbols);
+        if roots.degree() <= Some(if is_numeric { HIGHEST_INVERTED_DEGREE } else { 2 }) {
             let inverse = inverse_modulo(&std::mem::replace(&mut denominator, ring.one()), &roots);
             numerators.iter_mut().for_each(|numerator| *numerator = times(numerator, &inverse));
         }

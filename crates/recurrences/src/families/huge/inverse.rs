@@ -82,7 +82,9 @@ impl Ratio {
         // Cancelling takes memory in proportion to the degree, unless one side is a single term.
         let is_long = |value: &Scalar| value.terms().is_none_or(|terms| terms.len() > 1);
         let degree = determinant.degree().max(cofactor.degree());
-        if degree > u128::from(job.context.limits.exponent) && is_long(determinant) && is_long(cofactor)
+        if degree > u128::from(job.context.limits.exponent)
+            && is_long(determinant)
+            && is_long(cofactor)
         {
             let message = format!(
                 "the entry is a ratio of polynomials of degree {degree}, too high to cancel"

@@ -160,10 +160,14 @@ fn scaled_determinant<A: Arithmetic + Domain>(
         negated ^= found % 2 == 1;
         let (mut pivot_row, size) = (rows.remove(found), rows.len() + 1);
         let term = |left, right, negated| Term { left, right, negated };
-        let crosses: Vec<_> =
-            (1..size).map(|j| vec![term(0, size + j, false), term(j, size, true)]).collect();
+        // A pentadiagonal band ends in a a - b c, where a is then transformed once.
+        let is_square = size == 2 && ring.equal(&pivot_row[0], &rows[0][1]);
+        let cross =
+            |j| vec![term(0, if is_square { 0 } else { size + j }, false), term(j, size, true)];
+        let crosses: Vec<_> = (1..size).map(cross).collect();
         for row in &mut rows {
-            let operands: Vec<_> = pivot_row.iter().chain(&*row).collect();
+            let operands: Vec<_> =
+                pivot_row.iter().chain(&row[..size - usize::from(is_square)]).collect();
             let products = ring.sums_of_products(&operands, &crosses, context)?;
             let divided = products.into_par_iter().map(|value| quotient(ring, value, &previous));
             *row = divided.collect();
