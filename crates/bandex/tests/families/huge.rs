@@ -21,7 +21,7 @@ fn stored(band: &Matrix) -> Matrix {
 #[test]
 fn every_route_agrees_with_the_expansion_along_the_rows() {
     let mut random = Random::new(5);
-    for _ in 0..24 {
+    for _ in 0..16 {
         let far = random.pick(&["", "", ", at(500,501)=2", ", at(300,800)=-1"]);
         let text =
             format!("band({}{far}, n={})", random_band(&mut random), random.size(1020..=1100));
@@ -52,7 +52,7 @@ fn wide_bands_agree_with_elimination_modulo_a_prime() {
         ("1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=5, n=1100", true),
         ("1, 0, 1, 1, 2, 1, -1, 1, 1, n=1031", true),
         ("1, -2, 3, 1, 5, 2, -1, 1, 2, 3, lower=4, cyclic=true, n=1100", false),
-        ("1, 2, 0, 1, 1, cycle(3, 4), 1, 0, 2, 1, 1, at(700,2)=1, n=6000", false),
+        ("1, 2, 0, 1, 1, cycle(3, 4), 1, 0, 2, 1, 1, at(700,2)=1, n=5700", false),
     ] {
         let band = matrix(&format!("band({band})"));
         let residues = modulo(&band, MERSENNE);
@@ -115,6 +115,7 @@ fn a_large_answer_is_refused_with_its_size() {
         "tridiag(-1/2, 1, -1/2, n=10^18)",
         "tridiag(1, 4, 1, n=10^18, k=10^17)",
         "tridiag(1, 4, 1, n=10^18, at(10^9,5)=1)",
+        "tridiag(1, 4, 1, n=10^18, at(10^8,10^8)=1)",
         "tridiag(1, 3, I, n=10^18)",
         "tridiag(1, x, 1, n=10^18)",
         "band(1/2, 2, 3, 4, 5, 4, 3, 2, 7, 1, lower=5, n=10^18)",

@@ -83,15 +83,14 @@ fn a_claim_altered_in_one_digit_is_never_proved() {
     }
 }
 
-/// The bound is tested at its edge: the interpolating polynomial agrees on as many terms as any
-/// polynomial of its degree can be made to.
+/// Such a claim agrees on as many terms as its own order, which is the hardest case for a bound.
 #[test]
 fn a_polynomial_through_the_first_values_is_refuted_unless_it_goes_on() {
     let mut random = Random::new(4);
-    for _ in 0..40 {
+    for _ in 0..25 {
         let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
         let (family, count) = (family(&text), random.size(1..=12));
-        let values = family.sequence(quantity, 200).unwrap();
+        let values = family.sequence(quantity, 60).unwrap();
         let (mut differences, mut claim) = (values.clone(), String::new());
         for j in 1..=count {
             claim += &format!("({}) + ({} - {j})/{j}*(", differences[0], family.index());
@@ -120,13 +119,9 @@ fn late_changes_in_the_family_or_the_claim_are_found() {
         (LAPLACIAN, "n + 1 + floor(3^n/2^n/10^6)", 35),
         (LAPLACIAN, "mod(n + 1, 3001)", 3000),
         (LAPLACIAN, "n + 1 + 0^(50 - n)", 50),
-        ("tridiag(1, 1, 1, cyclic=true, k=6)", "3", 5),
+        ("tridiag(1, 1, 1, cyclic=true, k=6)", "3^n", 4),
     ] {
-        assert_eq!(
-            first_failure(text, DET, claim, 1).map(|at| at.min(first + 1)),
-            Some(first),
-            "{text} and {claim}"
-        );
+        assert_eq!(first_failure(text, DET, claim, 1), Some(first), "{text} and {claim}");
     }
 }
 

@@ -142,6 +142,8 @@ impl<'a> Doubling<'a> {
         let Some(unit) = self.eliminated(ring, unit, inner, job)? else { return Ok(None) };
         let bytes = unit.values().map(|value| ring.bytes(value)).max().unwrap_or(0);
         let mut growth = Growth::new(width * width, bytes, 1 + 6 * width * width, job.context);
+        // The size is judged by all the ranges, so that a refusal does not wait for the first.
+        let in_all = (self.instance.order / self.unit) as f64;
         let mut block = unit.clone();
         for bit in (0..count.ilog2()).rev() {
             let next = match joined(&block, &block)? {
@@ -150,7 +152,7 @@ impl<'a> Doubling<'a> {
             };
             let Some(next) = next else { return Ok(None) };
             block = next;
-            growth.check(ring, block.values(), count as f64 / (count >> bit) as f64)?;
+            growth.check(ring, block.values(), in_all / (count >> bit) as f64)?;
         }
         Ok(Some(block))
     }

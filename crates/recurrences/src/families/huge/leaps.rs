@@ -46,8 +46,13 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
                 transfer.insert(minor, unit.minors);
             }
         }
-        frontier.minors =
-            times_power(ring, std::mem::take(&mut frontier.minors), transfer, periods, job)?;
+        frontier.minors = times_power(
+            ring,
+            std::mem::take(&mut frontier.minors),
+            transfer,
+            (periods, instance.order / period),
+            job,
+        )?;
         frontier.shift(first_regular, periods * period);
         done = range.start + periods * period;
     }
@@ -55,12 +60,12 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
     Ok(frontier.value(ring))
 }
 
-/// `minors transfer^exponent`.
+/// `minors transfer^exponent`, where the size is judged by the exponent `in_all` of every leap.
 fn times_power<A: Arithmetic>(
     ring: &A,
     minors: BTreeMap<LeftOut, A::Element>,
     mut transfer: Transfer<A::Element>,
-    exponent: u64,
+    (exponent, in_all): (u64, u64),
     job: &Job,
 ) -> Result<BTreeMap<LeftOut, A::Element>> {
     const ONLY_ROW: LeftOut = [0, 0];
@@ -70,7 +75,7 @@ fn times_power<A: Arithmetic>(
     for bit in 0..=exponent.ilog2() {
         if bit > 0 {
             transfer = product(ring, &transfer, &transfer, job)?;
-            growth.check(ring, entries(&transfer), exponent as f64 / f64::from(bit).exp2())?;
+            growth.check(ring, entries(&transfer), in_all as f64 / f64::from(bit).exp2())?;
         }
         if exponent >> bit & 1 == 1 {
             row = product(ring, &row, &transfer, job)?;
