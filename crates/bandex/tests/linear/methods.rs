@@ -166,6 +166,20 @@ fn each_way_to_the_diagonal_of_an_inverse_is_right() {
 }
 
 #[test]
+fn the_diagonal_of_a_wide_inverse_agrees_with_its_cofactors() {
+    let half = Random::new(11).band(150, (16, 16), 1, false, Entries::Signs).to_scalars();
+    for symmetric in [false, true] {
+        let a = band(150, 16, |i, j| {
+            if symmetric { &half[i.min(j)][i.max(j)] } else { &half[i][j] }.clone()
+        });
+        let diagonal = by("many primes", &a, Matrix::inverse_diagonal);
+        for i in [0, 77, 149] {
+            assert_eq!(diagonal[i], a.inverse_entry(i as u64, i as u64).unwrap());
+        }
+    }
+}
+
+#[test]
 fn a_rank_is_proved_by_whichever_kernel_is_small() {
     let (mut random, order) = (Random::new(7), 1500);
     let mut rows: Vec<Vec<Scalar>> =

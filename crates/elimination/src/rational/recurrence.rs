@@ -120,23 +120,49 @@ fn root_in_one_pass<'a>(
     for (a, y) in terms {
         let a = small(a)?;
         total = Some(total + a.unsigned_abs()).filter(|&total| total < SMALL_TOTAL)?;
-        let factor = if (pivot > 0) == (*y > 0u32) { -a } else { a };
-        products.push((factor, y.unsigned_abs_ref().as_limbs_asc()));
+        let is_negative = (pivot > 0) != ((a > 0) == (*y > 0u32));
+        let (factor, flip) = (a.unsigned_abs(), if is_negative { u64::MAX } else { 0 });
+        products.push(Product { factor, flip, limbs: y.unsigned_abs_ref().as_limbs_asc() });
     }
     let twos = pivot.trailing_zeros();
     let odd = pivot.unsigned_abs() >> twos;
-    let inverse = odd.mod_power_of_2_inverse(64)?;
-    let longest = products.iter().map(|(_, limbs)| limbs.len()).max().unwrap_or(0);
-    let mut carry = 0i128;
-    let next_limb = |index: usize| {
-        let limb = |limbs: &[u64]| i128::from(limbs.get(index).copied().unwrap_or(0));
-        carry += products.iter().map(|&(a, limbs)| i128::from(a) * limb(limbs)).sum::<i128>();
-        let quotient = (carry as u64).wrapping_mul(inverse);
-        carry = (carry - (u128::from(quotient) * u128::from(odd)) as i128) >> 64;
-        quotient
+    // With the count known, the terms stay in registers.
+    let limbs = match products[..] {
+        [a, b] => cancelling_multiple(&[a, b], odd),
+        [a, b, c] => cancelling_multiple(&[a, b, c], odd),
+        [a, b, c, d] => cancelling_multiple(&[a, b, c, d], odd),
+        [a, b, c, d, e] => cancelling_multiple(&[a, b, c, d, e], odd),
+        _ => cancelling_multiple(&products, odd),
     };
-    let limbs = (0..=longest).map(next_limb).collect();
     Some(Integer::from_owned_twos_complement_limbs_asc(limbs) >> twos)
+}
+
+/// `factor limbs`, negated if every bit of `flip` is set.
+#[derive(Clone, Copy)]
+struct Product<'a> {
+    factor: u64,
+    flip: u64,
+    limbs: &'a [u64],
+}
+
+/// The limbs of the `q` with `odd q + products = 0`.
+#[inline(always)]
+fn cancelling_multiple(products: &[Product], odd: u64) -> Vec<u64> {
+    let inverse = odd.mod_power_of_2_inverse(64).expect("an odd number").wrapping_neg();
+    let longest = products.iter().map(|product| product.limbs.len()).max().unwrap_or(0);
+    // -y is y with its bits flipped, plus 1.
+    let mut carry: u64 = products.iter().map(|product| product.factor & product.flip).sum();
+    let mut limbs = vec![0; longest + 1];
+    for (index, limb) in limbs.iter_mut().enumerate() {
+        let term = |product: &Product| {
+            let digit = product.limbs.get(index).copied().unwrap_or(0) ^ product.flip;
+            u128::from(product.factor) * u128::from(digit)
+        };
+        let sum = products.iter().map(term).sum::<u128>() + u128::from(carry);
+        *limb = (sum as u64).wrapping_mul(inverse);
+        carry = ((sum + u128::from(*limb) * u128::from(odd)) >> 64) as u64;
+    }
+    limbs
 }
 
 #[cfg(test)]
