@@ -60,7 +60,7 @@ impl Matrix {
         let findings = self.with_oracle(|oracle| {
             let order = oracle.matrix.rows();
             require_shape(computed, Subject::Inverse, (order, order))?;
-            oracle.check_solution(true, |index| oracle.unit_vector(index), computed)
+            oracle.check_inverse(computed)
         });
         match findings {
             Err(Error::Singular { rank: Some(rank), order, .. }) => {

@@ -30,7 +30,7 @@ impl fmt::Display for Subject {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// Nothing: every value is correctly rounded, or within one ulp.
+    /// Nothing: every value is correctly rounded, or off by no more than a few roundings.
     Accurate,
     /// The problem: the error is no more than a backward stable method may make.
     Conditioning,
@@ -54,9 +54,9 @@ impl Verdict {
 
 /// How far computed floats are from the exact values. `Display` gives it as a few lines of text.
 ///
-/// An error in ulps is `|computed - exact|` over the gap between floats at the exact value. It is
-/// measured to 2^-60 ulp and rounded to an `f64`. That of a complex value is the larger error of
-/// its two parts. It is infinite for NaN and infinities, and where the exact value overflows.
+/// An error in ulps is `|computed - exact|` over the gap between floats at the exact value, rounded
+/// up to an `f64`. That of a complex value is the larger error of its two parts. It is infinite for
+/// NaN and infinities, and where the exact value overflows.
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(super) subject: Subject,
@@ -73,6 +73,7 @@ impl Report {
         let ulps = &findings.ulps;
         let worst =
             (0..ulps.len()).reduce(|at, next| if ulps[next] > ulps[at] { next } else { at });
+        let worst = worst.filter(|&worst| ulps[worst] >= findings.unmeasured_ulps);
         let (shape, float_type, is_finite) =
             (computed.shape(), computed.float_type(), computed.is_finite());
         Self { subject, shape, float_type, is_finite, reading: None, findings, worst }
@@ -99,17 +100,18 @@ impl Report {
         self.shape
     }
 
-    /// The error of each value in ulps, row after row.
+    /// The error of each value in ulps, row after row. One below 2^-60 is given as 0.
     pub fn ulps(&self) -> &[f64] {
         &self.findings.ulps
     }
 
-    /// The worst error in ulps. It is 0 only if every value is exact.
+    /// The worst error in ulps. It is 0 only if every value is exact, and otherwise at least 2^-60.
     pub fn max_ulps(&self) -> f64 {
-        self.worst.map_or(0.0, |worst| self.ulps()[worst])
+        self.worst.map_or(0.0, |worst| self.ulps()[worst]).max(self.findings.unmeasured_ulps)
     }
 
-    /// The row and column of the first worst error, counted from 0; `None` if there is no value.
+    /// The row and column of the first worst error, counted from 0. `None` if there is no value, or
+    /// if every error is too small to measure.
     pub fn worst_place(&self) -> Option<(usize, usize)> {
         self.worst.map(|worst| (worst / self.shape.1, worst % self.shape.1))
     }
@@ -152,9 +154,10 @@ impl Report {
     /// need not have a small one, so those are also judged by the condition estimate.
     pub fn verdict(&self) -> Verdict {
         let excused = self.subject != Subject::Solution && self.findings.within_conditioning;
+        let is_ordinary = self.max_ulps() <= self.findings.ordinary_ulps;
         if self.findings.overflows {
             Verdict::Range
-        } else if self.max_ulps() <= 1.0 {
+        } else if is_ordinary {
             Verdict::Accurate
         } else if self.is_finite && (self.is_backward_stable() || excused) {
             Verdict::Conditioning
@@ -170,12 +173,19 @@ impl Report {
         let stable_in_norm = backward.is_some_and(|backward| backward.normwise <= tolerance);
         match self.verdict() {
             Verdict::Range => {
-                format!("Neither the solver nor the conditioning is to blame: the exact {subject} is too large for {float_type}.")
+                let worst = self.ulps().iter().copied().filter(|ulps| ulps.is_finite()).fold(0.0, f64::max);
+                let rest = match worst > self.findings.ordinary_ulps {
+                    true => format!(", though values within its range are off by up to {} ulps too", short(worst)),
+                    false => String::new(),
+                };
+                format!("The float type is to blame first: the exact {subject} is too large for {float_type}{rest}.")
             }
             Verdict::Accurate if self.correctly_rounded() == self.ulps().len() => {
-                format!("Nothing is to blame: the {subject} is correctly rounded.")
+                format!("Neither the solver nor the conditioning is to blame: the {subject} is correctly rounded.")
             }
-            Verdict::Accurate => format!("Nothing is to blame: the {subject} is within one ulp."),
+            Verdict::Accurate => {
+                "Neither the solver nor the conditioning is to blame: an error this small is ordinary rounding.".into()
+            }
             Verdict::Conditioning if self.is_backward_stable() => {
                 "The problem's conditioning is to blame: the solver is backward stable, exact for data within a few roundings of these.".into()
             }
@@ -197,6 +207,9 @@ impl Report {
     /// The worst error and its place, counted from 1.
     pub(super) fn worst_in_words(&self) -> String {
         let ulps = self.max_ulps();
+        if self.worst.is_none() && ulps > 0.0 {
+            return "not 0, but below 2^-60 ulp".into();
+        }
         let error = format!("{} {}", short(ulps), if ulps == 1.0 { "ulp" } else { "ulps" });
         match self.worst_place().filter(|_| self.subject != Subject::Determinant && ulps > 0.0) {
             Some((row, _)) if self.shape.1 == 1 => format!("{error}, at index {}", row + 1),
@@ -219,6 +232,8 @@ impl Report {
 fn short(value: f64) -> String {
     match value {
         0.0..1e6 if (value * 4.0).fract() == 0.0 => value.to_string(),
+        // Just above a round number, few digits would hide why a gate fails.
+        0.1..1e3 if (value * 4.0).fract() < 0.002 => value.to_string(),
         0.1..1e3 => format!("{value:.3}"),
         _ => format!("{value:.3e}"),
     }

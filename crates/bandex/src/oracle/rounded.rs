@@ -125,7 +125,7 @@ impl Matrix {
     pub fn inverse_rounded(&self, rounding: Rounding) -> Result<Vec<Vec<Rounded>>> {
         let order = self.shape().0 as usize;
         let certified = self.certified(rounding, order.saturating_mul(order), |oracle| {
-            oracle.solve((order, true), |index| oracle.unit_vector(index), rounding)
+            oracle.inverse_columns(0..order, rounding)
         })?;
         match certified {
             Some(columns) => Ok(dense::transpose(columns, order)),
@@ -145,7 +145,7 @@ impl Matrix {
     ) -> Result<Vec<Rounded>> {
         let order = self.shape().0 as usize;
         let certified = self.certified(rounding, order, |oracle| match column < order {
-            true => oracle.solve((1, true), |_| oracle.unit_vector(column), rounding),
+            true => oracle.inverse_columns(column..column + 1, rounding),
             false => Ok(None),
         })?;
         let exact = || self.inverse_or_singular(|matrix| matrix.inverse_column(column));
@@ -176,7 +176,8 @@ impl Matrix {
 
     /// The diagonal of the inverse, with each entry rounded once.
     ///
-    /// The time is linear in the order for a tridiagonal or k-tridiagonal matrix. A wider band
+    /// The time is linear in the order for a tridiagonal or k-tridiagonal matrix, unless many
+    /// entries are exact ties or zeros, when the exact diagonal is rounded. A wider band
     /// takes one solve for each entry, and is refused if the whole inverse in floats would be past
     /// [`Limits::result_bytes`](crate::Limits::result_bytes).
     ///

@@ -95,7 +95,12 @@ fn the_gate_is_exact_and_fails_what_is_not_finite() {
         assert!(!report.passes(f64::INFINITY) && report.forward_error().is_infinite());
         assert_eq!((report.worst_place(), report.verdict()), (Some((1, 0)), Verdict::Solver));
     }
-    assert!(!check("[1]", "[1 + 1/2^300]", 1.0).passes(0.0));
+    let unmeasured = check("[1 0; 0 1]", "[1; 1 + 1/2^300]", &[1.0, 1.0][..]);
+    assert!(!unmeasured.passes(0.0) && unmeasured.worst_place().is_none());
+    let past_a_tie =
+        check("[1, 1/2^53, 1/2^120; 0, 1, 0; 0, 0, 1]", "[1; -1; -1]", &[1.0, -1.0, -1.0][..]);
+    assert_eq!(past_a_tie.max_ulps(), 0.5f64.next_up());
+    assert_eq!(check("[1]", "[-1/10^5000]", 5e-324).max_ulps(), 1f64.next_up());
     // Below a power of two the gap is half as wide.
     assert_eq!(check("[1]", "[4]", 4f64.next_down()).max_ulps(), 0.5);
     assert_eq!(check("[1]", "[4 - 1/3^400]", 4f64.next_down()).max_ulps(), 1.0);
@@ -119,6 +124,13 @@ fn the_blame_goes_to_the_solver_or_to_the_problem() {
         "{text}"
     );
     assert_eq!(check("[1/10^200]", "[10^200]", f64::INFINITY).verdict(), Verdict::Range);
+    let dropped = Candidate::from(&[1.0, 0.0, 0.0, 0.0][..]).with_columns(2).unwrap();
+    assert_eq!(parse("[1 0; 0 1e-20]").check_inverse(&dropped).unwrap().verdict(), Verdict::Solver);
+    assert_eq!(
+        parse("[1e-20 1; 0 1]").check_det(&1e-17.into()).unwrap().verdict(),
+        Verdict::Solver
+    );
+    assert_eq!(parse(a).check_det(&9.095e-13.into()).unwrap().verdict(), Verdict::Conditioning);
     let singular = parse("[1 2; 2 4]");
     assert_eq!(singular.check_det(&1e-16.into()).unwrap().verdict(), Verdict::Conditioning);
     assert_eq!(singular.check_det(&0.5.into()).unwrap().verdict(), Verdict::Solver);
@@ -159,7 +171,7 @@ fn underflow_in_a_long_solution_is_no_fault_and_the_plot_stays_small() {
     x[2] = x[2].next_up().next_up();
     let report = a.check_solution(&right, &x.as_slice().into()).unwrap();
     assert_eq!((report.correctly_rounded(), report.worst_place()), (2999, Some((2, 0))));
-    assert_eq!(report.verdict(), Verdict::Conditioning);
+    assert_eq!(report.verdict(), Verdict::Accurate);
     x.iter_mut().enumerate().for_each(|(i, x)| *x = if i == 5 { f64::NAN } else { 1.0 });
     let svg = a.check_solution(&right, &x.as_slice().into()).unwrap().to_svg();
     assert!(svg.len() < 30_000 && svg.contains("not finite") && !svg.contains("NaN"));

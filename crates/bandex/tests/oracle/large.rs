@@ -147,6 +147,19 @@ fn a_hermitian_determinant_is_real_without_the_exact_value() {
 }
 
 #[test]
+fn the_diagonal_of_an_inverse_needs_no_exact_work_for_zeros_of_structure() {
+    for (text, last) in [
+        ("tridiag(1 + I/3, 4, 1 - I/3, n=20)", "continued fractions"),
+        ("tridiag(1, 0, 1, n=60, k=3)", "continued fractions"),
+        ("band(I/3, 1, 4, 1, -I/3, n=12)", "128 bits"),
+    ] {
+        let (a, rounding) = (parse(text), Rounding::Digits(5));
+        let found = ending_with(last, &a, |a| a.inverse_diagonal_rounded(rounding));
+        assert_eq!(found, round_all(&a.inverse_diagonal().unwrap(), rounding));
+    }
+}
+
+#[test]
 fn singular_systems_are_settled_exactly() {
     let a = parse("tridiag(-1, 2, -1, n=500, cyclic=true)");
     for (right, expected) in [(1, Singularity::NoSolution), (0, Singularity::InfinitelyMany)] {

@@ -2,6 +2,7 @@
 
 mod backward;
 mod candidate;
+mod scaling;
 mod ulps;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use bandex_core::{Result, Scalar, Sparse};
 use crate::settle::{Column, Oracle, System, real_vector, residual};
 use backward::{Backward, modulus, ratio, row_sums, size};
 pub use candidate::Candidate;
+use scaling::equilibrated;
 use ulps::{FRACTION_BITS, Measure, Ruler, measure, measure_exactly};
 
 /// The errors of a [`Candidate`].
@@ -20,6 +22,8 @@ use ulps::{FRACTION_BITS, Measure, Ruler, measure, measure_exactly};
 pub struct Findings {
     /// For each value, row after row. That of a complex value is the larger of its two parts.
     pub ulps: Vec<f64>,
+    /// An upper bound on the errors that count as 0 there, unless every value is exact.
+    pub unmeasured_ulps: f64,
     /// How many values are the exact ones rounded.
     pub correctly_rounded: usize,
     /// Whether some exact value is too large for the type.
@@ -32,22 +36,28 @@ pub struct Findings {
     pub condition: Option<Magnitude>,
     /// The backward error that a stable method stays below.
     pub tolerance: f64,
-    /// Whether such a backward error could cause the forward error, by the estimate.
+    /// An error of up to this many ulps is no larger than that.
+    pub ordinary_ulps: f64,
+    /// For an inverse or a determinant, whether such a backward error could cause the forward
+    /// error, by an estimate for the equilibrated matrix.
     pub within_conditioning: bool,
 }
 
 impl Findings {
     fn new(candidate: &Candidate, sizes: &Sparse<Magnitude>) -> Self {
         let fullest = (0..sizes.rows()).map(|i| sizes.row_slices(i).0.len()).max().unwrap_or(0);
+        // Elimination and substitution round about 3 times for each entry of a row.
+        let roundings = 4.0 * (fullest + 1) as f64;
         Self {
+            unmeasured_ulps: 0.0,
+            ordinary_ulps: roundings,
             ulps: vec![0.0; candidate.values().len()],
             correctly_rounded: 0,
             overflows: false,
             forward_error: 0.0,
             backward: None,
             condition: None,
-            // Elimination and substitution round about 3 times for each entry of a row.
-            tolerance: 4.0 * (fullest + 1) as f64 * power_of_two(-format_of(candidate).bits),
+            tolerance: roundings * power_of_two(-format_of(candidate).bits),
             within_conditioning: false,
         }
     }
@@ -73,11 +83,7 @@ impl Findings {
             self.forward_error = f64::INFINITY;
             self.backward = self.backward.map(|_| Backward::INFINITE);
         }
-        if !is_exact && self.ulps.iter().all(|&ulps| ulps == 0.0) {
-            self.ulps.fill(power_of_two(-FRACTION_BITS));
-        }
-        let reach = self.condition.map_or(f64::INFINITY, Magnitude::to_f64_up) * self.tolerance;
-        self.within_conditioning = self.forward_error <= reach;
+        self.unmeasured_ulps = if is_exact { 0.0 } else { power_of_two(-FRACTION_BITS) };
         self
     }
 }
@@ -117,6 +123,26 @@ impl Oracle<'_> {
         findings.condition = condition(&sizes, system.inverse_norm()?);
         findings.backward = Some(backward);
         Ok(findings.finish(candidate, backward.componentwise == 0.0))
+    }
+
+    /// Judges `candidate` as the inverse.
+    pub fn check_inverse(&self, candidate: &Candidate) -> Result<Findings> {
+        let mut findings = self.check_solution(true, |index| self.unit_vector(index), candidate)?;
+        let (scaled, _) = equilibrated(self.matrix, &self.matrix.map(size), false);
+        findings.within_conditioning = self.is_explained(&findings, &scaled)?;
+        Ok(findings)
+    }
+
+    /// Whether the condition of `scaled` can turn the tolerance into the forward error.
+    fn is_explained(&self, findings: &Findings, scaled: &Sparse<Scalar>) -> Result<bool> {
+        if findings.forward_error <= findings.tolerance || findings.condition.is_none() {
+            return Ok(true);
+        }
+        let context = &self.context.quiet();
+        let system = System::new(Oracle { matrix: scaled, context, ..*self }, true);
+        let condition = condition(&scaled.map(size), system.inverse_norm()?);
+        let reach = condition.map_or(f64::INFINITY, Magnitude::to_f64_up) * findings.tolerance;
+        Ok(findings.forward_error <= reach)
     }
 
     /// `observe` sees each right-hand side, computed solution and exact residual.
@@ -185,10 +211,12 @@ impl Oracle<'_> {
         // Each of the n pivots has its own error. Together they cannot change the determinant by
         // more than that part of the product of the row sums, even if the matrix is singular.
         findings.tolerance *= self.matrix.rows().max(1) as f64;
-        let ceiling =
-            row_sums(&sizes).fold(Magnitude::new(findings.tolerance, 0), Magnitude::mul_up);
+        let (scaled, exponent) = equilibrated(self.matrix, &sizes, true);
+        let part = Magnitude::new(findings.tolerance, exponent);
+        let ceiling = row_sums(&scaled.map(size)).fold(part, Magnitude::mul_up);
         let mut findings = findings.finish(candidate, is_exact);
-        findings.within_conditioning &= modulus(measures.map(|part| part.error)) <= ceiling;
+        findings.within_conditioning = modulus(measures.map(|part| part.error)) <= ceiling
+            && self.is_explained(&findings, &scaled)?;
         Ok(findings)
     }
 }

@@ -3,16 +3,15 @@
 use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
 use bandex_core::rounding::Format;
 use bandex_core::{Result, Scalar};
-use malachite::base::num::arithmetic::traits::ShrRound;
-use malachite::base::rounding_modes::RoundingMode;
 
 use crate::settle::{Judge, Place};
 
-/// An error is measured to 2 to the minus this many ulps, and then rounded to an `f64`.
+/// An error below 2 to the minus this many ulps counts as 0, so that a ball around the computed
+/// value can be settled. Any other is rounded up to an `f64`, which makes a gate on it exact.
 pub const FRACTION_BITS: i32 = 60;
 
 /// Every boundary between two measurements is a multiple of 2 to the minus this.
-const FINEST_BITS: i128 = 1074 + FRACTION_BITS as i128 + 1;
+const FINEST_BITS: i128 = 1074 + FRACTION_BITS as i128 + 53;
 
 /// One real part of a computed value, beside the exact one.
 #[derive(Clone, Copy, Debug)]
@@ -44,15 +43,26 @@ fn read(format: Format, computed: f64, exact: Dyadic) -> Reading {
         let signed_ulps = if overflows { nearest } else { f64::INFINITY };
         return Reading { binade: None, signed_ulps, correctly_rounded, overflows };
     }
-    let exact = if exact.is_zero() || exact.top() < -FINEST_BITS { Dyadic::ZERO } else { exact };
+    // Nearer to zero than any other boundary, only the sign matters.
+    let exact = match exact.is_zero() || exact.top() >= -FINEST_BITS {
+        true => exact,
+        false => Dyadic::new(if exact.mantissa < 0u32 { -1 } else { 1 }, -FINEST_BITS - 1),
+    };
     let gap = format.gap_exponent(if exact.is_zero() { -FINEST_BITS } else { exact.top() });
     let positive = gap == i128::from(format.least_exponent) || nearest > 0.0;
-    let error = exact.plus(Dyadic::from_f64(-computed));
-    let shift = (gap - i128::from(FRACTION_BITS) - error.exponent) as i64;
-    let (units, _) = error.mantissa.shr_round(shift, RoundingMode::Nearest);
-    let signed_ulps = Format::F64.round(&Dyadic::new(units, -i128::from(FRACTION_BITS)));
+    let signed_ulps = away_from_zero(exact.plus(Dyadic::from_f64(-computed)).shifted(-gap));
     let binade = (signed_ulps != 0.0).then_some((positive, gap));
     Reading { binade, signed_ulps, correctly_rounded, overflows }
+}
+
+/// The next `f64` that is at least as far from zero, or 0 for an error too small to measure.
+fn away_from_zero(ulps: Dyadic) -> f64 {
+    if ulps.is_zero() || ulps.top() <= -i128::from(FRACTION_BITS) {
+        return 0.0;
+    }
+    // A cut rounds down, so it is made on the negative side.
+    let (sign, negative) = if ulps.mantissa < 0u32 { (1.0, ulps) } else { (-1.0, ulps.negated()) };
+    sign * Format::F64.round(&negative.cut(53).0)
 }
 
 /// The error of `computed` for every exact value in a real ball, or `None` if they may differ.

@@ -21,11 +21,13 @@ pub struct Column {
     pub(super) shift: Option<(Vec<Scalar>, Vec<Scalar>)>,
     /// The components that need a verdict, in the order given.
     pub(super) wanted: Range<usize>,
+    /// A component that is known to be zero, in the order given.
+    pub(super) zero: Option<usize>,
 }
 
 impl Column {
     pub fn new(right: Vec<Scalar>) -> Self {
-        Self { wanted: 0..right.len(), right, shift: None }
+        Self { wanted: 0..right.len(), right, shift: None, zero: None }
     }
 
     /// With verdicts for these components alone.
@@ -139,7 +141,9 @@ impl<'a, J: Judge> Trial<'a, J> {
             return Ok(Some(verdict));
         }
         let (place, rest) = (self.place(index), arithmetic.ball(value, radius));
-        Ok(if rest.is_zero() {
+        Ok(if self.column.zero == Some(place.index) {
+            Some(self.judge.on_exact(place, &Scalar::ZERO)?)
+        } else if rest.is_zero() {
             Some(self.judge.on_exact(place, offset)?)
         } else if offset.is_zero() {
             self.judge.on_ball(place, &rest)

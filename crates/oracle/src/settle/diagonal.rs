@@ -2,13 +2,15 @@
 
 use bandex_core::ball::{Ball, Balls};
 use bandex_core::rounding::{Rounded, Rounding};
-use bandex_core::structure::Structure;
-use bandex_core::{Result, Ring, Scalar, Sparse};
+use bandex_core::{Result, Ring};
 
 use super::{Oracle, precision};
 
 /// Bits beyond the target for each try. The last makes a ball around zero vanish in `f64`.
 const SPARE_BITS: [u64; 2] = [128, 1280];
+
+/// If the sweeps leave more entries than this, the exact diagonal costs less than a solve for each.
+const MOST_LEFT: usize = 8;
 
 /// `numerator / denominator`: what the rows on one side take from a diagonal entry.
 ///
@@ -25,23 +27,22 @@ impl Oracle<'_> {
     pub fn inverse_diagonal(&self, rounding: Rounding) -> Result<Option<Vec<Rounded>>> {
         let order = self.matrix.rows();
         let mut entries = vec![None; order];
-        let structure = Structure::of(self.matrix);
-        let keeps_diagonal =
-            (0..order).all(|i| structure.original_row(i) == structure.original_column(i));
-        let arranged = structure.arrange(self.matrix);
-        if keeps_diagonal && matches!(arranged.bandwidths(), (0 | 1, 0 | 1)) {
+        let chain = self.tridiagonal_order();
+        if let Some(chain) = &chain {
             self.context.explain(|| "method: continued fractions in balls, from both ends".into());
             for precision in SPARE_BITS.map(|spare| rounding.bits() + spare) {
-                let memory = precision::check_memory(&arranged, (1, 1), precision, self.context);
+                let memory = precision::check_memory(self.matrix, (1, 1), precision, self.context);
                 if entries.contains(&None) && memory.is_ok() {
-                    self.sweep_diagonal(&arranged, Balls::new(precision), |i, ball| {
-                        let entry = &mut entries[structure.original_row(i)];
-                        *entry = entry.take().or_else(|| rounding.round_ball(&ball));
+                    self.sweep_diagonal(chain, Balls::new(precision), |i, ball| {
+                        entries[i] = entries[i].take().or_else(|| rounding.round_ball(&ball));
                     })?;
                 }
             }
         }
         let open: Vec<_> = (0..order).filter(|&i| entries[i].is_none()).map(|i| (i, i)).collect();
+        if chain.is_some() && open.len() > MOST_LEFT {
+            return Ok(None);
+        }
         if !open.is_empty() {
             let Some(found) = self.inverse_entries(&open, rounding)? else { return Ok(None) };
             open.iter().zip(found).for_each(|(&(i, _), entry)| entries[i] = Some(entry));
@@ -49,21 +50,32 @@ impl Oracle<'_> {
         Ok(entries.into_iter().collect())
     }
 
+    /// The order of rows and columns that makes a k-tridiagonal matrix tridiagonal.
+    fn tridiagonal_order(&self) -> Option<Vec<usize>> {
+        let ((lower, upper), order) = (self.matrix.bandwidths(), self.matrix.rows());
+        let spacing = lower.max(upper).max(1);
+        (self.matrix.entries().all(|(i, j, _)| i == j || i.abs_diff(j) == spacing))
+            .then(|| (0..spacing).flat_map(|start| (start..order).step_by(spacing)).collect())
+    }
+
     /// Gives a ball for each `1 / (a[i] - above - below)` whose divisor is not zero. That divisor
     /// is the determinant over numbers that are not zero, so the matrix is then regular.
     fn sweep_diagonal(
         &self,
-        matrix: &Sparse<Scalar>,
+        chain: &[usize],
         balls: Balls,
         mut found: impl FnMut(usize, Ball),
     ) -> Result<()> {
-        let entry = |i, j| matrix.get(i, j).map_or(Ok(Ball::ZERO), |value| balls.scalar(value));
+        let entry =
+            |i: usize, j: usize| self.matrix.get(chain[i], chain[j]).cloned().unwrap_or_default();
         let pivot = |i, pull: &Pull| -> Result<Ball> {
-            Ok(balls.sub(&balls.mul(&entry(i, i)?, &pull.denominator), &pull.numerator))
+            Ok(balls
+                .sub(&balls.mul(&balls.scalar(&entry(i, i))?, &pull.denominator), &pull.numerator))
         };
         let advance = |i, next, pull: &Pull| -> Result<Pull> {
             self.context.checkpoint()?;
-            let coupling = balls.mul(&entry(i, next)?, &entry(next, i)?);
+            // The exact product of conjugates is real, which that of their balls is not known to be.
+            let coupling = balls.scalar(&(entry(i, next) * entry(next, i)))?;
             let (numerator, denominator) =
                 (balls.mul(&coupling, &pull.denominator), pivot(i, pull)?);
             Ok(match balls.divide(&numerator, &denominator) {
@@ -73,7 +85,7 @@ impl Oracle<'_> {
         };
         let mut below = Pull { numerator: Ball::ZERO, denominator: balls.one() };
         let mut from_above = vec![below.clone()];
-        for i in 1..matrix.rows() {
+        for i in 1..chain.len() {
             from_above.push(advance(i - 1, i, &from_above[i - 1])?);
         }
         for (i, above) in from_above.into_iter().enumerate().rev() {
@@ -82,7 +94,7 @@ impl Oracle<'_> {
             if let Some(ball) =
                 balls.divide(&balls.mul(&above.denominator, &below.denominator), &divisor)
             {
-                found(i, ball);
+                found(chain[i], ball);
             }
             if i > 0 {
                 below = advance(i, i - 1, &below)?;

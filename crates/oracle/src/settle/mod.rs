@@ -12,6 +12,8 @@ mod precision;
 mod real;
 mod system;
 
+use std::ops::Range;
+
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Context, Result, Scalar, Sparse};
 
@@ -66,15 +68,18 @@ impl Oracle<'_> {
         rounding: Rounding,
     ) -> Result<Option<Vec<Vec<Rounded>>>> {
         let system = System::new(*self, real);
-        let mut solutions = Vec::with_capacity(count);
-        let regular = system.in_batches(count, |batch| {
-            let columns =
-                batch.map(|index| Column::new(system.real_vector(right(index)))).collect();
-            let Some(found) = system.settle(columns, &rounding)? else { return Ok(false) };
-            solutions.extend(found.into_iter().map(|parts| system.join(parts)));
-            Ok(true)
-        })?;
-        Ok(regular.then_some(solutions))
+        system.round(count, |index| Column::new(system.real_vector(right(index))), rounding)
+    }
+
+    /// Some columns of the inverse.
+    pub fn inverse_columns(
+        &self,
+        columns: Range<usize>,
+        rounding: Rounding,
+    ) -> Result<Option<Vec<Vec<Rounded>>>> {
+        let system = System::new(*self, true);
+        let unit = self.unit_columns(&system);
+        system.round(columns.len(), |index| unit(columns.start + index), rounding)
     }
 
     /// The entries of the inverse at some places `(row, column)`, at one solve for each.
@@ -89,18 +94,21 @@ impl Oracle<'_> {
             .limits
             .check_result_bytes("the columns of the inverse that hold these entries", bytes)?;
         let system = System::new(*self, true);
-        let mut entries = Vec::with_capacity(places.len());
-        let regular = system.in_batches(places.len(), |batch| {
-            let column = |&(row, column): &(usize, usize)| {
-                let unit = system.real_vector(self.unit_vector(column));
-                Column::new(unit).only(row * system.parts()..(row + 1) * system.parts())
-            };
-            let columns = places[batch].iter().map(column).collect();
-            let Some(found) = system.settle(columns, &rounding)? else { return Ok(false) };
-            entries.extend(found.into_iter().flat_map(|parts| system.join(parts)));
-            Ok(true)
-        })?;
-        Ok(regular.then_some(entries))
+        let (unit, parts) = (self.unit_columns(&system), system.parts());
+        let column = |index: usize| {
+            let (row, column) = places[index];
+            unit(column).only(row * parts..(row + 1) * parts)
+        };
+        Ok(system.round(places.len(), column, rounding)?.map(|entries| entries.concat()))
+    }
+
+    /// The right-hand sides of an inverse. That of a Hermitian matrix has a real diagonal.
+    fn unit_columns(&self, system: &System) -> impl Fn(usize) -> Column {
+        let hermitian = system.parts() == 2 && real::is_hermitian(self.matrix);
+        move |index| Column {
+            zero: hermitian.then_some(2 * index + 1),
+            ..Column::new(system.real_vector(self.unit_vector(index)))
+        }
     }
 
     /// Whether so many digits are asked for that the exact answer is the shorter way to them.
@@ -109,7 +117,7 @@ impl Oracle<'_> {
     }
 
     /// A column of the identity matrix.
-    pub fn unit_vector(&self, index: usize) -> Vec<Scalar> {
+    pub(crate) fn unit_vector(&self, index: usize) -> Vec<Scalar> {
         let mut unit = vec![Scalar::ZERO; self.matrix.rows()];
         unit[index] = Scalar::ONE;
         unit

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use bandex_core::ball::Magnitude;
-use bandex_core::rounding::Rounded;
+use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::structure::{Block, Structure, block_of};
 use bandex_core::{Result, Scalar, Sparse};
 use rayon::prelude::*;
@@ -54,9 +54,27 @@ impl<'a> System<'a> {
     }
 
     /// The given unknowns, from the real ones.
-    pub fn join(&self, parts: Vec<Rounded>) -> Vec<Rounded> {
+    fn join(&self, parts: Vec<Rounded>) -> Vec<Rounded> {
         let pair = |pair: &[Rounded]| Rounded::complex(pair[0].clone(), pair[1].clone());
         if self.parts() == 1 { parts } else { parts.chunks_exact(2).map(pair).collect() }
+    }
+
+    /// The wanted components of `count` solutions, rounded; `None` as for [`settle`](Self::settle).
+    pub fn round(
+        &self,
+        count: usize,
+        column: impl Fn(usize) -> Column,
+        rounding: Rounding,
+    ) -> Result<Option<Vec<Vec<Rounded>>>> {
+        let mut solutions = Vec::with_capacity(count);
+        let regular = self.in_batches(count, |batch| {
+            let Some(found) = self.settle(batch.map(&column).collect(), &rounding)? else {
+                return Ok(false);
+            };
+            solutions.extend(found.into_iter().map(|parts| self.join(parts)));
+            Ok(true)
+        })?;
+        Ok(regular.then_some(solutions))
     }
 
     /// Runs `work` on `0..count` in batches of bounded memory, until it gives false.
@@ -149,6 +167,7 @@ impl<'a> System<'a> {
             right: by_rows(&column.right),
             shift: column.shift.as_ref().map(|(start, rest)| (by_columns(start), by_rows(rest))),
             wanted: column.wanted.clone(),
+            zero: column.zero,
         }
     }
 
