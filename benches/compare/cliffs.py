@@ -23,7 +23,9 @@ def _fraction() -> Fraction:
     return Fraction(random.randint(1, 999), random.randint(1, 9999))
 
 
-def _band(order: int, half: int, entry: Entry = _integer, k: int = 1, cyclic: bool = False) -> Entries:
+def _band(
+    order: int, half: int, entry: Entry = _integer, k: int = 1, cyclic: bool = False
+) -> Entries:
     places = ((i, i + k * offset) for i in range(order) for offset in range(-half, half + 1))
     return {(i, j % order): entry() for i, j in places if cyclic or 0 <= j < order}
 
@@ -34,7 +36,9 @@ def cases() -> Iterator[tuple[str, int, Entries]]:
         yield f"half-bandwidth {half}", 300, _band(300, half)
     for half in (1, 2, 4):
         band = _band(300, half)
-        kept = {(i, j): v for (i, j), v in band.items() if abs(i - j) < half or random.random() < 0.8}
+        kept = {
+            (i, j): v for (i, j), v in band.items() if abs(i - j) < half or random.random() < 0.8
+        }
         yield f"half-bandwidth {half}, zeros on the outer diagonals", 300, kept
         yield f"half-bandwidth {half}, corners", 300, _band(300, half, cyclic=True)
     for k in (2, 17, 150):
@@ -46,7 +50,11 @@ def cases() -> Iterator[tuple[str, int, Entries]]:
         yield f"half-bandwidth {half}, one huge entry", 50, _band(50, half) | huge
         band = _band(300, half)
         twin = {(i, j): band.get((150, j), Fraction(0)) for i, j in band if i == 151}
-        yield f"half-bandwidth {half}, singular", 300, band | twin | {(150, 150 - half): Fraction(0)}
+        yield (
+            f"half-bandwidth {half}, singular",
+            300,
+            band | twin | {(150, 150 - half): Fraction(0)},
+        )
     for order, half in [(10, 1), (20, 2), (40, 4), (80, 9)]:
         yield f"half-bandwidth {half}", order, _band(order, half)
     for order in (3, 10, 30, 100):
@@ -58,7 +66,10 @@ def report(runner: Runner) -> None:
     for name, order, entries in cases():
         file, cells = write_market(runner.scratch / "a.mtx", order, entries), []
         for operation in ("det", "solve"):
-            peer, ours = peers.flint_dense(operation, order, entries), runner.rust(Job(operation, file))
+            peer, ours = (
+                peers.flint_dense(operation, order, entries),
+                runner.rust(Job(operation, file)),
+            )
             if ours.answer != peer.answer:
                 raise SystemExit(f"{name}: the answers to {operation} differ")
             cells += [readable(ours.seconds), f"{peer.seconds / ours.seconds:.1f}"]

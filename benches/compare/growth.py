@@ -39,5 +39,10 @@ def report(runner: Runner) -> None:
         job = job_at(order)
         small, large = runner.rust(job), runner.rust(job_at(10 * order))
         times = f"{readable(small.seconds)} | {readable(large.seconds)}"
-        memory = f"{small.peak_bytes / MEGABYTE:.0f} MB | {_memory_goal(job, small) / MEGABYTE:.0f} MB"
-        print(f"| {name} | {times} | {large.seconds / small.seconds:.1f} | {goal} | {memory} |", flush=True)
+        memory = (
+            f"{small.peak_bytes / MEGABYTE:.0f} MB | {_memory_goal(job, small) / MEGABYTE:.0f} MB"
+        )
+        print(
+            f"| {name} | {times} | {large.seconds / small.seconds:.1f} | {goal} | {memory} |",
+            flush=True,
+        )

@@ -80,6 +80,8 @@ def read_market(path: Path) -> tuple[int, Entries]:
 
 def write_market(path: Path, order: int, entries: dict[tuple[int, int], Any]) -> Path:
     with path.open("w") as file:
-        file.write(f"%%MatrixMarket matrix coordinate real general\n{order} {order} {len(entries)}\n")
+        file.write(
+            f"%%MatrixMarket matrix coordinate real general\n{order} {order} {len(entries)}\n"
+        )
         file.writelines(f"{i + 1} {j + 1} {value}\n" for (i, j), value in entries.items())
     return path

@@ -22,7 +22,11 @@ def _pari(scratch: Path, setup: str, work: str, band: Band | None = None) -> Tim
     script = f"""
         D = readvec("{data}"); {setup};
         work() = {work};
-        timed() = my(start = getwalltime(), runs = 0); until(getwalltime() - start >= 100, answer = work(); runs++); (getwalltime() - start) / runs;
+        timed() = {{
+            my(start = getwalltime(), runs = 0);
+            until(getwalltime() - start >= 100, answer = work(); runs++);
+            (getwalltime() - start) / runs;
+        }}
         print(vecmin(vector(3, run, timed())));
         foreach(answer, value, print(value));
     """
@@ -45,7 +49,8 @@ def pari_pentadiagonal(scratch: Path, band: Band) -> Timing:
     setup = (
         "n = #D[3]; e = concat(D[5], [1, 1]); d = concat(D[4], 0);"
         "a = concat([0, 0], D[1]); b = concat(0, D[2]);"
-        "T = vector(n, i, [0, 0, 0, -a[i]; e[i], 0, 0, -b[i]; 0, e[i], 0, -D[3][i]; 0, 0, e[i], -d[i]])"
+        "T = vector(n, i, [0, 0, 0, -a[i]; e[i], 0, 0, -b[i];"
+        " 0, e[i], 0, -D[3][i]; 0, 0, e[i], -d[i]])"
     )
     work = "my(M = vecprod(T)); [(M[3, 3] * M[4, 4] - M[3, 4] * M[4, 3]) \\ vecprod(e)]"
     return _pari(scratch, setup, work, band)
@@ -75,7 +80,9 @@ def flint_dense(operation: str, order: int, entries: Entries, rational: bool = F
 
 
 def thomas(band: Band, right: np.ndarray) -> Timing:
-    below, diagonal, above, b = ([mpq(v) for v in row.tolist()] for row in [*band.diagonals(), right])
+    below, diagonal, above, b = (
+        [mpq(v) for v in row.tolist()] for row in [*band.diagonals(), right]
+    )
 
     def solve() -> list[mpq]:
         ratios, x = [], [b[0] / diagonal[0]]

@@ -30,12 +30,17 @@ def _panels(runner: Runner) -> dict[str, tuple[int, Curves]]:
         "python-flint": flint("solve"),
         "Thomas algorithm on gmpy2": lambda band: peers.thomas(band, small_integers(2, band.order)),
     }
-    return {"Tridiagonal determinant": (ORDERS[-1], determinants), "Tridiagonal solve": (10**4, solves)}
+    return {
+        "Tridiagonal determinant": (ORDERS[-1], determinants),
+        "Tridiagonal solve": (10**4, solves),
+    }
 
 
 def draw(runner: Runner, path: Path) -> None:
     figure = Figure(figsize=(9, 3.8), layout="constrained")
-    for axes, (title, (largest, curves)) in zip(figure.subplots(1, 2), _panels(runner).items(), strict=True):
+    for axes, (title, (largest, curves)) in zip(
+        figure.subplots(1, 2), _panels(runner).items(), strict=True
+    ):
         for (label, run), marker in zip(curves.items(), "os^", strict=True):
             seconds: list[float] = []
             for order in ORDERS[: ORDERS.index(largest) + 1]:

@@ -75,7 +75,11 @@ class Runner:
         if isinstance(job.matrix, Band):
             a = bandex.band(*job.matrix.diagonals())
         else:
-            a = bandex.read(job.matrix) if isinstance(job.matrix, Path) else bandex.Matrix(job.matrix)
+            a = (
+                bandex.read(job.matrix)
+                if isinstance(job.matrix, Path)
+                else bandex.Matrix(job.matrix)
+            )
         if job.operation == "solve_rounded":
             return best_of_three(lambda: a.solve(job.right, round="f64"))
         arguments = [] if job.right is None else [job.right]

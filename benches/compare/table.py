@@ -9,7 +9,14 @@ from pathlib import Path
 import gmpy2
 import numpy as np
 import peers
-from matrices import normal_band, normal_vector, random_band, read_market, small_integers, write_market
+from matrices import (
+    normal_band,
+    normal_vector,
+    random_band,
+    read_market,
+    small_integers,
+    write_market,
+)
 from runner import BINARIES, Job, Runner, Timing, best_of_three, readable
 
 
@@ -35,7 +42,10 @@ def rows(scratch: Path, folder: Path | None) -> Iterator[Row]:
     yield Row(3, "det, pentadiagonal, n = 1000", "python-flint", 2000, Job("det", band), peer)
     yield from _from_file(4, "det", folder, "olm500.mtx", 500)
     yield from _from_file(5, "det", folder, "gr_30_30.mtx", 200)
-    job, peer = Job("det", "band(1, 3, 7, 2, 1, n=10^7)"), partial(peers.pari_toeplitz, scratch, 10**7)
+    job, peer = (
+        Job("det", "band(1, 3, 7, 2, 1, n=10^7)"),
+        partial(peers.pari_toeplitz, scratch, 10**7),
+    )
     yield Row(6, f"det, `{job.matrix}`", "PARI, power modulo a polynomial", 3.5, job, peer)
 
     band, right = random_band(3000, 1), small_integers(2, 3000)
@@ -59,7 +69,9 @@ def rows(scratch: Path, folder: Path | None) -> Iterator[Row]:
         yield Row(number, workload, "SciPy, not correctly rounded", 1 / 25, job, peer)
 
 
-def _from_file(number: int, operation: str, folder: Path | None, name: str, goal: int) -> Iterator[Row]:
+def _from_file(
+    number: int, operation: str, folder: Path | None, name: str, goal: int
+) -> Iterator[Row]:
     if folder is None:
         print(f"| {number} | skipped: it needs `{name}` from --matrices |")
         return
@@ -91,7 +103,9 @@ def _multiplication_seconds(bits: int) -> float:
 def _whole_command(runner: Runner, row: Row, peer: Timing) -> str:
     def seconds(matrix: Path | str) -> float:
         command = [BINARIES / "bandex", "det", matrix]
-        return best_of_three(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)).seconds
+        return best_of_three(
+            lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        ).seconds
 
     file = write_market(runner.scratch / "a.mtx", row.job.matrix.order, row.job.matrix.entries())
     return (
@@ -119,10 +133,14 @@ def report(runner: Runner, folder: Path | None, wanted: list[int] | None) -> Non
         if row.number in (1, 2, 6):
             bits = peer.answer[0].numerator.bit_length()
             multiple = runs[0].seconds / _multiplication_seconds(bits)
-            remarks.append(f"Row {row.number}: {bits:,} bits, in the time of {multiple:.1f} products.")
+            remarks.append(
+                f"Row {row.number}: {bits:,} bits, in the time of {multiple:.1f} products."
+            )
         if row.number == 1:
             remarks.append(_whole_command(runner, row, peer))
         if row.job.operation == "solve_rounded":
             share = np.mean(runs[0].answer == peer.answer)
-            remarks.append(f"Row {row.number}: {share:.0%} of SciPy's components are correctly rounded.")
+            remarks.append(
+                f"Row {row.number}: {share:.0%} of SciPy's components are correctly rounded."
+            )
     print("", *remarks, sep="\n")

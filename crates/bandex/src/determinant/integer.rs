@@ -24,6 +24,9 @@ impl Matrix {
         if explain {
             context.explain(|| format!("method: {algorithm}"));
         }
+        if algorithm != Algorithm::Diagonal {
+            self.check_permanent_width(entries, quantity)?;
+        }
         let integer = |value: &Scalar| value.to_integer().expect("an integer entry");
         match algorithm {
             Algorithm::Diagonal => {
@@ -38,7 +41,6 @@ impl Matrix {
             }
             Algorithm::Modular => bandex_elimination::determinant(&entries.map(integer), context),
             Algorithm::Sweep => {
-                self.check_permanent_width(entries, quantity)?;
                 transfer::sweep(&Integers, &entries.map(integer), quantity, context)
             }
         }

@@ -131,7 +131,8 @@ fn positions(length: usize, flip: bool, fold: bool) -> Vec<u32> {
 }
 
 fn move_to(items: &mut [u32], positions: &[u32]) {
-    for (item, &position) in items.to_vec().into_iter().zip(positions) {
+    let before = items.to_vec();
+    for (item, &position) in before.into_iter().zip(positions) {
         items[position as usize] = item;
     }
 }
