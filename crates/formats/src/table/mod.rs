@@ -48,7 +48,8 @@ pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Gr
     let table = Table { text, body, settings, wanted, delimiter, row_count: OnceCell::new() };
     let sample: Vec<&str> = table.rows().take(SAMPLE_LINES).collect();
     if sample.is_empty() {
-        return Err(Error::input("the input is empty").help("the 0 x 0 matrix is written []"));
+        let (error, is_matrix) = (Error::input("the input is empty"), wanted == Wanted::Matrix);
+        return Err(if is_matrix { error.help("the 0 x 0 matrix is written []") } else { error });
     }
     let layout = table.layout(&sample)?;
     table.refuse_split_decimals(&layout, &sample)?;
