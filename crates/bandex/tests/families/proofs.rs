@@ -113,6 +113,7 @@ fn late_changes_in_the_family_or_the_claim_are_found() {
         ("tridiag(-1, 2, -1, at(2*n-300,1)=5)", "n + 1", 151),
         ("tridiag(-1, 2, -1, k=40)", "2^n", 41),
         ("tridiag(-1, i -> 2 + floor(i/300), -1)", "n + 1", 300),
+        ("tridiag(0, i -> (1 + floor(mod(i, 32)/31))^floor(i/32), 0)", "1", 63),
         (LAPLACIAN, "n + 1 + floor(n/5000)", 5000),
         (LAPLACIAN, "n + 1 + floor(n^2/1000)", 32),
         (LAPLACIAN, "n + 1 + floor(2^n/2^80)", 80),
@@ -141,6 +142,13 @@ fn a_proof_states_its_bound_and_its_terms() {
                 order bound: 4 (2 for the determinant, 2 for the claim), for n >= 1\n\
                 terms checked: n = 1..4";
     assert_eq!(family(LAPLACIAN).prove(DET, "n + 1", 1).unwrap().to_string(), text);
+}
+
+#[test]
+fn a_periodic_exponent_is_bounded_class_by_class() {
+    let claim = "fibonacci(floor(n/6) + 2)^mod(n, 6)*fibonacci(floor(n/6) + 1)^(6 - mod(n, 6))";
+    let verdict = family("tridiag(1, 1, 1, k=6)").prove(PER, claim, 1).unwrap();
+    assert_eq!(verdict.proof().unwrap().claim_bound, (3 + 1) * (3 + 1));
 }
 
 #[test]

@@ -31,7 +31,7 @@ class SingularError(BandexError, ValueError):
 
     Attributes:
         kind: What that means for the question asked.
-        rank: The rank of the matrix.
+        rank: The rank of the matrix, or None for a band too large to store.
         order: The order of the matrix.
     """
 
@@ -39,7 +39,7 @@ class SingularError(BandexError, ValueError):
         self,
         message: str,
         kind: Literal["no solution", "infinitely many", "no inverse"],
-        rank: int,
+        rank: int | None,
         order: int,
     ) -> None:
         super().__init__(message)

@@ -92,10 +92,14 @@ fn formula_cycle(formula: &Formula, order: Option<u64>, job: &Job) -> Result<Opt
             if !repeats_for(&mut entries, (period, LIKELY), formula, &analyser)? {
                 continue;
             }
-            // f(i + p) - f(i) lies in the span of f, so it vanishes if its first terms do.
+            // On each class of i, f(i + p) follows another class of f, with a recurrence of its
+            // own. So f(i + p) - f(i) has twice the bound of f, and vanishes if that many terms do.
             let count = match needed {
                 Some(count) => count,
-                None => *needed.insert(analyser.bound(formula, "a diagonal")?.end()),
+                None => {
+                    let bound = analyser.bound(formula, "a diagonal")?;
+                    *needed.insert(bound.plus(bound)?.end())
+                }
             };
             if count > MOST_COMPARED {
                 break;

@@ -18,6 +18,8 @@ use super::{Job, common_multiple, out_of_scope};
 const MOST_PRODUCTS: usize = 1024;
 /// The most terms of an operand that are computed to learn its form.
 const MOST_SAMPLES: u64 = 1 << 16;
+/// Up to this stride, each class gets a bound of its own.
+const MOST_SEPARATE_CLASSES: u64 = 64;
 /// Every root of unity that square roots and I can spell has an order that divides this.
 const ROOTS_OF_UNITY: u64 = 24;
 
@@ -122,7 +124,40 @@ impl<'a> Analyser<'a> {
             Error::Input(input) => out_of_scope(format!("{what} is not always defined: {input}")),
             other => other,
         })?;
-        Ok(Bound { start: span.start, stride: span.stride, order: self.dimension(&span) })
+        let mut order = self.dimension(&span);
+        if (2..=MOST_SEPARATE_CLASSES).contains(&span.stride) {
+            order = (0..span.stride).try_fold(0, |most, class| {
+                let own = self.span_on_class(formula, span.start.saturating_add(class))?;
+                Ok::<_, Error>(self.dimension(&own).max(most))
+            })?;
+        }
+        Ok(Bound { start: span.start, stride: span.stride, order })
+    }
+
+    /// A span for the class of one index, in which a periodic exponent has only its value there.
+    /// That keeps the bound of `f^mod(n, k) g^(k - mod(n, k))` small.
+    fn span_on_class(&mut self, formula: &Formula, index: u64) -> Result<Span> {
+        match formula {
+            Formula::Negative(operand) => self.span_on_class(operand, index),
+            Formula::Sum(parts) | Formula::Product(parts) if !parts.is_empty() => {
+                let join =
+                    if matches!(formula, Formula::Sum(_)) { Span::plus } else { Span::times };
+                let first = self.span_on_class(&parts[0], index)?;
+                parts[1..]
+                    .iter()
+                    .try_fold(first, |all, part| join(&all, &self.span_on_class(part, index)?))
+            }
+            Formula::Power(base, exponent) => {
+                let span = self.span(exponent)?;
+                let is_fixed =
+                    self.samples(exponent, &span, 1)?.iter().all(|terms| is_constant(terms));
+                match self.value(exponent, index)?.to_i64().map(u64::try_from) {
+                    Some(Ok(power)) if is_fixed => self.span(base)?.power(power),
+                    _ => self.span(formula),
+                }
+            }
+            _ => self.span(formula),
+        }
     }
 
     /// The k-th powers of a space of dimension 2 span one of dimension k + 1.

@@ -2,6 +2,7 @@
 //! range by a power of the matrix of one period. It never divides.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use bandex_core::Result;
 use bandex_core::products::Term;
@@ -39,11 +40,11 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
         let mut transfer = Transfer::new();
         let mut reached: Vec<LeftOut> = frontier.minors.keys().copied().collect();
         while let Some(minor) = reached.pop() {
-            if !transfer.contains_key(&minor) {
+            if let Entry::Vacant(row) = transfer.entry(minor) {
                 let mut unit = frontier.with_minors([(minor, ring.one())].into());
                 walk(&mut unit, range.start..range.start + period)?;
                 reached.extend(unit.minors.keys());
-                transfer.insert(minor, unit.minors);
+                row.insert(unit.minors);
             }
         }
         frontier.minors = times_power(
