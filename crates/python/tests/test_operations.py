@@ -166,6 +166,18 @@ def test_info_and_text():
     assert bandex.Matrix([[0, 5]]).entries() == [(0, 1, 5)]
 
 
+def test_numpy_and_sympy_take_a_matrix():
+    assert np.array(A, float).tolist() == [[2, 1], [1, 3]]
+    assert sympy.Matrix(A) == sympy.Matrix([[2, 1], [1, 3]])
+
+
+def test_common_slips_get_a_hint():
+    with pytest.raises(AttributeError, match="order n"):
+        bandex.tridiag(1, 2, 1).det()
+    with pytest.raises(bandex.InputError, match=r"bandex\.read"):
+        bandex.Matrix(__file__)
+
+
 def test_explanations_are_logged(caplog):
     with caplog.at_level(logging.DEBUG, "bandex"):
         bandex.Matrix([["x"]]).solve(["x"])

@@ -31,7 +31,8 @@ def test_numbers_compare_and_round():
     root, i = bandex.exact("sqrt(2)"), bandex.exact(1j)
     assert (float(root), complex(i / 4), root * root) == (math.sqrt(2), 0.25j, 2)
     assert 1 < root < math.sqrt(2)
-    assert root >= root > -root
+    assert root >= abs(-root) > -root
+    assert f"{root:>8}" == " sqrt(2)"
     assert {1j: "found"}[i] == "found"
     assert root != "sqrt(2)"
     for call in (lambda: float(x), lambda: float(i), lambda: i < 1, lambda: x < 1):

@@ -155,6 +155,8 @@ def build_band(
 def _diagonal(name: str, diagonal: object, symbols: Symbols) -> tuple[str, str, _native.Values]:
     if isinstance(diagonal, Cycle):
         return "cycle", name, entries(list(diagonal.values), symbols, lambda at: f"{name}[{at}]")
+    if isinstance(diagonal, str) and diagonal.lstrip().startswith("["):
+        raise InputError(f"{name} is a list in text; give a Python list")
     if not _arrays.is_collection(diagonal):
         return "constant", name, entries([diagonal], symbols, lambda _: name)
     is_vector, values = _arrays.vector_or_matrix(diagonal, symbols, name)

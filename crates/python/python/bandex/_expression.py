@@ -95,6 +95,9 @@ class Expression(Symbolic, Pickled):
     def __repr__(self) -> str:
         return _native.render(self._value, False)
 
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
     def _terms(self) -> Any:
         return self._value.terms().build(None)
 
@@ -144,6 +147,9 @@ class Expression(Symbolic, Pickled):
 
     def __neg__(self) -> Exact:
         return _operate("*", -1, self)
+
+    def __abs__(self) -> Exact:
+        return -self if self < 0 else self
 
     def __pos__(self) -> Self:
         return self

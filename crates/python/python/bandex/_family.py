@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 from . import _native
 from ._entries import assignments, entry, is_instance
@@ -198,6 +198,12 @@ class Family(Pickled):
         family._family, family._symbols = self._family.substitute(given), symbols
         family._text, family._substitutions = self._text, [*self._substitutions, evaluated]
         return family
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            hint = ": give the band an order n, or take a member()" if name in vars(Matrix) else ""
+            raise AttributeError(f"a Family has no attribute {name!r}{hint}", name=name, obj=self)
 
     def __eq__(self, other: object) -> bool:
         return self._state() == other._state() if isinstance(other, Family) else NotImplemented

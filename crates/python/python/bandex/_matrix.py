@@ -10,9 +10,9 @@ from typing import Any, Literal, Self, TypeAlias, Unpack, overload
 from . import _arrays, _native, _symbols
 from ._entries import assignments, entries
 from ._errors import InputError
-from ._expression import Exact, build
+from ._expression import Exact, build, to_text
 from ._pickling import Pickled
-from ._reading import Path, ReadOptions, existing, option_texts
+from ._reading import Path, ReadOptions, existing, parsed
 from ._records import Info, Steps, notebook_math
 from ._settings import Round, modulus, position, require_choice, target
 from ._symbols import Symbols
@@ -53,7 +53,7 @@ class Matrix(Pickled):
         if isinstance(source, Matrix):
             vars(self).update(vars(source))
         elif isinstance(source, str):
-            self._matrix = _native.read(source, {}, None)
+            self._matrix = parsed(source, {})
         elif isinstance(source, os.PathLike):
             self._matrix = read(source)._matrix
         else:
@@ -68,7 +68,7 @@ class Matrix(Pickled):
     @classmethod
     def parse(cls, text: str, **options: Unpack[ReadOptions]) -> Self:
         """Read text, with the keywords of `bandex.read`."""
-        return cls._of(_native.read(text, option_texts(options), None), {})
+        return cls._of(parsed(text, options), {})
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -329,6 +329,13 @@ class Matrix(Pickled):
         """Write a file in the form that its name ends in: mtx, npy, csv, json, tex or txt."""
         self._matrix.save(path)
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy as np
+
+        if copy is False:
+            raise ValueError("a Matrix holds no array to share")
+        return np.array(self.tolist(), dtype or object).reshape(self.shape)
+
     def __getitem__(self, place: tuple[int, int]) -> Exact:
         if not isinstance(place, tuple) or len(place) != 2:
             raise TypeError("a Matrix takes a row and a column, as in A[0, 1]; tolist() gives rows")
@@ -352,7 +359,10 @@ class Matrix(Pickled):
         return hash(self.shape)
 
     def __repr__(self) -> str:
-        text = self._description() or (self.to_text() if self._is_small() else None)
+        text = self._description()
+        if text is None and self._is_small():
+            rows = (", ".join(map(to_text, row)) for row in self.tolist())
+            text = "[" + ", ".join(f"[{row}]" for row in rows) + "]"
         if text is not None and len(text) <= _LONGEST_REPR:
             return f"bandex.Matrix({text!r})"
         return "<bandex.Matrix of {} x {}>".format(*self.shape)
@@ -383,7 +393,7 @@ class Matrix(Pickled):
             _symbols.merge(symbols, b._symbols)
             columns = b._matrix
         elif isinstance(b, str | os.PathLike):
-            columns = _native.read(b if isinstance(b, str) else existing(b), {}, self.shape[0])
+            columns = parsed(b, {}, self.shape[0])
         else:
             return _arrays.vector_or_matrix(b, symbols, "b"), symbols
         return (columns.shape()[1] == 1, columns), symbols
@@ -458,4 +468,4 @@ def read(path: Path, **options: Unpack[ReadOptions]) -> Matrix:
         long_double: The layout of that type in a `.npy` file: `"x87"` or `"quad"`.
         band_storage: The file holds packed diagonals, as in `"scipy:1,2"` or `"lapack:1,2"`.
     """
-    return Matrix._of(_native.read(existing(path), option_texts(options), None), {})
+    return Matrix._of(parsed(existing(path), options), {})

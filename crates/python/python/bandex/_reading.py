@@ -4,6 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import Literal, TypeAlias, TypedDict
 
+from . import _native
+from ._errors import InputError
+
 Path: TypeAlias = str | os.PathLike[str]
 
 
@@ -29,8 +32,20 @@ def existing(path: Path) -> os.PathLike[str]:
     return file
 
 
-def option_texts(options: Mapping[str, object]) -> dict[str, str]:
-    """Give the keywords as the native module takes them."""
+def parsed(
+    source: str | os.PathLike[str], options: Mapping[str, object], order: int | None = None
+) -> _native.Matrix:
+    """Read a text or a path object: a matrix, or with `order` a right-hand side."""
+    try:
+        source = source if isinstance(source, str) else existing(source)
+        return _native.read(source, _option_texts(options), order)
+    except InputError as error:
+        if isinstance(source, str) and os.path.isfile(source):
+            error.add_note("A string is the matrix itself. bandex.read(path) reads a file.")
+        raise
+
+
+def _option_texts(options: Mapping[str, object]) -> dict[str, str]:
     kinds = ReadOptions.__annotations__
     if unknown := options.keys() - kinds.keys():
         raise TypeError(f"there is no keyword {min(unknown)}; there are {', '.join(kinds)}")
