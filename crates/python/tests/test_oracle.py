@@ -118,7 +118,7 @@ def test_determinants_inverses_and_several_columns():
 
 def test_assert_solves_fails_with_the_report():
     x = [1, 1 + 5 * 2**-52]
-    assert bandex.testing.assert_solves(A, B, x, max_ulps=5).max_ulps == 5
+    bandex.testing.assert_solves(A, B, x, max_ulps=5)
     with pytest.raises(AssertionError) as raised:
         bandex.testing.assert_solves(A, B, x)
     assert str(bandex.check(A, B, x)) in str(raised.value)

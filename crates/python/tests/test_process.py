@@ -35,7 +35,9 @@ def test_no_heavy_package_is_imported_unless_needed(python):
 )
 def test_another_thread_runs_and_can_interrupt_long_work(python, work):
     program = f"""
-        import signal, threading, bandex
+        import faulthandler, signal, threading, bandex
+        # The whole of the work takes far longer than this.
+        faulthandler.dump_traceback_later(20, exit=True)
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
         try:
