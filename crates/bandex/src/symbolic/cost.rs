@@ -7,7 +7,7 @@ use bandex_elimination::modular;
 use bandex_recurrences::transfer::{self, Band, Scheme};
 use malachite::base::num::logic::traits::SignificantBits;
 
-use crate::{Error, Limit, Modulus, Result, Scalar};
+use crate::{Error, Limit, Limits, Modulus, Result, Scalar};
 
 // Nanoseconds, set by `benches/src/bin/symbolic.rs`.
 /// One product of two terms, added to a sum, beside its limbs.
@@ -94,6 +94,15 @@ impl Cost {
     /// A bound on the memory of the determinant.
     pub fn bytes(&self) -> f64 {
         self.terms * self.profile.term_bytes()
+    }
+
+    /// Refuses at once what is far past the limit in one symbol, where the bound is close.
+    pub fn check_one_symbol(&self, limits: &Limits) -> Result<()> {
+        let is_close = self.profile.degrees.len() <= 1 && self.profile.roots <= FEW_ROOTS;
+        if is_close && self.bytes() > TRIAL_SHARE as f64 * limits.result_bytes as f64 {
+            limits.check_result_bytes("at worst, the expansion", self.bytes())?;
+        }
+        Ok(())
     }
 
     /// The terms and the limbs of a minor halfway through the work.
@@ -199,10 +208,7 @@ pub(super) fn within<T>(
     let mut trial = context.clone();
     trial.limits.result_bytes /= TRIAL_SHARE;
     work(&trial).map_err(|error| match error {
-        Error::Limit { limit: Limit::ResultBytes, .. } => Error::limit(
-            Limit::ResultBytes,
-            format!("{refusal}; fewer symbols would make it smaller"),
-        ),
+        Error::Limit { limit: Limit::ResultBytes, .. } => refusal,
         other => other,
     })
 }

@@ -55,6 +55,7 @@ impl<'a> System<'a> {
         let PolynomialRows { matrix, multipliers: right_multipliers } =
             PolynomialRows::of(&scaled, context)?;
         let cost = Cost::of(&rows.matrix);
+        cost.check_one_symbol(&context.limits)?;
         Ok(Self { rows, right: matrix.into_owned(), right_multipliers, cost })
     }
 

@@ -106,6 +106,7 @@ impl Matrix {
         }
         self.check_permanent_width(entries, quantity)?;
         let cost = Cost::of(entries).modulo(self.modulus());
+        cost.check_one_symbol(&self.context.limits)?;
         let algorithm = self.choose(&cost, &NarrowestBand::of(entries, block).band(), quantity)?;
         if explain {
             self.context.explain(|| format!("method: {algorithm}"));

@@ -72,6 +72,9 @@ fn results_past_the_limit_are_refused() {
         assert!(matches!(a.plu(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
         assert_eq!(a.rank().unwrap() as u64, a.shape().0);
     }
+    let long =
+        Matrix::parse("tridiag(1, i -> x + i, 1, n=10000)").unwrap().with_limits(limits.clone());
+    assert!(matches!(long.det(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
     let diagonal = Matrix::from_entries((60, 60), sums).unwrap().with_limits(limits);
     assert!(matches!(diagonal.det(), Err(Error::Limit { limit: Limit::ResultBytes, .. })));
 }
