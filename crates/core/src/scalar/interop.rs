@@ -131,7 +131,9 @@ mod with_rug {
     use super::{Error, Fraction, Integer, Natural, Result, Scalar, fraction, integer};
 
     fn import_magnitude(value: &rug::Integer) -> Natural {
-        Natural::from_owned_limbs_asc(value.to_digits(Order::Lsf))
+        let mut limbs = vec![0u64; value.significant_digits::<u64>()];
+        value.write_digits(&mut limbs, Order::Lsf);
+        Natural::from_owned_limbs_asc(limbs)
     }
 
     fn import(value: &rug::Integer) -> Integer {
