@@ -17,7 +17,7 @@ use crate::transfer::Scheme;
 
 /// An exact determinant takes Cinkir's minor, of order u, from the order of this times u^3 on.
 /// Below that, elimination modulo primes is faster. Set by `benches/src/bin/families.rs`.
-const ORDER_PER_MINOR_STEP: u64 = 16;
+const ORDER_PER_MINOR_STEP: u64 = 4;
 /// Exact elimination pays for a gcd at each step, so it is for orders from this on.
 const LEAST_ORDER_IN_FRACTIONS: u64 = 1 << 20;
 
