@@ -43,6 +43,11 @@ impl Dense {
         })
     }
 
+    /// From rows of rational numbers in the engine's type.
+    pub fn from_scalars(rows: &[Vec<Scalar>]) -> Self {
+        Self(rows.iter().map(|row| row.iter().map(from_scalar).collect()).collect())
+    }
+
     /// The rows in the engine's type.
     pub fn to_scalars(&self) -> Vec<Vec<Scalar>> {
         self.0.iter().map(|row| row.iter().map(to_scalar).collect()).collect()

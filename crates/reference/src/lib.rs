@@ -3,9 +3,11 @@
 //! It computes on num-rational, so it shares no arithmetic with the engine.
 
 mod dense;
+mod monitors;
 mod random;
 
 pub use dense::{Dense, from_scalar, to_scalar};
+pub use monitors::{Listener, Stop};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use random::{Entries, Random};

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use bandex::{Error, Limit, Limits, Matrix, Method, Modulus, Monitor};
-use bandex_reference::{BigRational, Entries, Random, to_scalar};
+use bandex::{Error, Limit, Limits, Matrix, Method, Modulus};
+use bandex_reference::{BigRational, Entries, Random, Stop, to_scalar};
 
 use crate::matrix;
 
@@ -80,12 +80,6 @@ fn a_wide_permanent_is_refused_until_the_limit_is_raised() {
 
 #[test]
 fn a_monitor_can_cancel() {
-    struct Stop;
-    impl Monitor for Stop {
-        fn is_cancelled(&self) -> bool {
-            true
-        }
-    }
     let matrix = Matrix::from_rows([[1, 2], [3, 4]]).unwrap().with_monitor(Arc::new(Stop));
     assert_eq!(matrix.det(), Err(Error::Cancelled));
 }

@@ -29,9 +29,7 @@ fn value(matrix: &Matrix, quantity: Quantity) -> bandex::Result<Scalar> {
 
 /// The value by the naive dense reference.
 fn reference(matrix: &Matrix, quantity: Quantity) -> Scalar {
-    let rows = matrix.to_rows().unwrap();
-    let dense =
-        Dense::from_fn(rows.len(), rows.len(), |i, j| bandex_reference::from_scalar(&rows[i][j]));
+    let dense = Dense::from_scalars(&matrix.to_rows().unwrap());
     to_scalar(&if quantity == PER { dense.per() } else { dense.det() })
 }
 

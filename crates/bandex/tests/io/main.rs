@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use bandex::io::{BandStorage, Format, Input, Output, ReadOptions, WriteError};
-use bandex::{Band, Diagonal, Error, Limit, Limits, Matrix, Monitor, Scalar};
+use bandex::{Band, Diagonal, Error, Limit, Limits, Matrix, Scalar};
+use bandex_reference::Stop;
 
 fn rows(text: &str) -> Vec<Vec<Scalar>> {
     Matrix::parse(text).unwrap().to_rows().unwrap()
@@ -80,12 +81,6 @@ fn a_matrix_keeps_the_limits_that_it_was_read_under() {
 
 #[test]
 fn a_monitor_stops_reading_and_writing() {
-    struct Stop;
-    impl Monitor for Stop {
-        fn is_cancelled(&self) -> bool {
-            true
-        }
-    }
     let options = ReadOptions::new().with_monitor(Arc::new(Stop));
     let market = Matrix::parse("band(1, n=30000)").unwrap();
     let mut file = Vec::new();

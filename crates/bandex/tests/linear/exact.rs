@@ -3,7 +3,7 @@
 use bandex::{Error, Matrix, Method, Scalar, Singularity};
 use bandex_reference::{Dense, Entries, Random};
 
-use crate::{column, dense, matrix, singularity};
+use crate::{column, matrix, singularity};
 
 #[test]
 fn a_system_has_the_solution_or_the_singularity_of_the_reference() {
@@ -28,7 +28,7 @@ fn a_system_has_the_solution_or_the_singularity_of_the_reference() {
             let expected = (Singularity::InfinitelyMany, a.rank());
             assert_eq!(singularity(engine.solve_many(&right)), expected);
             assert_eq!(singularity(engine.solve_many_den(&right)), expected);
-            assert_eq!(a.times(&dense(&engine.solve_many_any(&right).unwrap())), b);
+            assert_eq!(a.times(&Dense::from_scalars(&engine.solve_many_any(&right).unwrap())), b);
         } else {
             let expected = (Singularity::NoSolution, a.rank());
             assert_eq!(singularity(engine.solve_many(&right)), expected);
@@ -113,7 +113,8 @@ fn the_factors_have_their_shapes_and_multiply_back() {
     for _ in 0..150 {
         let a = any_shape(&mut random);
         let factors = matrix(&a).plu().unwrap();
-        let [p, l, u] = [&factors.p, &factors.l, &factors.u].map(|m| dense(&m.to_rows().unwrap()));
+        let [p, l, u] = [&factors.p, &factors.l, &factors.u]
+            .map(|m| Dense::from_scalars(&m.to_rows().unwrap()));
         assert_eq!(p.times(&l).times(&u), a);
         assert_eq!((factors.p.entries().unwrap().count(), p.rank()), (a.rows(), a.rows()));
         assert!(factors.l.entries().unwrap().all(|(i, j, _)| j <= i));

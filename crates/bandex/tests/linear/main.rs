@@ -11,10 +11,6 @@ fn matrix(dense: &Dense) -> Matrix {
     Matrix::from_rows(dense.to_scalars()).unwrap()
 }
 
-fn dense(rows: &[Vec<Scalar>]) -> Dense {
-    Dense(rows.iter().map(|row| row.iter().map(from_scalar).collect()).collect())
-}
-
 fn column(entries: &[Scalar]) -> Dense {
     Dense(entries.iter().map(|entry| vec![from_scalar(entry)]).collect())
 }

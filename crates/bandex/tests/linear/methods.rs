@@ -1,26 +1,17 @@
 //! Systems large enough to reach each fast method, checked by multiplying back.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use bandex::{Error, Integer, Limits, Matrix, Monitor, Scalar, Singularity};
-use bandex_reference::{Dense, Entries, Random, to_scalar};
+use bandex::{Error, Integer, Limits, Matrix, Scalar, Singularity};
+use bandex_reference::{Dense, Entries, Listener, Random, to_scalar};
 
 use crate::{matrix, singularity};
 
-#[derive(Default)]
-struct Remarks(Mutex<String>);
-
-impl Monitor for Remarks {
-    fn explain(&self, remark: &str) {
-        self.0.lock().unwrap().push_str(remark);
-    }
-}
-
 /// The result of `work`, which must name `method` in its explanation.
 fn by<T>(method: &str, a: &Matrix, work: impl FnOnce(&Matrix) -> bandex::Result<T>) -> T {
-    let remarks = Arc::new(Remarks::default());
-    let result = work(&a.with_monitor(remarks.clone())).unwrap();
-    let said = remarks.0.lock().unwrap();
+    let listener = Arc::new(Listener::default());
+    let result = work(&a.with_monitor(listener.clone())).unwrap();
+    let said = listener.explanations().concat();
     assert!(said.contains(method), "expected {method}: {said}");
     result
 }

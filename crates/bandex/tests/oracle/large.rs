@@ -1,30 +1,20 @@
 //! Systems that could make the work quadratic: each is right, and none forms the exact answer or
 //! needs a precision that grows with the order.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use bandex::{Error, Matrix, Monitor, Rounding, Scalar, Singularity};
-use bandex_reference::Random;
+use bandex::{Error, Matrix, Rounding, Scalar, Singularity};
+use bandex_reference::{Listener, Random, Stop};
 
 use crate::{parse, round_all, times};
-
-#[derive(Default)]
-struct Methods(Mutex<Vec<String>>);
-
-impl Monitor for Methods {
-    fn explain(&self, remark: &str) {
-        if remark.starts_with("method") {
-            self.0.lock().unwrap().push(remark.to_owned());
-        }
-    }
-}
 
 /// The result of `work`, which must end with a method whose name contains `last`.
 #[track_caller]
 fn ending_with<T>(last: &str, a: &Matrix, work: impl FnOnce(&Matrix) -> bandex::Result<T>) -> T {
-    let methods = Arc::new(Methods::default());
-    let result = work(&a.with_monitor(methods.clone())).unwrap();
-    let methods = methods.0.lock().unwrap();
+    let listener = Arc::new(Listener::default());
+    let result = work(&a.with_monitor(listener.clone())).unwrap();
+    let mut methods = listener.explanations();
+    methods.retain(|remark| remark.starts_with("method"));
     assert!(methods.last().unwrap().contains(last), "{methods:?}");
     result
 }
@@ -174,12 +164,6 @@ fn singular_systems_are_settled_exactly() {
 
 #[test]
 fn a_monitor_can_stop_the_work() {
-    struct Stop;
-    impl Monitor for Stop {
-        fn is_cancelled(&self) -> bool {
-            true
-        }
-    }
     let a = random_band(50, (1, 1), 3).with_monitor(Arc::new(Stop));
     assert_eq!(a.solve_rounded(vec![1; 50], Rounding::F64), Err(Error::Cancelled));
     assert_eq!(a.det_rounded(Rounding::F64), Err(Error::Cancelled));

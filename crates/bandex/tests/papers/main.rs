@@ -7,7 +7,7 @@ mod symbols;
 mod toeplitz;
 
 use bandex::{Error, Matrix, Method, Modulus, Scalar};
-use bandex_reference::{BigRational, Dense, Entries, Random, to_scalar};
+use bandex_reference::{BigRational, Dense, Entries, Random, Stop, to_scalar};
 
 fn matrix(dense: &Dense, method: Method) -> Matrix {
     Matrix::from_rows(dense.to_scalars()).unwrap().with_method(method)
@@ -82,12 +82,6 @@ fn a_method_refuses_an_operation_that_its_paper_lacks() {
 
 #[test]
 fn every_method_can_be_cancelled() {
-    struct Stop;
-    impl bandex::Monitor for Stop {
-        fn is_cancelled(&self) -> bool {
-            true
-        }
-    }
     for &method in Method::ALL.iter().filter(|method| method.is_from_paper()) {
         let a = parsed("band(1, 0, -2, 0, 1, n=12)", method);
         a.to_rows().unwrap();

@@ -1,9 +1,9 @@
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use bandex::{Error, Matrix, Monitor, Scalar, Singularity};
+use bandex::{Error, Matrix, Scalar, Singularity};
 use bandex_core::{Context, Scalars};
 use bandex_elimination::dense;
-use bandex_reference::Random;
+use bandex_reference::{Listener, Random};
 
 use crate::{Rows, dense_at_point, entry, matrix, random_rows, root, symbol, tridiagonal};
 
@@ -127,17 +127,10 @@ fn a_wide_matrix_in_one_symbol_is_inverted() {
 
 #[test]
 fn a_solve_says_where_it_stops_holding() {
-    #[derive(Default)]
-    struct Notices(Mutex<Vec<String>>);
-    impl Monitor for Notices {
-        fn notice(&self, remark: &str) {
-            self.0.lock().unwrap().push(remark.to_owned());
-        }
-    }
     let notices = |a: Matrix, order| {
-        let heard = Arc::new(Notices::default());
+        let heard = Arc::new(Listener::default());
         a.with_monitor(heard.clone()).solve(vec![symbol("y"); order]).unwrap();
-        heard.0.lock().unwrap().clone()
+        heard.notices()
     };
     assert!(notices(Matrix::parse("[1/x, 1; 1/x, 2]").unwrap(), 2).is_empty());
     let a = tridiagonal(3, |i, j| if i == j { symbol("x") } else { 1.into() });
