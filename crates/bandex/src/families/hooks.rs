@@ -42,9 +42,13 @@ impl Matrix {
 
     /// The same for an entry of the inverse. `None` also if there is no such entry.
     pub(crate) fn periodic_inverse_entry(&self, row: u64, column: u64) -> Result<Option<Scalar>> {
-        self.entry_of_inverse((row, column), |band, job| {
+        let entry = self.entry_of_inverse((row, column), |band, job| {
             huge::inverse_entry(band, (row, column), job)
-        })
+        })?;
+        Ok(entry.map(|entry| {
+            self.report_zeros(&entry.factors, "the determinant");
+            entry.value
+        }))
     }
 
     /// As [`periodic_inverse_entry`](Self::periodic_inverse_entry), rounded once.

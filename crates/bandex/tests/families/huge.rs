@@ -223,3 +223,30 @@ fn inverse_entries_at_huge_orders() {
     let singular = matrix("tridiag(1, 0, 1, n=10^18 + 1)").inverse_entry(0, 0);
     assert!(matches!(singular, Err(Error::Singular { .. })), "{singular:?}");
 }
+
+#[test]
+fn an_entry_of_a_huge_inverse_says_where_it_stops_holding() {
+    let cases = [
+        // The determinant is n x - (n - 1), and the cofactor is n.
+        (
+            "tridiag(-1, 2, -1, n=10^6, at(1,1)=x)",
+            "1000000/(1000000*x - 999999)",
+            "1000000*x - 999999 = 0",
+        ),
+        // The entry is without y, but the inverse needs it.
+        ("band(1, cycle(x, y), 0, n=10^6)", "1/x", "x = 0 or y = 0"),
+        ("band(1, x, 0, n=2^14)", "1/x", "x = 0"),
+        ("tridiag(-1, 2, -1, n=10^6)", "1000000/1000001", ""),
+    ];
+    for (text, entry, zeros) in cases {
+        let listener = std::sync::Arc::new(bandex_reference::Listener::default());
+        let found = matrix(text).with_monitor(listener.clone()).inverse_entry(0, 0);
+        assert_eq!(found, Ok(scalar(entry)), "{text}");
+        let notice = format!("the answer holds except where the determinant is zero: {zeros}");
+        assert_eq!(
+            listener.notices(),
+            Vec::from_iter((!zeros.is_empty()).then_some(notice)),
+            "{text}"
+        );
+    }
+}

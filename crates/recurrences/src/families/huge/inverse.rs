@@ -21,12 +21,23 @@ pub enum InverseEntry<T> {
     Singular,
 }
 
+/// An exact entry of an inverse, and where it holds.
+#[derive(Clone, Debug)]
+pub struct ExactEntry {
+    /// The entry.
+    pub value: Scalar,
+    /// The determinant of the whole band is zero just where one of these is.
+    pub factors: Vec<Scalar>,
+}
+
 /// The entry is `scale det(cofactor) / det(block)`, if none of the other blocks is singular.
 struct Ratio {
     scale: Scalar,
     cofactor: Instance,
     block: Instance,
     others: Vec<Instance>,
+    /// If `block` was cut from a triangular band, one period of the main diagonal of that band.
+    pivots: Option<Vec<Scalar>>,
 }
 
 impl Ratio {
@@ -53,17 +64,18 @@ impl Ratio {
             others = classes.parts()?.into_iter().map(|(part, _)| part).collect();
             (block, place) = (others.swap_remove(part), local);
         }
-        if is_regular_triangle(&block) {
+        let pivots = triangle_pivots(&block);
+        if pivots.is_some() {
             // The inverse of a principal block of a triangular matrix is that block of its inverse.
             let first = place.0.min(place.1) / block.band.period * block.band.period;
             place = (place.0 - first, place.1 - first);
             block = Instance::new(block.band, place.0.max(place.1) + 1, Replaced::new());
         }
         let (scale, cofactor) = (Scalar::ONE.divide(&content)?, with_unit_row(&block, place));
-        Ok(Some(Self { scale, cofactor, block, others }))
+        Ok(Some(Self { scale, cofactor, block, others, pivots }))
     }
 
-    fn exact(&self, job: &Job) -> Result<Option<InverseEntry<Scalar>>> {
+    fn exact(&self, job: &Job) -> Result<Option<InverseEntry<ExactEntry>>> {
         let mut values = Vec::new();
         for part in self.others.iter().chain([&self.block, &self.cofactor]) {
             let value = match exact::value(part, job)? {
@@ -92,18 +104,22 @@ impl Ratio {
             return Err(Error::limit(Limit::Exponent, message));
         }
         let entry = job.field.divide(&job.field.mul(cofactor, &self.scale), determinant);
-        Ok(entry.map(InverseEntry::Value))
+        let mut factors = self.pivots.clone().unwrap_or_else(|| vec![determinant.clone()]);
+        factors.extend_from_slice(&values[..self.others.len()]);
+        Ok(entry.map(|value| InverseEntry::Value(ExactEntry { value, factors })))
     }
 }
 
-/// Whether the band is triangular and invertible, with nothing replaced.
-fn is_regular_triangle(instance: &Instance) -> bool {
+/// One period of the main diagonal, if the band is triangular and invertible, with nothing replaced.
+fn triangle_pivots(instance: &Instance) -> Option<Vec<Scalar>> {
     let (lower, upper) = widths(instance.pattern());
     let main = instance.band.cycles().nth(lower).unwrap_or_default();
-    lower.min(upper) == 0
+    let is_regular_triangle = lower.min(upper) == 0
         && !instance.pattern().cyclic
         && instance.replaced.is_empty()
-        && !main.contains(&Scalar::ZERO)
+        && !main.contains(&Scalar::ZERO);
+    let inside = instance.order.min(main.len() as u64) as usize;
+    is_regular_triangle.then(|| main[..inside].to_vec())
 }
 
 /// The band whose row is zero but for a 1 in this place, so that its determinant is the cofactor.
@@ -128,7 +144,7 @@ pub fn inverse_entry(
     (pattern, order): (&Pattern, u64),
     place: (u64, u64),
     job: &Job,
-) -> Result<Option<InverseEntry<Scalar>>> {
+) -> Result<Option<InverseEntry<ExactEntry>>> {
     let Some(ratio) = Ratio::of(pattern, order, place, job)? else { return Ok(None) };
     ratio.exact(job).map_err(|error| with_advice(error, &ratio.block))
 }
@@ -159,7 +175,9 @@ pub fn rounded_inverse_entry(
     };
     settle(rounding, job, by_balls, |job| {
         Ok(match ratio.exact(job)? {
-            Some(InverseEntry::Value(value)) => Some(InverseEntry::Value(rounding.round(&value)?)),
+            Some(InverseEntry::Value(entry)) => {
+                Some(InverseEntry::Value(rounding.round(&entry.value)?))
+            }
             Some(InverseEntry::Singular) => Some(InverseEntry::Singular),
             None => None,
         })

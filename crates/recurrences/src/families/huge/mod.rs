@@ -22,7 +22,7 @@ use super::Job;
 use super::member::flipped;
 use enclosure::{Enclosure, GUARD_BITS, settle};
 use instance::Instance;
-pub use inverse::{InverseEntry, inverse_entry, rounded_inverse_entry};
+pub use inverse::{ExactEntry, InverseEntry, inverse_entry, rounded_inverse_entry};
 pub use recognise::recognise;
 
 // Set by `benches/src/bin/families.rs`.
