@@ -134,6 +134,7 @@ impl InputError {
     }
 
     /// Adds the place.
+    #[doc(hidden)]
     #[must_use]
     pub fn at(mut self, location: Location) -> Self {
         self.location = Some(location);

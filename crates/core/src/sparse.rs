@@ -41,9 +41,7 @@ impl<T> Sparse<T> {
     }
 
     /// The columns and the values of the non-zeros in a row.
-    ///
-    /// # Panics
-    /// If there is no such row.
+    #[doc(hidden)]
     #[inline]
     pub fn row_slices(&self, row: usize) -> (&[u32], &[T]) {
         let range = self.row_starts[row]..self.row_starts[row + 1];

@@ -140,7 +140,7 @@ impl Magnitude {
 
     /// At most `self other`.
     #[must_use]
-    pub fn mul_down(self, other: Self) -> Self {
+    fn mul_down(self, other: Self) -> Self {
         self.multiplied(other, Self::below)
     }
 
@@ -167,22 +167,11 @@ impl Magnitude {
     #[inline]
     #[must_use]
     pub fn sqrt_up(self) -> Self {
-        self.root(Self::above)
-    }
-
-    /// At most the square root.
-    #[must_use]
-    pub fn sqrt_down(self) -> Self {
-        self.root(Self::below)
-    }
-
-    #[inline]
-    fn root(self, outwards: impl Fn(f64, i128) -> Self) -> Self {
         if self.is_zero() {
             return self;
         }
         let mantissa = self.mantissa * f64::from(1 + (self.exponent & 1) as u8);
-        outwards(mantissa.sqrt(), self.exponent >> 1)
+        Self::above(mantissa.sqrt(), self.exponent >> 1)
     }
 
     /// At least `sqrt(self^2 + other^2)`.

@@ -116,7 +116,7 @@ impl Ball {
 
     /// `self I`.
     #[must_use]
-    pub fn times_i(self) -> Self {
+    fn times_i(self) -> Self {
         let axis = self.axis.of_product(Axis::Imaginary);
         Self::on_axis(self.imaginary.negated(), self.real, self.radius, axis)
     }
@@ -228,7 +228,7 @@ impl Balls {
     }
 
     /// A ball that holds an integer.
-    pub fn big_integer(&self, value: Integer) -> Ball {
+    fn big_integer(&self, value: Integer) -> Ball {
         let (midpoint, radius) = Dyadic::new(value, 0).cut(self.precision);
         Ball::real(midpoint, radius)
     }

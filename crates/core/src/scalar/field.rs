@@ -13,7 +13,9 @@ impl Scalars {
     /// Exact arithmetic, with no modulus.
     pub const EXACT: Self = Self { modulus: None };
 
-    /// Arithmetic modulo a prime, on operands that [`Modulus::reduce`] gave.
+    /// Arithmetic modulo a prime, on operands that [`embed`](Self::embed) gave.
+    ///
+    /// Its operations may panic on a value that has no residue, such as a symbol.
     pub fn modulo(modulus: Modulus) -> Self {
         Self { modulus: Some(modulus) }
     }
@@ -26,7 +28,7 @@ impl Scalars {
     /// The member of this field that `value` stands for.
     ///
     /// # Errors
-    /// If the modulus divides a denominator.
+    /// With a modulus, if it divides the denominator or the value is not rational.
     pub fn embed(&self, value: &Scalar) -> crate::Result<Scalar> {
         self.modulus.as_ref().map_or_else(|| Ok(value.clone()), |modulus| modulus.reduce(value))
     }

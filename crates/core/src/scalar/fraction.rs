@@ -63,11 +63,6 @@ impl Fraction {
         &self.denominator
     }
 
-    /// The numerator, without a copy.
-    pub fn into_numerator(self) -> Integer {
-        self.numerator
-    }
-
     /// Whether the denominator is 1.
     pub fn is_integer(&self) -> bool {
         *self.denominator == 1u32

@@ -219,6 +219,7 @@ fn evaluate(
     Ok(Scalar::sum(&terms))
 }
 
+#[doc(hidden)]
 impl From<Expression> for Scalar {
     fn from(value: Expression) -> Self {
         value.to_fraction().map_or_else(|| Self(Repr::Expression(Arc::new(value))), Self::from)

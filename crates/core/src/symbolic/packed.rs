@@ -19,7 +19,7 @@ pub(super) struct Packed(pub(super) Vec<Term>);
 
 impl Packed {
     /// `self += term other`, in one merge.
-    pub fn add_multiple(&mut self, other: &[Term], (shift, factor): (&Natural, &Integer)) {
+    fn add_multiple(&mut self, other: &[Term], (shift, factor): (&Natural, &Integer)) {
         let mut sum = Vec::with_capacity(self.0.len() + other.len());
         let mut own = std::mem::take(&mut self.0).into_iter().peekable();
         for (monomial, coefficient) in other {
