@@ -4,3 +4,4 @@ pub mod families;
 pub mod papers;
 pub mod symbolic;
 pub mod transfer;
+mod whole_roots;

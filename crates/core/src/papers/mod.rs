@@ -7,7 +7,7 @@ mod trace;
 
 use crate::{Error, InputError};
 pub use k_tridiagonal::KTridiagonal;
-pub use meter::{Meter, checked_power, power_by_squaring};
+pub use meter::Meter;
 pub use toeplitz::Toeplitz;
 pub use trace::{Record, Trace};
 

@@ -1,7 +1,7 @@
 //! Division of polynomials, and what rests on it.
 
 use super::{Polynomial, Polynomials};
-use crate::papers::power_by_squaring;
+use crate::ring::power_by_squaring;
 use crate::{Context, Domain, Field, Result, Ring};
 
 type Over<R> = Polynomial<<R as Ring>::Element>;
@@ -10,7 +10,7 @@ impl<R: Ring> Polynomials<R> {
     /// The remainder of `a` by a divisor whose leading coefficient is 1. It needs no division.
     ///
     /// # Panics
-    /// If the divisor is zero.
+    /// If the divisor is zero. Another divisor that is not monic gives a meaningless result.
     pub fn remainder_by_monic(&self, a: &Over<R>, monic: &Over<R>) -> Over<R> {
         self.long_division(a, monic, |top| top).1
     }
@@ -38,20 +38,37 @@ impl<R: Ring> Polynomials<R> {
     ) -> (Over<R>, Over<R>) {
         let (_, lower) = b.0.split_last().expect("the divisor is not zero");
         let (mut quotient, mut rest) = (Vec::new(), a.0.clone());
-        while rest.len() > lower.len()
-            && let Some(top) = rest.pop()
-        {
-            let digit = over_leading(top);
-            if !self.base.is_zero(&digit) {
-                let shift = rest.len() - lower.len();
-                for (target, c) in rest[shift..].iter_mut().zip(lower) {
-                    self.base.sub_product(target, &digit, c);
-                }
-            }
-            quotient.push(digit);
-        }
+        let terms = lower.iter().enumerate();
+        divide_in_place(&self.base, &mut rest, (lower.len(), terms), over_leading, |digit| {
+            quotient.push(digit)
+        });
         quotient.reverse();
         (self.polynomial(quotient), self.polynomial(rest))
+    }
+}
+
+/// Long division, which leaves the remainder in `rest`, perhaps with zeros at its top.
+///
+/// The divisor has this `degree`, and the `(power, coefficient)` terms `lower` below its leading
+/// one, by which `over_leading` divides. `take` gets the quotient's coefficients, the highest first.
+#[inline]
+pub fn divide_in_place<'a, R: Ring<Element: 'a>>(
+    ring: &R,
+    rest: &mut Vec<R::Element>,
+    (degree, lower): (usize, impl Iterator<Item = (usize, &'a R::Element)> + Clone),
+    over_leading: impl Fn(R::Element) -> R::Element,
+    mut take: impl FnMut(R::Element),
+) {
+    while rest.len() > degree
+        && let Some(top) = rest.pop()
+    {
+        let (digit, shift) = (over_leading(top), rest.len() - degree);
+        if !ring.is_zero(&digit) {
+            for (power, coefficient) in lower.clone() {
+                ring.sub_product(&mut rest[shift + power], &digit, coefficient);
+            }
+        }
+        take(digit);
     }
 }
 

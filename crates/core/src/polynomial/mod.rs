@@ -6,6 +6,7 @@ mod rational;
 mod tests;
 
 use crate::ring::Ring;
+pub use division::divide_in_place;
 pub use rational::{Pole, RationalFunction, RationalFunctions};
 
 /// A member of [`Polynomials`]. Its leading coefficient is never zero.

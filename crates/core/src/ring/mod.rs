@@ -8,12 +8,14 @@ mod borrowed;
 mod counting;
 mod floats;
 mod integers;
+mod power;
 
 use std::fmt::Debug;
 
 pub use counting::{Counting, Operations};
 pub use floats::Floats;
 pub use integers::Integers;
+pub use power::{checked_power, power_by_squaring};
 
 /// A commutative ring with 1.
 pub trait Ring: Sync {
@@ -97,6 +99,9 @@ pub trait Ring: Sync {
 /// A ring without zero divisors.
 pub trait Domain: Ring {
     /// `a / b`, where the caller knows that `b` is not zero and divides `a`.
+    ///
+    /// # Panics
+    /// Otherwise it may panic, or give any value. [`Field::divide`] does neither.
     fn divide_exact(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 }
 
@@ -111,4 +116,15 @@ pub trait Field: Domain {
     fn inverse(&self, a: &Self::Element) -> Option<Self::Element> {
         self.divide(&self.one(), a)
     }
+}
+
+/// The sum of the products of the pairs.
+#[inline]
+pub fn dot<'a, R: Ring<Element: 'a>>(
+    ring: &R,
+    pairs: impl IntoIterator<Item = (&'a R::Element, &'a R::Element)>,
+) -> R::Element {
+    let mut sum = ring.zero();
+    pairs.into_iter().for_each(|(a, b)| ring.add_product(&mut sum, a, b));
+    sum
 }

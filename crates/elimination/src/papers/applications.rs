@@ -3,7 +3,8 @@
 //!
 //! The paper gives det(I + H + H^T) for its Kronecker product with I_r. It is the r-th power.
 
-use bandex_core::papers::{Trace, checked_power, power_by_squaring};
+use bandex_core::papers::Trace;
+use bandex_core::ring::{checked_power, power_by_squaring};
 use bandex_core::{Context, Error, Field, Result, Ring};
 
 use super::difference;

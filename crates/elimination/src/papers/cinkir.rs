@@ -5,8 +5,9 @@
 //! characteristic polynomial, in the basis x^(k-1), ..., x, 1. So C^n comes from x^n, at O(k^2)
 //! operations for each squaring.
 
-use bandex_core::papers::{Record, Toeplitz, Trace, checked_power};
+use bandex_core::papers::{Record, Toeplitz, Trace};
 use bandex_core::polynomial::{Polynomial, Polynomials};
+use bandex_core::ring::checked_power;
 use bandex_core::{Field, Result, Ring};
 
 use super::{check_entries, with_sign};

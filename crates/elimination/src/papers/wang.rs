@@ -9,7 +9,8 @@
 //! n = 6 the lower left block of the partition is not zero, but N as m_1, m_2, m_3 give it is still
 //! minus the Schur complement of T.
 
-use bandex_core::papers::{Meter, Toeplitz, Trace, checked_power};
+use bandex_core::papers::{Meter, Toeplitz, Trace};
+use bandex_core::ring::checked_power;
 use bandex_core::{Field, Result, Ring};
 
 use super::{beside, check_entries, difference, negated};

@@ -1,7 +1,8 @@
 //! Far terms of a linear recurrence, from x^n modulo its polynomial (Fiduccia 1985).
 
-use bandex_core::polynomial::Polynomial;
+use bandex_core::polynomial::{Polynomial, divide_in_place};
 use bandex_core::products::Term;
+use bandex_core::ring::dot;
 use bandex_core::scaling::times_product;
 use bandex_core::{Context, Integer, Result, Scalar, Scalars};
 
@@ -57,16 +58,8 @@ impl<'a, A: Arithmetic> Residues<'a, A> {
 
     fn reduced(&self, mut polynomial: Vec<A::Element>) -> Vec<A::Element> {
         let (ring, degree) = (self.ring, self.lower.len());
-        while polynomial.len() > degree
-            && let Some(top) = polynomial.pop()
-        {
-            let shift = polynomial.len() - degree;
-            for (target, c) in polynomial[shift..].iter_mut().zip(&self.lower) {
-                if !ring.is_zero(c) {
-                    ring.sub_product(target, &top, c);
-                }
-            }
-        }
+        let lower = self.lower.iter().enumerate().filter(|(_, c)| !ring.is_zero(c));
+        divide_in_place(ring, &mut polynomial, (degree, lower), |top| top, drop);
         polynomial.resize(degree, ring.zero());
         polynomial
     }
@@ -79,21 +72,16 @@ impl<'a, A: Arithmetic> Residues<'a, A> {
         let (ring, degree) = (self.ring, self.lower.len());
         let mut terms = initial.iter().map(|a| ring.image(a)).collect::<Result<Vec<_>>>()?;
         while terms.len() < 2 * degree {
-            terms.push(ring.neg(&self.dot(&self.lower, &terms[terms.len() - degree..])));
+            terms.push(ring.neg(&dot(ring, self.lower.iter().zip(&terms[terms.len() - degree..]))));
         }
         let half = self.power_of_x(index / 2, 2.0, 2 * degree)?;
         let shifts = (0..degree).map(|i| i + (index % 2) as usize);
-        let later: Vec<_> = shifts.map(|shift| self.dot(&half, &terms[shift..])).collect();
+        let later: Vec<_> =
+            shifts.map(|shift| dot(ring, half.iter().zip(&terms[shift..]))).collect();
         let operands: Vec<_> = half.iter().chain(&later).collect();
         let sum =
             (0..degree).map(|i| Term { left: i, right: degree + i, negated: false }).collect();
         Ok(ring.sums_of_products(&operands, &[sum], self.context)?.swap_remove(0))
-    }
-
-    fn dot(&self, a: &[A::Element], b: &[A::Element]) -> A::Element {
-        let mut sum = self.ring.zero();
-        a.iter().zip(b).for_each(|(a, b)| self.ring.add_product(&mut sum, a, b));
-        sum
     }
 }
 

@@ -1,8 +1,9 @@
 //! Linear recurrences with constant coefficients, and the shortest one that fits some terms.
 
 use bandex_core::polynomial::{Polynomial, Polynomials};
+use bandex_core::ring::dot;
 use bandex_core::{Context, Domain, Integer, Natural, Rational, Result, Ring, Scalar, Scalars};
-use malachite::base::num::arithmetic::traits::{CheckedRoot, Lcm, Mod};
+use malachite::base::num::arithmetic::traits::{Lcm, Mod};
 use malachite::base::num::basic::traits::{One, Zero};
 use rayon::prelude::*;
 
@@ -125,13 +126,8 @@ pub(super) fn next_term<R: Ring>(
     coefficients: &[R::Element],
     terms: &[R::Element],
 ) -> R::Element {
-    let mut sum = ring.zero();
-    for (coefficient, term) in coefficients.iter().zip(terms.iter().rev()) {
-        if !ring.is_zero(coefficient) {
-            ring.add_product(&mut sum, coefficient, term);
-        }
-    }
-    sum
+    let pairs = coefficients.iter().zip(terms.iter().rev());
+    dot(ring, pairs.filter(|(coefficient, _)| !ring.is_zero(coefficient)))
 }
 
 /// Whether the coefficients give every term past as many as they are.
@@ -212,18 +208,4 @@ fn shortest_by_primes(terms: &[Scalar], context: &Context) -> Result<Vec<Scalar>
             return Ok(candidate);
         }
     }
-}
-
-/// A small s, and the monic polynomial without denominators whose roots are s times those given.
-pub(super) fn with_whole_roots(monic: &[Scalar]) -> (Scalar, Vec<Scalar>) {
-    let exact = Scalars::EXACT;
-    let scaled = |scale: &Scalar, (power, c): (usize, &Scalar)| c * &exact.pow(scale, power as u64);
-    let mut scale = Scalar::ONE;
-    for (power, coefficient) in monic.iter().rev().enumerate().skip(1) {
-        let missing = scaled(&scale, (power, coefficient)).denominator();
-        let root = missing.to_integer().and_then(|whole| whole.checked_root(power as u64));
-        scale = scale * root.map_or(missing, Scalar::from);
-    }
-    let whole = monic.iter().rev().enumerate().rev().map(|term| scaled(&scale, term)).collect();
-    (scale, whole)
 }

@@ -3,8 +3,9 @@
 //! Section 4 of Cinkir (2013) treats this case. The formula here is the standard one, not a
 //! quotation of that section.
 
-use bandex_core::papers::{Record, Toeplitz, Trace, checked_power, misfit};
+use bandex_core::papers::{Record, Toeplitz, Trace, misfit};
 use bandex_core::polynomial::Polynomials;
+use bandex_core::ring::checked_power;
 use bandex_core::{Result, Ring};
 
 /// The determinant of a k-tridiagonal Toeplitz matrix, in O(log n) operations with no division.

@@ -3,7 +3,8 @@
 //! Section 5 of Cinkir (2013) treats this case; the formulas here are not quotations of it. The
 //! one for distinct roots is Widom's (1958), and the others are its limits as roots meet.
 
-use bandex_core::papers::{Trace, checked_power};
+use bandex_core::papers::Trace;
+use bandex_core::ring::checked_power;
 use bandex_core::{Context, Field, Natural, Result};
 
 /// The determinant of the pentadiagonal Toeplitz matrix of order `n` with the diagonals

@@ -6,6 +6,8 @@ use bandex_core::ring::Integers;
 use bandex_core::{Context, Domain, Integer, Natural, Result, Ring, Scalar, Scalars};
 use malachite::base::num::logic::traits::BitIterable;
 
+use crate::whole_roots::with_whole_roots;
+
 /// Each shift separates two roots modulo a prime about half of the time.
 const SHIFTS: i64 = 64;
 
@@ -132,10 +134,8 @@ fn rational_roots(coefficients: &[Scalar], context: &Context) -> Result<Vec<Scal
         return Ok(Vec::new());
     }
     // With x = y / scale the polynomial is monic over the integers, so y is an integer.
-    let field = Scalars::EXACT;
-    let scale = field.product(&coefficients.iter().map(Scalar::denominator).collect::<Vec<_>>());
-    let powers = (0..coefficients.len() as u64).rev().map(|power| field.pow(&scale, power));
-    let scaled = coefficients.iter().zip(powers).map(|(c, power)| (c * &power).to_integer());
+    let (field, (scale, whole)) = (Scalars::EXACT, with_whole_roots(coefficients));
+    let scaled = whole.iter().map(Scalar::to_integer);
     let ring = Polynomials::new(Integers);
     let f = ring.polynomial(scaled.map(|c| c.expect("the denominators are cleared")).collect());
     let cauchy_bound: Natural = f.coefficients().iter().map(Integer::unsigned_abs_ref).sum();

@@ -3,7 +3,8 @@
 //! Line 4 of Algorithm 1 reads past the matrix when k + j > n, so it is skipped there. The paper
 //! numbers `b` by its row; here it is numbered by its column, as `a` is by its row.
 
-use bandex_core::papers::{KTridiagonal, Meter, Record, Trace, checked_power};
+use bandex_core::papers::{KTridiagonal, Meter, Record, Trace};
+use bandex_core::ring::checked_power;
 use bandex_core::{Quantity, Result, Ring};
 
 /// The determinant or permanent of a k-tridiagonal matrix, with no division: Algorithm 1.

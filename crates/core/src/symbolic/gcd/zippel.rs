@@ -9,6 +9,7 @@ use malachite::Natural;
 use super::field::{GaussianField, Residue};
 use super::image::{Embedding, Points, Unpacked};
 use crate::polynomial::Polynomials;
+use crate::ring::dot;
 use crate::symbolic::Layout;
 use crate::{Field, Ring};
 
@@ -115,7 +116,7 @@ impl Zippel<'_> {
             let nodes: Vec<Residue> = terms.iter().map(node).collect();
             let sums: Vec<Residue> = gcds.iter().map(|gcd| gcd[exponent]).collect();
             for (node, basis) in nodes.iter().zip(lagrange_basis(field, &nodes)) {
-                solution.push(field.divide(&dot(field, &basis?, sums.iter()), node)?);
+                solution.push(field.divide(&dot(field, basis?.iter().zip(&sums)), node)?);
             }
         }
         Some(solution)
@@ -140,7 +141,8 @@ impl Zippel<'_> {
                 .enumerate()
                 .flat_map(|(row, terms)| terms.iter().map(move |term| (row, &term.0)));
             for (index, (row, monomial)) in terms.enumerate() {
-                let value = dot(field, &weights, samples.iter().map(|sample| &sample[index]));
+                let value =
+                    dot(field, weights.iter().zip(samples.iter().map(|sample| &sample[index])));
                 if !field.is_zero(&value) {
                     extended[row].push((monomial + &power, value));
                 }
@@ -148,10 +150,6 @@ impl Zippel<'_> {
         }
         Some(extended)
     }
-}
-
-fn dot<'a>(field: &GaussianField, a: &[Residue], b: impl Iterator<Item = &'a Residue>) -> Residue {
-    a.iter().zip(b).fold(field.zero(), |sum, (a, b)| field.add(&sum, &field.mul(a, b)))
 }
 
 /// For each node, the coefficients of the polynomial that is 1 there and 0 at the others;

@@ -5,10 +5,10 @@ use malachite::base::num::arithmetic::traits::{BalancedMod, Mod, PowerOf2};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
 
-use super::super::recurrence::with_whole_roots;
 use super::super::shadow::{Shadow, symbols_in};
 use super::small_factors::small_factors;
 use super::{Univariate, polynomials};
+use crate::whole_roots::with_whole_roots;
 
 /// Polynomials in the symbols are not packed into integers longer than this.
 const MOST_PACKED_BITS: u64 = 1 << 14;

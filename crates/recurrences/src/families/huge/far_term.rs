@@ -13,11 +13,12 @@ use super::super::bound::Bound;
 use super::super::closed_form::ClosedForm;
 use super::super::derive::HIGHEST_ORDER;
 use super::super::power::{Residues, power, times_power};
-use super::super::recurrence::{Recurrence, with_whole_roots};
+use super::super::recurrence::Recurrence;
 use super::super::shadow::Shadow;
 use super::super::values::Values;
 use super::super::{Job, MOST_PRODUCTS};
 use super::instance::Instance;
+use crate::whole_roots::with_whole_roots;
 
 /// Replaced entries further than this from both ends are passed by matrix powers instead.
 const FURTHEST_START: u64 = 1024;
