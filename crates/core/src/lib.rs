@@ -18,6 +18,7 @@ pub mod scaling;
 mod sparse;
 pub mod structure;
 pub mod symbolic;
+mod threads;
 
 pub use context::{Context, Monitor, Progress};
 pub use error::{Error, InputError, Location, Result, Singularity};
@@ -26,6 +27,7 @@ pub use malachite::{Integer, Natural, Rational};
 pub use ring::{Domain, Field, Ring};
 pub use scalar::{Modulus, Scalar, Scalars};
 pub use sparse::{Sparse, SparseBuilder};
+pub use threads::join_if;
 
 /// Which signed sum over permutations is wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

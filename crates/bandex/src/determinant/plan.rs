@@ -13,6 +13,8 @@ use crate::{Error, Limit, Limits, Method, Quantity, Result, Scalar};
 // Nanoseconds on two threads, set by `benches/src/bin/determinants.rs`.
 /// One product of words in a leaf of the tree.
 const WORD_PRODUCT: f64 = 0.3;
+/// One product in a leaf, where the entries are too large for words.
+const LARGE_PRODUCT: f64 = 25.0;
 /// One limb of one entry, transformed, on one level of the tree.
 const TRANSFORMED_LIMB: f64 = 9.0;
 /// One limb of one product of transforms.
@@ -26,6 +28,8 @@ const SWEEP_LIMB: f64 = 0.8;
 
 /// A leaf of the tree has about this many limbs.
 const LEAF_LIMBS: f64 = 64.0;
+/// Rows with more limbs than this, on average, seldom fit words.
+const LARGE_ROW_LIMBS: f64 = 0.9;
 /// The tree holds its leaves, and near the root their transforms and residues.
 const TREE_COPIES: f64 = 4.0;
 
@@ -102,7 +106,15 @@ impl Problem<'_> {
             || self.band.sectors().map(|used| Scheme::count_column_sets(self.band.width(), used));
         if self.band.width() < 64 && states().all(|states| fits(states * states)) {
             choices.push((
-                states().map(|states| self.tree_time(states, limbs)).sum(),
+                states()
+                    .map(|states| {
+                        self.tree_time(
+                            states,
+                            states * (self.band.width() as f64 + 2.0) / 2.0,
+                            limbs,
+                        )
+                    })
+                    .sum(),
                 Algorithm::ColumnSets,
             ));
         }
@@ -135,14 +147,18 @@ impl Problem<'_> {
         (0..self.entries.rows()).map(largest).sum::<u64>() as f64 / 64.0
     }
 
-    fn tree_time(&self, states: f64, limbs: f64) -> f64 {
+    /// `moves` is the number of non-zeros in a transfer matrix.
+    fn tree_time(&self, states: f64, moves: f64, limbs: f64) -> f64 {
         let (square, cube) = (states.powi(2), states.powi(3));
-        let rows = self.band.order() as f64 * square * (self.band.width() as f64 + 2.0) / 2.0;
-        let leaves = limbs * limbs.min(LEAF_LIMBS) / 2.0 * cube;
+        let rows = self.band.order() as f64 * states * moves;
+        let leaves = if limbs < LARGE_ROW_LIMBS * self.band.order() as f64 {
+            WORD_PRODUCT * (rows + limbs * limbs.min(LEAF_LIMBS) / 2.0 * cube)
+        } else {
+            LARGE_PRODUCT * rows
+        };
         // The products along the edges of the tree keep only the rows or columns that are wanted.
         let levels = ((limbs / LEAF_LIMBS).log2() - 1.5).max(0.0);
-        WORD_PRODUCT * (rows + leaves)
-            + levels * limbs * (TRANSFORMED_LIMB * 3.0 * square + POINTWISE_LIMB * cube)
+        leaves + levels * limbs * (TRANSFORMED_LIMB * 3.0 * square + POINTWISE_LIMB * cube)
     }
 
     fn companions(&self, limbs: f64) -> Option<(f64, Algorithm)> {
@@ -153,7 +169,7 @@ impl Problem<'_> {
                 * QUOTIENT_LIMB
                 * limbs
                 * (limbs / LEAF_LIMBS).clamp(0.2, 2.0);
-            self.tree_time(band.width() as f64, limbs) + quotients
+            self.tree_time(band.width() as f64, 2.0 * band.width() as f64, limbs) + quotients
         };
         let (bottom, top) = band.full_outer_diagonals();
         if top && !(bottom && band.lower < band.upper) {

@@ -18,12 +18,21 @@ pub fn sums_of_products(
     threaded: bool,
 ) -> Vec<Integer> {
     let lengths: Vec<usize> = operands.iter().map(|operand| limbs(operand).len()).collect();
-    // One prime at a time, so that only a third of the operands' transforms is ever held.
+    // One prime at a time, so that the transforms for all three take the same memory.
+    let room = |length: &usize| vec![0; length.div_ceil(layout.piece) * layout.length];
+    let mut transforms: Vec<Pieces> = lengths.iter().map(room).collect();
     let [first, second, third] = [0, 1, 2].map(|prime| {
         let convolver = Convolver { prime, layout, threaded, lengths: &lengths };
-        let transforms = map(operands, threaded, |operand| convolver.forward(operand));
+        let forward =
+            |(pieces, operand): (&mut Pieces, &&Integer)| convolver.forward(operand, pieces);
+        if threaded {
+            transforms.par_iter_mut().zip(operands).for_each(forward);
+        } else {
+            transforms.iter_mut().zip(operands).for_each(forward);
+        }
         map(sums, threaded, |terms| convolver.sum(&transforms, terms))
     });
+    drop(transforms);
     let residues = first.into_iter().zip(second).zip(third).map(|((a, b), c)| [a, b, c]);
     let reconstruct = |residues| residues::reconstruct(residues, layout.length);
     if threaded {
@@ -40,18 +49,29 @@ struct Convolver<'a> {
     lengths: &'a [usize],
 }
 
-/// The transform of each piece of an operand.
-type Pieces = Vec<Vec<u64>>;
+/// The transforms of the pieces of an operand, one after another.
+type Pieces = Vec<u64>;
+
+/// An operand, and the number of one of its pieces.
+type Piece = (usize, usize);
 
 impl Convolver<'_> {
-    fn forward(&self, operand: &Integer) -> Pieces {
-        let pieces: Vec<&[u64]> = limbs(operand).chunks(self.layout.piece).collect();
-        map(&pieces, self.threaded, |piece| {
-            let mut points =
-                residues::reduce(piece, *operand < 0u32, PRIMES[self.prime], self.layout.length);
-            residues::plan(self.prime, self.layout.length).fwd(&mut points);
-            points
-        })
+    fn forward(&self, operand: &Integer, pieces: &mut Pieces) {
+        let transform = |(number, points): (usize, &mut [u64])| {
+            let piece = limbs(operand).chunks(self.layout.piece).nth(number).unwrap_or_default();
+            residues::reduce(piece, *operand < 0u32, PRIMES[self.prime], points);
+            residues::plan(self.prime, self.layout.length).fwd(points);
+        };
+        self.each_run(pieces, transform);
+    }
+
+    /// Works on each run of as many points as a transform has, with its number.
+    fn each_run(&self, points: &mut [u64], work: impl Fn((usize, &mut [u64])) + Send + Sync) {
+        if self.threaded {
+            points.par_chunks_mut(self.layout.length).enumerate().for_each(work);
+        } else {
+            points.chunks_mut(self.layout.length).enumerate().for_each(work);
+        }
     }
 
     /// The coefficients of a sum, each times the length of the transform.
@@ -76,12 +96,7 @@ impl Convolver<'_> {
                     residues::accumulate(target, &points, false, PRIMES[self.prime]);
                 }
             };
-            let targets = &mut coefficients[parity * self.layout.piece..];
-            if self.threaded {
-                targets.par_chunks_mut(self.layout.length).enumerate().for_each(add_piece);
-            } else {
-                targets.chunks_mut(self.layout.length).enumerate().for_each(add_piece);
-            }
+            self.each_run(&mut coefficients[parity * self.layout.piece..], add_piece);
         }
         coefficients
     }
@@ -94,22 +109,47 @@ impl Convolver<'_> {
         number: usize,
         points: &mut [u64],
     ) {
-        let plan = residues::plan(self.prime, self.layout.length);
-        let add_terms = |points: &mut [u64], negated: bool| {
-            for term in terms.iter().filter(|term| term.negated == negated) {
-                for (i, left) in transforms[term.left].iter().enumerate().take(number + 1) {
-                    if let Some(right) = transforms[term.right].get(number - i) {
-                        plan.mul_accumulate(points, left, right);
-                    }
-                }
+        let (plan, length) = (residues::plan(self.prime, self.layout.length), self.layout.length);
+        let points_of = |(operand, piece): Piece| &transforms[operand][piece * length..][..length];
+        let mut spare = Vec::new();
+        for group in self.weighted_pairs(terms, number).chunk_by(|a, b| a.0 == b.0) {
+            let weight = group[0].0;
+            if weight != 1 {
+                spare.clear();
+                spare.resize(length, 0);
             }
-        };
-        add_terms(points, false);
-        if terms.iter().any(|term| term.negated) {
-            let mut subtracted = vec![0; points.len()];
-            add_terms(&mut subtracted, true);
-            residues::accumulate(points, &subtracted, true, PRIMES[self.prime]);
+            let sum = if weight == 1 { &mut *points } else { &mut spare };
+            for &(_, [left, right]) in group {
+                plan.mul_accumulate(sum, points_of(left), points_of(right));
+            }
+            if weight != 1 {
+                (0..weight.abs()).for_each(|_| {
+                    residues::accumulate(points, &spare, weight < 0, PRIMES[self.prime])
+                });
+            }
         }
         plan.inv(points);
+    }
+
+    /// Each pair of pieces whose numbers add up to `number`, sorted by how often the sum has it.
+    /// A square has most pairs twice.
+    fn weighted_pairs(&self, terms: &[Term], number: usize) -> Vec<(i32, [Piece; 2])> {
+        let pieces = |operand: usize| self.lengths[operand].div_ceil(self.layout.piece);
+        let mut pairs = Vec::with_capacity(terms.len());
+        for term in terms {
+            for i in
+                (number + 1).saturating_sub(pieces(term.right))..pieces(term.left).min(number + 1)
+            {
+                let (a, b) = ((term.left, i), (term.right, number - i));
+                pairs.push((if term.negated { -1 } else { 1 }, [a.min(b), a.max(b)]));
+            }
+        }
+        pairs.sort_unstable_by_key(|pair| pair.1);
+        pairs.dedup_by(|next, kept| {
+            kept.0 += if next.1 == kept.1 { next.0 } else { 0 };
+            next.1 == kept.1
+        });
+        pairs.sort_by_key(|pair| pair.0);
+        pairs
     }
 }

@@ -30,9 +30,9 @@ pub fn has_fast_multipliers() -> bool {
     plan(0, SHORTEST_TRANSFORM).use_ifma()
 }
 
-/// The limbs modulo a prime, negated if asked, and padded with zeros to `length`.
-pub fn reduce(limbs: &[u64], negated: bool, prime: u64, length: usize) -> Vec<u64> {
-    let mut residues = vec![0; length];
+/// Fills `residues` with the limbs modulo a prime, negated if asked, and then with zeros.
+pub fn reduce(limbs: &[u64], negated: bool, prime: u64, residues: &mut [u64]) {
+    residues[limbs.len()..].fill(0);
     let excess = (1 << 50) - prime;
     pulp::Arch::new().dispatch(
         #[inline(always)]
@@ -44,7 +44,6 @@ pub fn reduce(limbs: &[u64], negated: bool, prime: u64, length: usize) -> Vec<u6
             }
         },
     );
-    residues
 }
 
 /// `sum += addend`, or `-=`.

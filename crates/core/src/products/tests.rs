@@ -33,6 +33,9 @@ fn every_layout_agrees_with_multiplying_term_by_term() {
         let operands: Vec<&Integer> = values.iter().collect();
         let mut sums = matrix_terms(2, 3, 2);
         sums[1][2].negated = true;
+        sums.push(
+            [sums[0].as_slice(), &sums[0], &[Term { negated: true, ..sums[0][1] }; 2]].concat(),
+        );
         sums.extend([vec![], vec![Term { left: 4, right: 4, negated: true }]]);
         let expected: Vec<Integer> =
             sums.iter().map(|terms| term_by_term(&operands, terms)).collect();

@@ -158,3 +158,10 @@ impl Rationals {
         Ok((integers(&right.with_values(values)), scales))
     }
 }
+
+/// Whether the passes from the two ends of a system take longer than waking a second thread.
+fn is_worth_threads(matrix: &Sparse<Integer>) -> bool {
+    /// Set by `benches/compare cliffs`.
+    const LEAST_ORDER: usize = 64;
+    matrix.rows() >= LEAST_ORDER || !lifting::are_narrow(matrix.values())
+}

@@ -6,12 +6,13 @@
 use std::sync::{Arc, OnceLock};
 
 use bandex_core::ring::Integers;
-use bandex_core::{Context, Result, Sparse};
+use bandex_core::{Context, Result, Sparse, join_if};
 use malachite::base::num::arithmetic::traits::{Gcd, SubMulAssign};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
+use super::is_worth_threads;
 use super::quotients::Quotients;
 
 static ZERO: Integer = Integer::ZERO;
@@ -71,8 +72,11 @@ pub fn neighbours(
         }
         Ok((minors, z))
     };
-    let (top, bottom): (Result<_>, Result<_>) =
-        rayon::join(|| eliminate(first + 1, true), || eliminate(matrix.rows() - first - 1, false));
+    let (top, bottom): (Result<_>, Result<_>) = join_if(
+        is_worth_threads(matrix),
+        || eliminate(first + 1, true),
+        || eliminate(matrix.rows() - first - 1, false),
+    );
     let ((top, z), (bottom, w)) = (top?, bottom?);
     let numerators = vec![&z * &bottom.own - &top.ahead * &w, &top.own * w - &bottom.ahead * z];
     Ok(Quotients::new(numerators, &(top.own * bottom.own - top.ahead * bottom.ahead)))
@@ -90,7 +94,7 @@ pub fn inverse_diagonal(matrix: &Sparse<Integer>, context: &Context) -> Result<Q
         Ok((before, minors.own))
     };
     let (top, bottom): (Result<_>, Result<_>) =
-        rayon::join(|| all_minors(true), || all_minors(false));
+        join_if(is_worth_threads(matrix), || all_minors(true), || all_minors(false));
     let ((leading, determinant), (trailing, _)) = (top?, bottom?);
     let pairs = leading.into_par_iter().zip(trailing.into_par_iter().rev());
     let cofactors = pairs.map(|(above, below)| context.checkpoint().map(|()| above * below));
@@ -139,8 +143,11 @@ impl Witness {
             }
             Ok(product * pending)
         };
-        let (top, bottom): (Result<_>, Result<_>) =
-            rayon::join(|| product(half, true), || product(matrix.rows() - half, false));
+        let (top, bottom): (Result<_>, Result<_>) = join_if(
+            is_worth_threads(matrix),
+            || product(half, true),
+            || product(matrix.rows() - half, false),
+        );
         let value = (top? * bottom?).gcd(determinant);
         Ok(self.value.get_or_init(|| value))
     }

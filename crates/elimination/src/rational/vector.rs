@@ -98,10 +98,8 @@ pub fn least_common_multiple<T: Sync>(
         _ => items.split_at(items.len() / 2),
     };
     let half = |items| least_common_multiple(items, number, context);
-    let (left, right) = match items.len() < LEAST_SHARED {
-        true => (half(left), half(right)),
-        false => rayon::join(|| half(left), || half(right)),
-    };
+    let (left, right) =
+        bandex_core::join_if(items.len() >= LEAST_SHARED, || half(left), || half(right));
     let (left, right) = (left?, right?);
     if left == right {
         return Ok(left);

@@ -7,13 +7,18 @@
 //! These are Molinari's (2008) formulas for blocks of one row.
 
 use bandex_core::products::{Term, sums_of_products};
-use bandex_core::{Context, Integer, Result, Scalar};
+use bandex_core::{Context, Integer, Result, Scalar, join_if};
 use malachite::base::num::arithmetic::traits::{DivExactAssign, NegAssign};
+use malachite::base::num::logic::traits::SignificantBits;
 use rayon::prelude::*;
 
 use super::leaves::{Padding, Transfers};
 use super::tree::Wanted;
 use super::{Band, Scheme};
+
+// Less work than this does not pay for waking a thread. Set by `benches/compare cliffs`.
+const THREADED_ROWS: usize = 200;
+const THREADED_BITS: u64 = 4096;
 
 /// The determinant of an integer band whose top diagonal is [full](Band::full_outer_diagonals).
 ///
@@ -25,7 +30,8 @@ pub fn by_companions(band: &Band<Scalar>, context: &Context) -> Result<Integer> 
     let block = if band.cyclic { 0..width } else { band.lower..width };
     let product =
         |scheme, block| Transfers { band, scheme, padding }.product(&Wanted::Block(block), context);
-    let (matrix, outer) = rayon::join(
+    let (matrix, outer) = join_if(
+        order >= THREADED_ROWS,
         || product(Scheme::companion(width), block.clone()),
         || product(Scheme::single(width), 0..1),
     );
@@ -64,7 +70,10 @@ fn scaled_determinant(
         let minors: Vec<_> =
             (1..size).flat_map(|row| (1..size).map(move |column| minor(row, column))).collect();
         let mut next = sums_of_products(&entries.iter().collect::<Vec<_>>(), &minors);
-        next.par_iter_mut().for_each(|entry| entry.div_exact_assign(&divisor));
+        let per_task = if divisor.significant_bits() < THREADED_BITS { usize::MAX } else { 1 };
+        next.par_iter_mut()
+            .with_min_len(per_task)
+            .for_each(|entry| entry.div_exact_assign(&divisor));
         divisor = std::mem::replace(&mut entries, next).swap_remove(0);
     }
     let value = entries.swap_remove(0);

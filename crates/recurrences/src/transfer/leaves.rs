@@ -18,8 +18,10 @@ use super::{Band, Scheme};
 /// Just under a power of two, so that products fill their transforms.
 /// Set by `benches/src/bin/determinants.rs`.
 const LEAF_LIMBS: usize = 63;
-/// Rows are shared among threads in runs of this many, each of which ends in a partial leaf.
-const ROWS_PER_TASK: usize = 1 << 13;
+/// Rows are shared among threads in runs of about this many leaves. Each ends in a partial leaf.
+const LEAVES_PER_TASK: usize = 24;
+/// Entries that hardly grow would otherwise put all rows in the first leaf, on one thread.
+const MOST_FIRST_ROWS: usize = 1 << 12;
 
 /// Replaces the coefficient `number` by 1 from `first_row` on, where it lies outside the matrix.
 #[derive(Clone, Copy, Debug)]
@@ -52,9 +54,8 @@ impl Transfers<'_> {
     pub fn product(&self, wanted: &Wanted, context: &Context) -> Result<Vec<Integer>> {
         let order = self.band.order();
         let progress = context.stage("multiplying the leaves", order as u64);
-        let leaves_of_task = |task: usize| {
-            let (mut rows, mut leaves) =
-                (task * ROWS_PER_TASK..order.min((task + 1) * ROWS_PER_TASK), Vec::new());
+        let leaves_of = |mut rows: Range<usize>| {
+            let mut leaves = Vec::new();
             while !rows.is_empty() {
                 let start = rows.start;
                 leaves.push(self.leaf(&mut rows));
@@ -62,14 +63,16 @@ impl Transfers<'_> {
             }
             Ok(leaves)
         };
-        let leaves = match order.div_ceil(ROWS_PER_TASK) {
-            1 => leaves_of_task(0)?,
-            tasks => {
-                let leaves: Result<Vec<_>> =
-                    (0..tasks).into_par_iter().map(leaves_of_task).collect();
-                leaves?.into_iter().flatten().collect()
-            }
-        };
+        // The first leaf shows how many rows a leaf takes.
+        let mut rows = 0..order.min(MOST_FIRST_ROWS);
+        let mut leaves = vec![self.leaf(&mut rows)];
+        let (done, left) = (rows.start, order - rows.start);
+        progress.advance(done as u64)?;
+        let per_task = (LEAVES_PER_TASK * done).min(left.div_ceil(2)).max(done);
+        let tasks = (done..order).into_par_iter().step_by(per_task);
+        let rest: Result<Vec<_>> =
+            tasks.map(|start| leaves_of(start..order.min(start + per_task))).collect();
+        leaves.extend(rest?.into_iter().flatten());
         tree::product(&Integers, leaves, wanted, context)
     }
 

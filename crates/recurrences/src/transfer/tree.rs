@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bandex_core::products::{Term, matrix_terms};
-use bandex_core::{Context, Progress, Result};
+use bandex_core::{Context, Progress, Result, join_if};
 
 /// A matrix in the tree, row after row.
 #[derive(Clone, Debug)]
@@ -90,8 +90,9 @@ impl<E: Entries> Tree<'_, E> {
             return Ok(factors.swap_remove(0));
         }
         let later = factors.split_off(split_point(&factors));
-        let halves = (|| self.multiply(factors, false), || self.multiply(later, false));
-        let (earlier, later) = rayon::join(halves.0, halves.1);
+        let threaded = factors.len() > 1 && later.len() > 1;
+        let (earlier, later) =
+            join_if(threaded, || self.multiply(factors, false), || self.multiply(later, false));
         let (earlier, later) = (earlier?, later?);
 
         let mut sums = matrix_terms(later.rows, earlier.rows, earlier.columns());
