@@ -114,6 +114,7 @@ impl Words {
     }
 }
 
+#[doc(hidden)]
 impl Ring for Words {
     type Element = u64;
 
@@ -150,12 +151,14 @@ impl Ring for Words {
     }
 }
 
+#[doc(hidden)]
 impl Domain for Words {
     fn divide_exact(&self, a: &u64, b: &u64) -> u64 {
         self.mul(a, &self.inverse(b).expect("the caller knows that the divisor is not zero"))
     }
 }
 
+#[doc(hidden)]
 impl Field for Words {
     fn inverse(&self, a: &u64) -> Option<u64> {
         let inverse = (*a != 0).then(|| a.mod_inverse(self.prime)).flatten()?;

@@ -294,6 +294,7 @@ fn widened_quotient(
     Some(Ball::on_axis(real, imaginary, spread.add_up(error), a.axis.of_product(b.axis)))
 }
 
+#[doc(hidden)]
 impl Ring for Balls {
     type Element = Ball;
 

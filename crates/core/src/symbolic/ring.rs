@@ -90,6 +90,7 @@ impl<'a> Multivariates<'a> {
     }
 }
 
+#[doc(hidden)]
 impl Ring for Multivariates<'_> {
     type Element = Multivariate;
 
@@ -136,6 +137,7 @@ impl Ring for Multivariates<'_> {
     }
 }
 
+#[doc(hidden)]
 impl Domain for Multivariates<'_> {
     fn divide_exact(&self, a: &Multivariate, b: &Multivariate) -> Multivariate {
         self.watcher.note(b.check_divisor());

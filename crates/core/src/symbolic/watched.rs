@@ -76,6 +76,7 @@ impl<'a> WatchedScalars<'a> {
     }
 }
 
+#[doc(hidden)]
 impl Ring for WatchedScalars<'_> {
     type Element = Scalar;
 
@@ -104,10 +105,12 @@ impl Ring for WatchedScalars<'_> {
     }
 }
 
+#[doc(hidden)]
 impl Domain for WatchedScalars<'_> {
     fn divide_exact(&self, a: &Scalar, b: &Scalar) -> Scalar {
         self.apply(a, b, || a.divide(b))
     }
 }
 
+#[doc(hidden)]
 impl Field for WatchedScalars<'_> {}

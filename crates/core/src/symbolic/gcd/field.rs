@@ -70,6 +70,7 @@ impl GaussianField {
     }
 }
 
+#[doc(hidden)]
 impl Ring for GaussianField {
     type Element = Residue;
 
@@ -104,6 +105,7 @@ impl Ring for GaussianField {
     }
 }
 
+#[doc(hidden)]
 impl Domain for GaussianField {
     fn divide_exact(&self, a: &Residue, b: &Residue) -> Residue {
         let norm = self.plus(self.times(b[0], b[0]), self.times(b[1], b[1]));
@@ -112,4 +114,5 @@ impl Domain for GaussianField {
     }
 }
 
+#[doc(hidden)]
 impl Field for GaussianField {}
