@@ -23,6 +23,7 @@
 //! ```
 
 mod check;
+mod float_bands;
 mod floats;
 mod plot;
 mod report;
