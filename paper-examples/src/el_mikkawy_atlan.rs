@@ -67,7 +67,9 @@ fn identities() -> Result<Vec<Row>> {
     let multiply_back = |form| {
         each(&matrices, |t| {
             let factors = by(Method::Auto, t)?.ul(form)?;
-            Ok(dense(&factors.u.to_rows()?).times(&dense(&factors.l.to_rows()?)) == *t)
+            Ok(Dense::from_scalars(&factors.u.to_rows()?)
+                .times(&Dense::from_scalars(&factors.l.to_rows()?))
+                == *t)
         })
     };
     let reversed = each(&matrices, |t| {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use bandex::papers::{Record, Steps};
 use bandex::rings::{Counting, Operations, Scalars};
 use bandex::{Matrix, Method, Modulus, Result, Scalar};
-use bandex_reference::{BigRational, Dense, from_scalar};
+use bandex_reference::{BigRational, Dense};
 
 pub fn int(value: i64) -> BigRational {
     BigRational::from_integer(value.into())
@@ -17,12 +17,8 @@ pub fn sign(exponent: usize) -> BigRational {
     int(if exponent % 2 == 1 { -1 } else { 1 })
 }
 
-pub fn dense(rows: &[Vec<Scalar>]) -> Dense {
-    Dense(rows.iter().map(|row| row.iter().map(from_scalar).collect()).collect())
-}
-
 pub fn parsed(text: &str) -> Result<Dense> {
-    Ok(dense(&Matrix::parse(text)?.to_rows()?))
+    Ok(Dense::from_scalars(&Matrix::parse(text)?.to_rows()?))
 }
 
 pub fn by(method: Method, matrix: &Dense) -> Result<Matrix> {

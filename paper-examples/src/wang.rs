@@ -73,7 +73,7 @@ impl Case {
             c: part(&a, n - 2..n, 2..n),
             t_inverse: inverse(&part(&a, 0..n - 2, 2..n)),
             m: ["m_1", "m_2", "m_3"].map(|name| from_scalar(&step(&steps, name)[0][0])),
-            a_j: dense(&step(&steps, "a_j")).0.concat(),
+            a_j: Dense::from_scalars(&step(&steps, "a_j")).0.concat(),
             a,
         })
     }
@@ -101,7 +101,10 @@ impl Case {
             let bottom_left = minus(&self.t_inverse, &w.times(&top_left));
             assembled([&top_left, &negated(&n_inverse), &bottom_left, &bottom_right]) == exact
         });
-        Ok((printed, corrected && dense(&by(Method::Wang, &self.a)?.inverse()?) == exact))
+        Ok((
+            printed,
+            corrected && Dense::from_scalars(&by(Method::Wang, &self.a)?.inverse()?) == exact,
+        ))
     }
 }
 

@@ -25,8 +25,9 @@ impl Case {
         each((1..=3).flat_map(|m| (4..=5).map(move |k| (m, k))), |(m, k)| {
             let a = random.band(m * k, (m, m), 1, corners, Entries::NonZero);
             let (_, steps) = by(Method::Molinari, &a)?.det_with_steps()?;
-            let t = (1..=k).map(|i| dense(&step(&steps, &format!("T_{i}")))).collect();
-            let det_b = dense(&step(&steps, "det B_i")).0[0].iter().product();
+            let t =
+                (1..=k).map(|i| Dense::from_scalars(&step(&steps, &format!("T_{i}")))).collect();
+            let det_b = Dense::from_scalars(&step(&steps, "det B_i")).0[0].iter().product();
             Ok(Self { m, k, det: a.det(), t, det_b })
         })
     }

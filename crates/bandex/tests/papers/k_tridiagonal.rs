@@ -45,9 +45,7 @@ fn determinants_and_permanents_match_the_reference() {
 fn algorithm_2_is_used_for_a_symmetric_toeplitz_matrix() {
     for (m, k) in [(2, 1), (5, 1), (2, 4), (3, 3)] {
         let a = parsed(&format!("tridiag(3, -2, 3, n={}, k={k})", m * k), Method::SogabeYilmaz);
-        let dense = Dense(
-            a.to_rows().unwrap().iter().map(|r| r.iter().map(from_scalar).collect()).collect(),
-        );
+        let dense = Dense::from_scalars(&a.to_rows().unwrap());
         let (per, steps) = a.per_with_steps().unwrap();
         assert_eq!((per, a.det().unwrap()), (to_scalar(&dense.per()), to_scalar(&dense.det())));
         assert!(steps.get("u").is_some());
