@@ -5,10 +5,12 @@ use rayon::prelude::*;
 
 use super::layout::{Layout, sum_length};
 use super::residues::{self, PRIMES};
-use super::{Term, limbs, map};
+use super::{Term, limbs, map, weighted};
 
 /// The vector kernels of the transform library work on whole registers.
 const LANES: usize = 8;
+/// This many points of a sum and of two operands fit the first-level cache.
+const RUN: usize = 1024;
 
 /// The sums must be [exact](super::layout::is_exact).
 pub fn sums_of_products(
@@ -78,26 +80,25 @@ impl Convolver<'_> {
     fn sum(&self, transforms: &[Pieces], terms: &[Term]) -> Vec<u64> {
         let length = sum_length(self.lengths, terms).next_multiple_of(LANES);
         let count = self.layout.sum_pieces(self.lengths, terms);
+        let Layout { length: points, piece } = *self.layout;
         // Two more, for the carry out of the last coefficient.
-        let mut coefficients = Vec::with_capacity(length.max(self.layout.length) + 2);
-        if count == 1 {
-            coefficients.resize(self.layout.length, 0);
-            self.piece_of_sum(transforms, terms, 0, &mut coefficients);
-            coefficients.truncate(length);
-            return coefficients;
-        }
-        coefficients.resize(length, 0);
+        let mut coefficients = vec![0; (count.saturating_sub(1) * piece + points).max(length) + 2];
         // A piece overlaps its neighbours by half, so the even ones are apart, as are the odd ones.
-        for parity in 0..count.min(2) {
-            let add_piece = |(pair, target): (usize, &mut [u64])| {
-                if 2 * pair + parity < count {
-                    let mut points = vec![0; self.layout.length];
-                    self.piece_of_sum(transforms, terms, 2 * pair + parity, &mut points);
-                    residues::accumulate(target, &points, false, PRIMES[self.prime]);
+        self.each_run(&mut coefficients, |(pair, target)| {
+            if 2 * pair < count {
+                self.piece_of_sum(transforms, terms, 2 * pair, target);
+            }
+        });
+        if count > 1 {
+            self.each_run(&mut coefficients[piece..], |(pair, target)| {
+                if 2 * pair + 1 < count {
+                    let mut odd = vec![0; points];
+                    self.piece_of_sum(transforms, terms, 2 * pair + 1, &mut odd);
+                    residues::accumulate(target, &odd, false, PRIMES[self.prime]);
                 }
-            };
-            self.each_run(&mut coefficients[parity * self.layout.piece..], add_piece);
+            });
         }
+        coefficients.truncate(length);
         coefficients
     }
 
@@ -111,44 +112,43 @@ impl Convolver<'_> {
     ) {
         let (plan, length) = (residues::plan(self.prime, self.layout.length), self.layout.length);
         let points_of = |(operand, piece): Piece| &transforms[operand][piece * length..][..length];
-        let mut spare = Vec::new();
-        for group in self.weighted_pairs(terms, number).chunk_by(|a, b| a.0 == b.0) {
-            let weight = group[0].0;
-            if weight != 1 {
-                spare.clear();
-                spare.resize(length, 0);
-            }
-            let sum = if weight == 1 { &mut *points } else { &mut spare };
-            for &(_, [left, right]) in group {
-                plan.mul_accumulate(sum, points_of(left), points_of(right));
-            }
-            if weight != 1 {
-                (0..weight.abs()).for_each(|_| {
-                    residues::accumulate(points, &spare, weight < 0, PRIMES[self.prime])
-                });
+        let pairs = self.weighted_pairs(terms, number);
+        // Run by run, so that the sums stay in cache while the operands stream past.
+        for (index, run) in points.chunks_mut(RUN).enumerate() {
+            let span = index * RUN..index * RUN + run.len();
+            for group in pairs.chunk_by(|a, b| a.0 == b.0) {
+                let add_group = |sum: &mut [u64]| {
+                    for &(_, [left, right]) in group {
+                        plan.mul_accumulate(
+                            sum,
+                            &points_of(left)[span.clone()],
+                            &points_of(right)[span.clone()],
+                        );
+                    }
+                };
+                match group[0].0 {
+                    1 => add_group(run),
+                    weight => {
+                        let sum = &mut [0; RUN][..run.len()];
+                        add_group(sum);
+                        (0..weight.abs()).for_each(|_| {
+                            residues::accumulate(run, sum, weight < 0, PRIMES[self.prime])
+                        });
+                    }
+                }
             }
         }
         plan.inv(points);
     }
 
     /// Each pair of pieces whose numbers add up to `number`, sorted by how often the sum has it.
-    /// A square has most pairs twice.
     fn weighted_pairs(&self, terms: &[Term], number: usize) -> Vec<(i32, [Piece; 2])> {
         let pieces = |operand: usize| self.lengths[operand].div_ceil(self.layout.piece);
-        let mut pairs = Vec::with_capacity(terms.len());
-        for term in terms {
-            for i in
-                (number + 1).saturating_sub(pieces(term.right))..pieces(term.left).min(number + 1)
-            {
-                let (a, b) = ((term.left, i), (term.right, number - i));
-                pairs.push((if term.negated { -1 } else { 1 }, [a.min(b), a.max(b)]));
-            }
-        }
-        pairs.sort_unstable_by_key(|pair| pair.1);
-        pairs.dedup_by(|next, kept| {
-            kept.0 += if next.1 == kept.1 { next.0 } else { 0 };
-            next.1 == kept.1
-        });
+        let mut pairs = weighted(terms.iter().flat_map(|term| {
+            let lefts =
+                (number + 1).saturating_sub(pieces(term.right))..pieces(term.left).min(number + 1);
+            lefts.map(move |i| (term.negated, (term.left, i), (term.right, number - i)))
+        }));
         pairs.sort_by_key(|pair| pair.0);
         pairs
     }

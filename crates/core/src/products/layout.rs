@@ -12,7 +12,7 @@ const POINTWISE_COST: f64 = 0.9;
 const SCHOOLBOOK_COST: f64 = 0.7;
 const SCHOOLBOOK_LIMBS: f64 = 24.0;
 /// malachite's product per limb of the longer factor, once it uses transforms of its own.
-const LARGE_PRODUCT_COST: f64 = 65.0;
+const LARGE_PRODUCT_COST: f64 = 100.0;
 /// Without 52-bit vector multipliers the transforms are about this much slower.
 const PORTABLE_SLOWDOWN: f64 = 4.0;
 

@@ -8,6 +8,7 @@ mod layout;
 mod residues;
 
 use malachite::Integer;
+use malachite::base::num::arithmetic::traits::Square;
 use malachite::base::num::basic::traits::Zero;
 use rayon::prelude::*;
 
@@ -35,7 +36,10 @@ pub fn sums_of_products(operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Intege
     if let Some(layout) = layout::Layout::if_worthwhile(&lengths, sums) {
         return convolution::sums_of_products(operands, sums, &layout, threaded);
     }
-    map(sums, threaded, |terms| {
+    if threaded {
+        return map(sums, true, |terms| sum_on_threads(operands, terms));
+    }
+    map(sums, false, |terms| {
         terms.iter().fold(Integer::ZERO, |mut sum, term| {
             let (a, b) = (operands[term.left], operands[term.right]);
             if term.negated {
@@ -46,6 +50,31 @@ pub fn sums_of_products(operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Intege
             sum
         })
     })
+}
+
+/// Forms each distinct product once.
+fn sum_on_threads(operands: &[&Integer], terms: &[Term]) -> Integer {
+    let products = weighted(terms.iter().map(|term| (term.negated, term.left, term.right)));
+    let product = |(weight, [left, right]): (i32, [usize; 2])| {
+        let product =
+            if left == right { operands[left].square() } else { operands[left] * operands[right] };
+        product * Integer::from(weight)
+    };
+    products.into_par_iter().map(product).sum()
+}
+
+/// Each distinct pair of factors, with how often it is added less how often it is subtracted.
+/// A square has most pairs twice.
+fn weighted<T: Copy + Ord>(products: impl Iterator<Item = (bool, T, T)>) -> Vec<(i32, [T; 2])> {
+    let mut pairs: Vec<_> = products
+        .map(|(negated, a, b)| (if negated { -1 } else { 1 }, [a.min(b), a.max(b)]))
+        .collect();
+    pairs.sort_unstable_by_key(|pair| pair.1);
+    pairs.dedup_by(|next, kept| {
+        kept.0 += if next.1 == kept.1 { next.0 } else { 0 };
+        next.1 == kept.1
+    });
+    pairs
 }
 
 /// The terms of each entry of a `rows` x `inner` matrix times an `inner` x `columns` one, where the

@@ -40,6 +40,11 @@ fn every_layout_agrees_with_multiplying_term_by_term() {
         let expected: Vec<Integer> =
             sums.iter().map(|terms| term_by_term(&operands, terms)).collect();
         assert_eq!(sums_of_products(&operands, &sums), expected, "seed {seed}");
+        assert_eq!(
+            map(&sums, false, |terms| sum_on_threads(&operands, terms)),
+            expected,
+            "seed {seed}"
+        );
         let lengths: Vec<usize> = values.iter().map(|value| limbs(value).len()).collect();
         for layout in Layout::candidates(&lengths, &sums) {
             let found = convolution::sums_of_products(&operands, &sums, &layout, seed % 3 == 0);
