@@ -22,6 +22,7 @@ pub struct Session<'a> {
     watcher: Arc<Watcher>,
     reader: ReadOptions,
     stdin_is_used: bool,
+    reading_failed: bool,
     family_symbols: Vec<String>,
     /// The matrices read so far, which this keeps from being freed.
     inputs: Vec<Matrix>,
@@ -60,6 +61,7 @@ impl<'a> Session<'a> {
             watcher,
             reader,
             stdin_is_used: false,
+            reading_failed: false,
             family_symbols: Vec::new(),
             inputs: Vec::new(),
         })
@@ -79,10 +81,13 @@ impl<'a> Session<'a> {
         if argument == "-" && std::mem::replace(&mut self.stdin_is_used, true) {
             return Err(Failure::usage("only one argument can be `-`, for standard input"));
         }
-        if argument == "-" && std::io::stdin().is_terminal() {
-            return Ok(self.watcher.progress.hidden(|| read(&self.reader, input))?);
-        }
-        Ok(read(&self.reader, input)?)
+        let outcome = if argument == "-" && std::io::stdin().is_terminal() {
+            self.watcher.progress.hidden(|| read(&self.reader, input))
+        } else {
+            read(&self.reader, input)
+        };
+        self.reading_failed = outcome.is_err();
+        Ok(outcome?)
     }
 
     pub fn matrix(&mut self, operand: &Operand, prime: Option<&Prime>) -> Result<Matrix> {
@@ -164,7 +169,7 @@ impl<'a> Session<'a> {
     /// Adds the options that would make a result that is too large smaller.
     fn advise(&self, failure: Failure, job: &dyn Job) -> Failure {
         failure.or_shrink(|| {
-            if self.inputs.iter().any(|input| input.entries().is_err()) {
+            if self.reading_failed || self.inputs.iter().any(|input| input.entries().is_err()) {
                 // The matrix itself is too large, whatever is asked of it.
                 None
             } else if self.symbols().is_empty() {

@@ -282,6 +282,11 @@ impl Rows {
         self.rows > 1 && self.width > Some(1) && self.ragged.is_none()
     }
 
+    /// Whether the last row is shorter than the others, which are of one length.
+    pub fn ends_short(&self) -> bool {
+        matches!(self.ragged, Some((row, length, _)) if row + 1 == self.rows && Some(length) < self.width)
+    }
+
     pub fn count(&self) -> usize {
         self.rows
     }

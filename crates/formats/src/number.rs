@@ -32,13 +32,33 @@ impl<'a> Numeral<'a> {
             return Some(mantissa.with_exponent(text, &["p", "P"]));
         }
         let mut numeral = Self::mantissa(text, 0, false)?;
-        // Mathematica marks the precision with a backquote, and PARI sets off its long reals' E.
+        // Mathematica marks the precision with a backquote.
         if let Some(rest) = text[numeral.length..].strip_prefix('`') {
             let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || ".`".contains(c));
             numeral.length = text.len() - after.len();
         }
+        // PARI sets off its E. After a short mantissa, `E2` may as well be a symbol.
+        const LONG_FRACTION: usize = 8;
+        let is_signed = matches!(text.as_bytes()[numeral.length..], [b' ', b'E', b'+' | b'-', ..]);
+        let joins = numeral.fraction.len() >= if is_signed { 1 } else { LONG_FRACTION };
         let markers = ["e", "E", "d", "D", "Q", "*^", " E"];
-        Some(numeral.with_exponent(text, &markers[..6 + usize::from(numeral.fraction.len() > 17)]))
+        Some(numeral.with_exponent(text, &markers[..6 + usize::from(joins)]))
+    }
+
+    /// With Julia's exponent of a `Float32`, if one follows in `text`: `1.5f0`.
+    pub fn with_f32_exponent(self, text: &str) -> Self {
+        if self.ends_in_fraction() { self.with_exponent(text, &["f"]) } else { self }
+    }
+
+    fn ends_in_fraction(&self) -> bool {
+        self.length == self.whole.len() + 1 + self.fraction.len()
+    }
+
+    /// How many decimal digits the exponent adds to the value.
+    pub fn spelled_digits(&self) -> f64 {
+        let is_zero = self.whole.bytes().chain(self.fraction.bytes()).all(|digit| digit == b'0');
+        let per_step = if self.hex { std::f64::consts::LOG10_2 } else { 1.0 };
+        if is_zero { 0.0 } else { self.exponent.abs() as f64 * per_step }
     }
 
     fn mantissa(text: &'a str, start: usize, hex: bool) -> Option<Self> {
@@ -67,13 +87,12 @@ impl<'a> Numeral<'a> {
     /// `1.5-100`, which drops the letter to fit three digits, and Julia's `1.5f0`.
     fn scan_data(text: &'a str) -> Option<Self> {
         let numeral = Self::scan(text)?;
-        let has_point = numeral.length == numeral.whole.len() + 1 + numeral.fraction.len();
+        let has_point = numeral.ends_in_fraction();
         Some(match &text.as_bytes()[numeral.length..] {
             [b'+' | b'-', b'1'..=b'9', _, _] | [b'+' | b'-', b'1'..=b'9', _, _, _] if has_point => {
                 numeral.with_exponent(text, &[""])
             }
-            [b'f', ..] if has_point => numeral.with_exponent(text, &["f"]),
-            _ => numeral,
+            _ => numeral.with_f32_exponent(text),
         })
     }
 
@@ -90,8 +109,7 @@ impl<'a> Numeral<'a> {
         {
             return Ok(value);
         }
-        let per_step = if self.hex { std::f64::consts::LOG10_2 } else { 1.0 };
-        check_digits(self.exponent.abs() as f64 * per_step, limits)?;
+        check_digits(self.spelled_digits(), limits)?;
         let digits = [self.whole, self.fraction].concat();
         let mantissa = Natural::from_string_base(if self.hex { 16 } else { 10 }, &digits);
         let mantissa = Integer::from_sign_and_abs(!negative, mantissa.expect("scanned digits"));
@@ -190,7 +208,7 @@ pub(crate) fn plain_number(field: &str, reading: Reading, limits: &Limits) -> Op
 
 impl Numeral<'_> {
     /// Whether the value takes little more memory than a float's text could ask for.
-    fn is_modest(&self) -> bool {
+    pub fn is_modest(&self) -> bool {
         self.exponent.abs() <= 400
     }
 }
@@ -199,4 +217,11 @@ impl Numeral<'_> {
 pub(crate) fn data_numeral(field: &str) -> Option<(bool, Numeral<'_>)> {
     let (negative, unsigned) = split_sign(field);
     Some((negative, Numeral::scan_data(unsigned).filter(|n| n.length == unsigned.len())?))
+}
+
+/// Whether `after` starts with an exponent that a space sets off from a decimal, as in `1.0 E-5`.
+#[inline]
+pub(crate) fn is_spaced_exponent(before: &str, after: &str) -> bool {
+    after.strip_prefix(" E").and_then(signed_integer).is_some()
+        && before.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with('.')
 }

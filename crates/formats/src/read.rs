@@ -110,7 +110,9 @@ impl Settings {
             }
         }
         for gap in &grid.gaps {
-            real[gap.row * columns + gap.column] = gap.float.ok_or_else(|| gap.error(text))?;
+            real[gap.row * columns + gap.column] = gap.float.ok_or_else(|| {
+                gap.error(text).help("a computed result holds numbers, `nan` and `inf`; pandas writes NaN with na_rep='nan'")
+            })?;
         }
         let is_f32 = grid.is_f32 || self.reading == Reading::F32;
         Ok(Floats { shape: (rows, columns), real, imaginary, is_f32 })
@@ -264,6 +266,13 @@ impl Settings {
             return market::read(text, self).map(Content::Grid);
         } else if text.trim() == "ones" {
             return Ok(Content::Ones);
+        } else if text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'))
+        {
+            return Err(Error::input("a JSON object is not a form of input")
+                .help("save the result as text, CSV, Matrix Market or .npy"));
         }
         let exact = Self { reading: Reading::Decimal, ..self.clone() };
         let (mut parser, mut described) = (Parser::new(text, self), Parser::new(text, &exact));
@@ -280,6 +289,8 @@ impl Settings {
             Content::Grid(parser.latex_matrix()?)
         } else if parser.starts_literal() && !table::is_from_r(text) {
             Content::Grid(parser.literal(wanted)?)
+        } else if let Some(column) = parser.bare_column()? {
+            Content::Grid(column)
         } else {
             return table::read(text, self, wanted).map(Content::Grid);
         };

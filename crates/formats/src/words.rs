@@ -28,6 +28,8 @@ const MISSING: [&str; 14] = [
 pub(crate) fn stand_in(field: &str) -> Option<Cell> {
     let (negative, word) = split_sign(field);
     let word = ["np.", "numpy.", "math."].iter().find_map(|p| word.strip_prefix(p)).unwrap_or(word);
+    // Microsoft's C library fills `1.#INF` with zeros up to the precision.
+    let word = if word.starts_with("1.#") { word.trim_end_matches('0') } else { word };
     let among = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
     if among(&NOT_A_NUMBER) {
         Some(Cell::NotFinite(f64::NAN))

@@ -6,7 +6,7 @@ use bandex_core::{Result, Scalar};
 use super::expression::is_superscript;
 use super::{Parser, Spacing};
 use crate::fault::{Advice, Span, quoted};
-use crate::number::Numeral;
+use crate::number::{Numeral, is_spaced_exponent};
 use crate::settings::Use;
 use crate::words::stand_in;
 
@@ -69,10 +69,16 @@ impl<'a> Parser<'a> {
     /// A numeral, which may be imaginary.
     pub(super) fn number(&mut self) -> Result<Option<Formula>> {
         let start = self.at;
-        let Some(numeral) = Numeral::scan(self.rest()) else { return Ok(None) };
+        let Some(mut numeral) = Numeral::scan(self.rest()) else { return Ok(None) };
+        if self.spacing != Spacing::Multiplies {
+            numeral = numeral.with_f32_exponent(self.rest());
+        }
         self.at += numeral.length;
-        let value = numeral.value(false, &self.settings.context.limits);
-        let value = value.and_then(|value| self.account(&value).map(|()| value));
+        if is_spaced_exponent(&self.text[start..self.at], self.rest()) {
+            let error = self.fault(start..self.at + 2, "this E may start an exponent or a symbol");
+            return Err(error.help("take out the space, or put `,` or `*` in its place"));
+        }
+        let value = self.numeral_value(numeral, false);
         let value = value.map_err(|error| error.within(self.text, start..self.at))?;
         let after_digits = self.at;
         let written = &self.text[start..self.at];

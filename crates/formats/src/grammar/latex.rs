@@ -6,6 +6,7 @@ use bandex_core::{Result, Scalar};
 use super::{Parser, Spacing};
 use crate::fault::{Advice, incomplete, quoted};
 use crate::grid::{Cell, Grid, Rows};
+use crate::words::stand_in;
 
 const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa \
     lambda mu nu xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega \
@@ -14,9 +15,17 @@ const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta va
 const LAYOUT: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad \
     displaystyle textstyle scriptstyle hline hdashline toprule midrule bottomrule hfill";
 const UPRIGHT: [&str; 4] = ["mathrm", "mathit", "text", "operatorname"];
+const FUNCTIONS: &str = "sqrt frac cdot sin cos tan cot sec csc exp log ln abs det mod floor ceil \
+    max min conj";
 
 fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
+}
+
+/// Whether a run of letters holds the name of a function, as `sinh` and `xcos` do.
+fn names_function(letters: &str) -> bool {
+    let letters = letters.to_ascii_lowercase();
+    FUNCTIONS.split(' ').any(|name| letters == name || name.len() > 2 && letters.contains(name))
 }
 
 impl<'a> Parser<'a> {
@@ -236,6 +245,12 @@ impl<'a> Parser<'a> {
                 self.eat_command(command);
                 match self.latex_group()?.trim() {
                     "i" | "j" if command != "mathit" => "I".into(),
+                    word if command == "operatorname"
+                        || command != "mathit" && is_among(FUNCTIONS, word) =>
+                    {
+                        let message = format!("the function {} is not read in LaTeX", quoted(word));
+                        return Err(self.fault(start..self.at, message));
+                    }
                     word => word.replace("\\_", "_"),
                 }
             }
@@ -244,6 +259,7 @@ impl<'a> Parser<'a> {
                 command.into()
             }
             (None, Some(letter)) if letter.is_alphabetic() => {
+                self.refuse_word()?;
                 self.at += letter.len_utf8();
                 letter.to_string()
             }
@@ -257,6 +273,22 @@ impl<'a> Parser<'a> {
             name = "I".into();
         }
         self.named(&name, start..self.at)
+    }
+
+    /// Letters side by side are a product, unless they spell something else.
+    fn refuse_word(&self) -> Result<()> {
+        const LONGEST: usize = 16;
+        let letters = self.rest().bytes().take(LONGEST).take_while(u8::is_ascii_alphabetic);
+        let word = &self.rest()[..letters.count()];
+        let what = match word.len() {
+            0 | 1 => return Ok(()),
+            _ if stand_in(word).is_some() => "is not a finite number",
+            _ if names_function(word) => "looks like a function, not a product of letters",
+            _ if is_among(GREEK, word) => "looks like a Greek letter without its backslash",
+            _ => return Ok(()),
+        };
+        let error = self.fault(self.at..self.at + word.len(), format!("{} {what}", quoted(word)));
+        Err(error.help("if it is a product, put spaces between the letters"))
     }
 
     fn latex_subscript(&mut self) -> Result<String> {

@@ -5,10 +5,11 @@ use bandex_core::{Result, Scalar};
 use super::{Parser, Spacing};
 use crate::fault::{Advice, Span, quoted};
 use crate::grid::{Cell, Grid, Rows};
-use crate::number::plain_number;
+use crate::number::{data_numeral, plain_number};
+use crate::padding::{Padding, padding};
 
 /// Calls and types that may stand around a literal without changing its entries.
-const WRAPPERS: [&str; 17] = [
+const WRAPPERS: [&str; 21] = [
     "array",
     "asarray",
     "matrix",
@@ -20,7 +21,11 @@ const WRAPPERS: [&str; 17] = [
     "sym",
     "sparse",
     "vector",
+    "Float32",
     "Float64",
+    "BigFloat",
+    "Int32",
+    "ComplexF32",
     "Int",
     "Int64",
     "BigInt",
@@ -96,7 +101,13 @@ impl Parser<'_> {
         let start = self.at;
         let in_call = self.skip_wrapper() == Some(true);
         let is_array = self.text[start..self.at].contains("array");
+        if matches!(&self.text[start..self.at], "Float32" | "ComplexF32") {
+            self.remark_on_f32();
+        }
         let mut grid = self.brackets(if is_array { Wanted::List } else { wanted }, wanted)?;
+        if self.accept("//") {
+            self.expect("MatrixForm")?;
+        }
         if in_call {
             self.skip_keywords()?;
         }
@@ -120,12 +131,45 @@ impl Parser<'_> {
             let rest = self.rest();
             let name = &rest[..rest.find([',', ')']).unwrap_or(rest.len())];
             if name.contains("float32") || name.contains("complex64") {
-                let remark = "the array is of f32: --read f32 gives the values that it held";
-                self.settings.context.notice(|| remark.into());
+                self.remark_on_f32();
             }
             self.at += name.len();
         }
         self.expect(")")
+    }
+
+    fn remark_on_f32(&self) {
+        let remark = "the array is of f32: --read f32 gives the values that it held";
+        self.settings.context.notice(|| remark.into());
+    }
+
+    /// Entries with no square brackets: R's `c(5, 6)`, PARI's `Mat(5)` and MATLAB's `ans = 5`.
+    pub fn bare_column(&mut self) -> Result<Option<Grid>> {
+        let (rest, mut rows) = (self.rest().trim_end().trim_end_matches(';'), Rows::default());
+        let is_assigned = self.text[..self.at].trim_end_matches(' ').ends_with('=');
+        if rest.ends_with(')') && (self.eat("c(") || self.eat("Mat(")) {
+            self.nested(Spacing::Ignored, |parser| parser.inner_list(&mut rows, ")"))?;
+        } else if is_assigned && rest.split('/').all(|part| data_numeral(part).is_some()) {
+            self.entry(&mut rows)?;
+        } else {
+            return Ok(None);
+        }
+        rows.end_row(0..self.at);
+        rows.finish_column(&self.settings.context).map(Some)
+    }
+
+    /// What spaces mean in the square brackets that were just opened.
+    fn spacing_in_brackets(&self, is_from_numpy: bool) -> Result<Spacing> {
+        match padding(self.rest()) {
+            Padding::Absent => Ok(Spacing::Separates),
+            Padding::Possible if !is_from_numpy => {
+                let message = "the imaginary parts here may be entries of their own, as in MATLAB";
+                Err(self
+                    .fault(self.at - 1..self.at, message)
+                    .help("put commas between the entries, and no space inside a complex number"))
+            }
+            _ => Ok(Spacing::SeparatesComplex),
+        }
     }
 
     /// `flat` is what a list without inner brackets is taken for.
@@ -134,10 +178,11 @@ impl Parser<'_> {
         const SHORT_LINE: usize = 30;
         let start = self.at;
         self.expect(open)?;
+        let is_from_numpy = self.rest().trim_start().starts_with('[')
+            || self.text[..start].trim_end().ends_with("array(");
         let spacing = match open {
             "{" => Spacing::Multiplies,
-            _ if is_padded_complex(self.rest()) => Spacing::SeparatesComplex,
-            _ => Spacing::Separates,
+            _ => self.spacing_in_brackets(is_from_numpy)?,
         };
         let mut rows = Rows::default();
         self.skip_blank();
@@ -219,10 +264,24 @@ impl Parser<'_> {
                 return Ok(has_semicolon);
             } else if self.eat(";") {
                 has_semicolon = true;
+                self.refuse_double_semicolon(close)?;
             } else {
                 self.flat_row(rows, close)?;
             }
         }
+    }
+
+    /// After a semicolon. Julia ends a matrix of one column with `;;`, which is harmless.
+    fn refuse_double_semicolon(&mut self, close: &str) -> Result<()> {
+        let start = self.at - 1;
+        while self.eat(";") {}
+        let span = start..self.at;
+        self.skip_blank();
+        if span.len() == 1 || self.rest().starts_with(close) {
+            return Ok(());
+        }
+        let error = self.fault(span, "`;;` starts a column in Julia, but a row in MATLAB");
+        Err(error.help("write the matrix row by row, with one `;` between the rows"))
     }
 
     fn flat_row(&mut self, rows: &mut Rows, close: &str) -> Result<()> {
@@ -310,22 +369,4 @@ fn has_outer_comma(list: &str) -> bool {
         }
     }
     false
-}
-
-/// Whether this is NumPy's print of a complex array: every entry has both parts, each with a
-/// point, and the widest real part has no padding after it.
-fn is_padded_complex(text: &str) -> bool {
-    let (mut waiting, mut any_unpadded) = (false, false);
-    let separates = |c: char| c.is_ascii_whitespace() || "[],".contains(c);
-    let inside = text.split_terminator(separates).filter(|token| !token.is_empty());
-    for token in inside.take_while(|token| !token.starts_with(')') && !token.starts_with("dtype")) {
-        let points = token.matches('.').count();
-        match (waiting, token.ends_with('j'), points) {
-            (false, false, 1) => waiting = true,
-            (true, true, 1) if token.starts_with(['+', '-']) => waiting = false,
-            (false, true, 2) => any_unpadded = true,
-            _ => return false,
-        }
-    }
-    any_unpadded && !waiting
 }

@@ -14,6 +14,8 @@ use bandex_core::{Error, Limit, Result, Scalar};
 use crate::Settings;
 use crate::fault::{Advice, Span, fault, incomplete, quoted};
 use crate::grid::Cell;
+use crate::number::Numeral;
+use crate::spelled::Spelled;
 use crate::words::stand_in;
 pub(crate) use atom::is_reserved;
 pub(crate) use literal::Wanted;
@@ -22,6 +24,15 @@ pub(crate) use literal::Wanted;
 const DEEPEST: usize = 100;
 const ELLIPSES: [&str; 6] = ["...", "…", "⋯", "⋮", "⋱", "⋰"];
 const STEPS_BETWEEN_CHECKPOINTS: u64 = 1 << 12;
+/// Symbols that are constants elsewhere, unless the letter before them shows an alphabet.
+const LOOK_ALIKES: [(&str, &str, &str); 6] = [
+    ("i", "h", "; the imaginary unit is `I`"),
+    ("j", "h", "; the imaginary unit is `I`"),
+    ("E", "D", ", not as Euler's number"),
+    ("pi", "", ", not as 3.14159..."),
+    ("Pi", "", ", not as 3.14159..."),
+    ("π", "", ", not as 3.14159..."),
+];
 
 /// What white space between two operands means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +63,7 @@ pub(crate) struct Parser<'a> {
     steps: u64,
     /// The memory of the large values so far, which a few bytes of text can ask for.
     bytes: f64,
+    spelled: Option<Spelled>,
     /// The symbols met so far.
     pub symbols: BTreeSet<String>,
     /// The first symbol `i` or `j`, and the first numeral with that letter after it.
@@ -72,6 +84,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             steps: 0,
             bytes: 0.0,
+            spelled: None,
             symbols: BTreeSet::new(),
             letter_i: Default::default(),
         }
@@ -113,10 +126,10 @@ impl<'a> Parser<'a> {
                 return Err(self.fault(symbol.clone(), message).help(help));
             }
         }
-        if self.letter_i[0].0.is_some() && !self.symbols.contains("h") {
-            self.settings
-                .context
-                .notice(|| "`i` is read as a symbol; the imaginary unit is `I`".into());
+        for (name, neighbour, remark) in LOOK_ALIKES {
+            if self.symbols.contains(name) && !self.symbols.contains(neighbour) {
+                self.settings.context.notice(|| format!("`{name}` is read as a symbol{remark}"));
+            }
         }
         Ok(())
     }
@@ -145,7 +158,7 @@ impl<'a> Parser<'a> {
     fn stand_in(&mut self) -> Option<Cell> {
         const LONGEST: usize = 24;
         let rest = self.rest();
-        let ends = |b: u8| b.is_ascii_whitespace() || b",;]}&".contains(&b);
+        let ends = |b: u8| b.is_ascii_whitespace() || b",;]}&\\".contains(&b);
         let length = rest.bytes().take(LONGEST).take_while(|&b| !ends(b)).count();
         let word =
             rest.get(..length).filter(|word| length < LONGEST && !matches!(*word, "" | "-"))?;
@@ -255,12 +268,27 @@ impl<'a> Parser<'a> {
         result
     }
 
+    /// The value of a numeral, within the limits.
+    pub fn numeral_value(&mut self, numeral: Numeral, negative: bool) -> Result<Scalar> {
+        if !numeral.is_modest() {
+            self.check_spelled()?;
+        }
+        let value = numeral.value(negative, &self.settings.context.limits)?;
+        self.account(&value).map(|()| value)
+    }
+
+    fn check_spelled(&mut self) -> Result<()> {
+        let limits = &self.settings.context.limits;
+        self.spelled.get_or_insert_with(|| Spelled::in_text(self.text, limits)).check(limits)
+    }
+
     /// Counts a value that was just made, against the limit on memory and the monitor's patience.
-    pub fn account(&mut self, value: &Scalar) -> Result<()> {
+    fn account(&mut self, value: &Scalar) -> Result<()> {
         const LARGE: u64 = 1 << 10;
         let (bytes, context) = (value.bytes(), &self.settings.context);
         self.steps += 1;
         if bytes > LARGE {
+            self.check_spelled()?;
             self.bytes += bytes as f64;
             context.limits.check_result_bytes("the numbers in the input", self.bytes)?;
         }

@@ -1,5 +1,6 @@
 //! The data lines of one piece of a file.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bandex_core::{Error, Result, Scalar};
@@ -9,6 +10,7 @@ use super::header::{Field, Header, Symmetry, whole_number};
 use crate::fault::{Advice, Span, fault, quoted, span_of};
 use crate::grid::{Assembly, Cell};
 use crate::number::{data_numeral, plain_number};
+use crate::spelled::Spelled;
 use crate::words::stand_in;
 use crate::{Reading, Settings};
 
@@ -26,6 +28,7 @@ pub(super) struct Lines<'a> {
     pub reading: Reading,
     /// The memory of the values so far that were spelt with large exponents.
     pub large_bytes: AtomicU64,
+    pub spelled: OnceLock<Spelled>,
 }
 
 impl Lines<'_> {
@@ -146,6 +149,11 @@ impl Lines<'_> {
         let numeral = |part: &str| {
             let (negative, numeral) = data_numeral(part)
                 .ok_or_else(|| Error::input(format!("{} is not a number", quoted(field))))?;
+            if !numeral.is_modest() {
+                let spelled =
+                    self.spelled.get_or_init(|| Spelled::in_text(self.text, &context.limits));
+                spelled.check(&context.limits)?;
+            }
             numeral.value(negative, &context.limits)
         };
         let value = match field.split_once('/') {

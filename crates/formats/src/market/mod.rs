@@ -25,8 +25,14 @@ pub(crate) fn read(text: &str, settings: &Settings) -> Result<Grid> {
     let header = Header::parse(text)?;
     let order = settings.context.limits.check_order(header.rows.max(header.columns));
     order.map_err(|error| error.within(text, header.size_line.clone()))?;
-    let lines =
-        Lines { text, header: &header, settings, reading: settings.reading, large_bytes: 0.into() };
+    let lines = Lines {
+        text,
+        header: &header,
+        settings,
+        reading: settings.reading,
+        spelled: Default::default(),
+        large_bytes: 0.into(),
+    };
     let (grid, added) = assemble(&lines)?;
     if !added || settings.reading == Reading::Decimal {
         return Ok(grid);

@@ -94,10 +94,7 @@ impl<'a> Cells<'a> {
     fn number(&mut self, field: &str) -> Result<Option<Scalar>> {
         let mut numeral = |part: &str| match data_numeral(part.trim_ascii()) {
             None => Ok(None),
-            Some((negative, numeral)) => {
-                let value = numeral.value(negative, &self.settings.context.limits)?;
-                self.parser.account(&value).map(|()| Some(value))
-            }
+            Some((negative, numeral)) => self.parser.numeral_value(numeral, negative).map(Some),
         };
         let pair = field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')?.split_once(','));
         if let Some((real, imaginary)) = pair {

@@ -5,6 +5,7 @@ use bandex_core::Result;
 use super::SAMPLE_LINES;
 use crate::fault::{Advice, fault, span_of};
 use crate::number::data_numeral;
+use crate::padding::{Padding, padding};
 
 /// Words in the types that Octave saves in another way than row by row.
 const NOT_ROWS: [&str; 7] = ["sparse", "diagonal", "permutation", "range", "int", "struct", "cell"];
@@ -21,6 +22,16 @@ pub(crate) fn is_from_r(text: &str) -> bool {
 /// Refuses forms whose rows, read as they stand, would give another matrix than they show.
 pub(super) fn refuse_misleading(text: &str) -> Result<()> {
     let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let is_lone_part = |word: &&str| word.ends_with('j') && word.matches('.').count() == 1;
+    if padding(text) != Padding::Absent
+        && let Some(word) = text.split([' ', '\t', ',', '\n', '\r']).find(is_lone_part)
+    {
+        let error =
+            fault(text, span_of(text, word), "this may be an entry, or the imaginary part of one");
+        return Err(
+            error.help("put commas between the entries, and no space inside a complex number")
+        );
+    }
     let mut names = 0;
     for line in lines.take(SAMPLE_LINES) {
         names += usize::from(line.starts_with("# name: "));
@@ -62,4 +73,40 @@ fn misleading(line: &str) -> Option<(&'static str, &'static str)> {
             return None;
         },
     )
+}
+
+/// The text above the line that ends pandas' print of a Series, if it has one.
+pub(super) fn above_series_footer(text: &str) -> Option<&str> {
+    let (above, last) = text.trim_end().rsplit_once(['\n', '\r'])?;
+    let is_named = last.starts_with("Name: ") || last.starts_with("Length: ");
+    (last.starts_with("dtype: ") || is_named && last.contains(", dtype: ")).then_some(above)
+}
+
+/// Refuses a shape other than the one that Julia, MATLAB or Octave states above the entries.
+pub(super) fn check_stated_size(text: &str, (rows, columns): (usize, usize)) -> Result<()> {
+    for line in text.split(['\n', '\r']).map(str::trim).take(SAMPLE_LINES) {
+        let (stated_rows, stated_columns) = stated_size(line).unwrap_or_default();
+        if stated_rows.is_some_and(|stated| stated != rows)
+            || stated_columns.is_some_and(|stated| stated != columns)
+        {
+            let message =
+                format!("this line states another size than the {rows} x {columns} that follows");
+            return Err(fault(text, span_of(text, line), message)
+                .help("paste all the entries, or take out the line"));
+        }
+    }
+    Ok(())
+}
+
+fn stated_size(line: &str) -> Option<(Option<usize>, Option<usize>)> {
+    if let Some(rows) = line.strip_prefix("# rows: ") {
+        return Some((rows.parse().ok(), None));
+    } else if let Some(columns) = line.strip_prefix("# columns: ") {
+        return Some((None, columns.parse().ok()));
+    }
+    let names_type = [":", " matrix", " array", " vector"].iter().any(|end| line.ends_with(end));
+    let (size, _) = line.split_once(' ').filter(|_| names_type)?;
+    let (rows, columns) =
+        size.strip_suffix("-element").map(|rows| (rows, "1")).or(size.split_once(['×', 'x']))?;
+    Some((Some(rows.parse().ok()?), Some(columns.parse().ok()?)))
 }

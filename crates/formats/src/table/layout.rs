@@ -83,7 +83,8 @@ impl Table<'_> {
         let has_index = match self.settings.index_column {
             Some(given) => given,
             None => {
-                header.is_some_and(|header| self.shows_index(header, body))
+                self.is_series && width == 2
+                    || header.is_some_and(|header| self.shows_index(header, body))
                     || self.has_index(body, header.is_some())?
             }
         };
@@ -117,6 +118,11 @@ impl Table<'_> {
         }
         let (words, is_full) =
             (top.skip(prose), |line: &Line| line.count(|kind| kind != Kind::Blank) == top.width);
+        let has_formula = top.lines.iter().any(|line| line.kinds == [Kind::Formula]);
+        let is_whole = self.wanted == Wanted::Matrix || self.fits(top);
+        if top.width == 1 && prose == 0 && has_formula && is_whole {
+            return Ok(top);
+        }
         if prose < labels && words.lines[..labels - prose].iter().all(is_full) && self.fits(words) {
             return Err(self.doubtful_header(words.lines[0].text, "a header or a row of symbols"));
         }
@@ -141,7 +147,11 @@ impl Table<'_> {
             Ok(below)
         } else if is_numeric(below.lines) && first.has(Kind::is_label) && !labels_rows {
             Err(self.doubtful_header(first.text, "a header or a row with symbols"))
-        } else if numbering == Some(0) && may_be_pandas && self.fits(below) {
+        } else if numbering == Some(0)
+            && may_be_pandas
+            && self.fits(below)
+            && !self.is_plain_square(top)
+        {
             Err(self.doubtful_header(first.text, "the numbers of the columns or a row"))
         } else {
             Ok(top)
@@ -155,7 +165,11 @@ impl Table<'_> {
             return header.width() == body.width && body.width > 1;
         }
         let is_quoted = body.lines.first().is_some_and(|line| line.text.starts_with('"'));
-        let is_short = header.kinds.len() + 1 == body.width && is_indexed(body);
+        let is_one_short = header.kinds.len() + 1 == body.width;
+        if is_one_short && is_aligned(header, body) && !self.is_square(body) {
+            return true;
+        }
+        let is_short = is_one_short && is_indexed(body);
         is_short && (self.is_square_without_index(body) || is_quoted && !self.is_square(body))
     }
 
@@ -175,16 +189,37 @@ impl Table<'_> {
                 _ => doubt("labels or symbols"),
             };
         }
-        // `1 2 3` over `2 4 6` is far more likely a small example than a numbered table.
+        if body.lines.iter().all(has_quoted_number_first) {
+            return if self.is_square(body) { doubt("labels or entries") } else { Ok(true) };
+        }
         let (start, rows) = (counts_from(first_column(body.lines)), body.lines.len());
-        let is_likely =
-            has_header || rows > 3 || start == Some(0) && self.delimiter != Delimiter::Spaces;
-        let would_fit =
-            self.wanted != Wanted::Matrix && rows > 2 || self.is_square_without_index(body);
-        if start.is_some() && rows > 1 && is_likely && would_fit {
+        let is_matrix = self.wanted == Wanted::Matrix;
+        if start.is_none() || rows < 2 || is_matrix && !self.is_square_without_index(body) {
+            return Ok(false);
+        }
+        // `1 2 3` over `2 4 6` is far more likely a small example than a numbered table.
+        let is_likely = has_header
+            || rows > 3
+            || start == Some(0) && (!is_matrix || self.delimiter != Delimiter::Spaces)
+            || !is_matrix && body.lines.iter().all(|line| self.has_decimals_after_integer(line));
+        if is_likely && (has_header || !self.is_plain_square(body)) {
             return doubt("the numbers of the rows or entries");
         }
+        if !is_matrix && body.width != rows || body.width == 2 && start == Some(0) {
+            let remark = "the first column is read as entries; --index-column yes skips it";
+            self.settings.context.notice(|| remark.into());
+        }
         Ok(false)
+    }
+
+    fn has_decimals_after_integer(&self, line: &Line) -> bool {
+        let mut points = self.delimiter.split(line.text).map(|field| field.text.contains('.'));
+        points.next() == Some(false) && points.all(|has_point| has_point)
+    }
+
+    /// Whether the table from here on is square, and of the size that is wanted.
+    fn is_plain_square(&self, rest: Rest) -> bool {
+        self.row_count() == rest.above + rest.width && self.fits(rest)
     }
 
     /// Whether the table from here on has the shape that is wanted.
@@ -214,4 +249,20 @@ impl Table<'_> {
 fn is_indexed(body: Rest) -> bool {
     let is_named = !body.lines.is_empty() && first_column(body.lines).all(Kind::is_label);
     is_named || counts_from(first_column(body.lines)).is_some()
+}
+
+/// R quotes the names of the rows, even if they are numbers, and leaves the entries bare.
+fn has_quoted_number_first(line: &Line) -> bool {
+    let parts = line.text.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+    parts.is_some_and(|(name, rest)| name.parse::<u64>().is_ok() && !rest.contains('"'))
+}
+
+/// pandas prints an index flush left, and ends each name of a column where its entries end.
+fn is_aligned(header: &Line, body: Rest) -> bool {
+    let length = |line: &Line| line.text.trim_end().chars().count();
+    let is_row = |line: &Line| length(line) == length(header) && !line.text.starts_with(' ');
+    let is_label = |kind: Kind| kind.is_label() || matches!(kind, Kind::Entry(Some(_)));
+    header.text.starts_with("  ")
+        && body.lines.iter().all(is_row)
+        && first_column(body.lines).all(is_label)
 }

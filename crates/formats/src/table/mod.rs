@@ -5,6 +5,7 @@ mod displays;
 mod layout;
 mod marks;
 mod sample;
+mod semicolons;
 mod split;
 
 use std::cell::OnceCell;
@@ -20,10 +21,11 @@ use crate::{DecimalMark, Reading, Settings};
 use cells::Cells;
 pub(crate) use displays::is_from_r;
 use layout::Layout;
+pub(crate) use sample::may_be_label;
 use split::{Delimiter, Field};
 
 /// How many lines decide the delimiter and the layout.
-const SAMPLE_LINES: usize = 48;
+pub(crate) const SAMPLE_LINES: usize = 48;
 const CELLS_BETWEEN_CHECKPOINTS: usize = 1 << 16;
 
 struct Table<'a> {
@@ -33,21 +35,43 @@ struct Table<'a> {
     settings: &'a Settings,
     wanted: Wanted,
     delimiter: Delimiter,
+    /// Whether pandas printed it as a Series, which always has an index.
+    is_series: bool,
     row_count: OnceCell<usize>,
 }
 
 pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
     displays::refuse_misleading(text)?;
     settings.usage.note(Use::Table);
+    let sample: Vec<&str> = split::lines(text).take(SAMPLE_LINES).collect();
+    let plain = match text.starts_with("sep=") {
+        true => None,
+        false => semicolons::as_lines(text, &sample, settings.decimal_mark)?,
+    };
+    let grid = read_lines(plain.as_deref().unwrap_or(text), settings, wanted)?;
+    displays::check_stated_size(text, grid.shape()).map(|()| grid)
+}
+
+/// Whether a line of two fields also reads as one number with a decimal comma.
+pub(crate) fn is_split_decimal(line: &str) -> bool {
+    !line.contains('.') && data_numeral(&line.trim().replacen(',', ".", 1)).is_some()
+}
+
+fn read_lines(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
     let (named, body) = match text.strip_prefix("sep=").map(str::as_bytes) {
         Some([byte, b'\n' | b'\r', ..]) => (Some(Delimiter::Byte(*byte)), &text[5..]),
         _ => (None, text),
     };
+    let series = displays::above_series_footer(body);
+    let (body, is_series) = (series.unwrap_or(body), series.is_some());
     let sample: Vec<&str> = split::lines(body).take(SAMPLE_LINES).collect();
     let delimiter = named.unwrap_or_else(|| Delimiter::choose(&sample, settings.decimal_mark));
-    let table = Table { text, body, settings, wanted, delimiter, row_count: OnceCell::new() };
+    let table =
+        Table { text, body, settings, wanted, delimiter, is_series, row_count: OnceCell::new() };
     let sample: Vec<&str> = table.rows().take(SAMPLE_LINES).collect();
-    if sample.is_empty() {
+    if sample.is_empty() && wanted == Wanted::Columns(0) {
+        return Rows::default().finish(text, &settings.context);
+    } else if sample.is_empty() {
         let (error, is_matrix) = (Error::input("the input is empty"), wanted == Wanted::Matrix);
         return Err(if is_matrix { error.help("the 0 x 0 matrix is written []") } else { error });
     }
@@ -86,13 +110,10 @@ impl<'a> Table<'a> {
         if !is_open || self.delimiter != Delimiter::Byte(b',') || header_has_comma {
             return Ok(());
         }
-        let is_decimal = |line: &str| {
-            !line.contains('.') && data_numeral(&line.trim().replacen(',', ".", 1)).is_some()
-        };
         let mut rows = self.rows().skip(layout.skipped_lines);
         let is_one_row = self.wanted == Wanted::Columns(2) && rows.clone().nth(1).is_none();
         match rows.clone().find(|line| line.contains(',')) {
-            Some(line) if !is_one_row && rows.all(is_decimal) => {
+            Some(line) if !is_one_row && rows.all(is_split_decimal) => {
                 let message =
                     format!("{} may be two numbers, or one with a decimal comma", quoted(line));
                 Err(fault(self.text, span_of(self.text, line), message)
@@ -127,7 +148,11 @@ impl<'a> Table<'a> {
         let exact = Settings { reading: Reading::Decimal, ..self.settings.clone() };
         let mut cells = Cells::new(text, self.settings, &exact, self.decimal_mark(layout)?);
         let (mut rows, mut line_of_names, mut has_formula) = (Rows::default(), None, false);
+        // A lone column of names has no numbers that one of them could be the header of.
+        let mut is_column_of_names = layout.width == 1;
         for line in self.rows().skip(layout.skipped_lines) {
+            is_column_of_names &= line.trim_start().chars().next().is_some_and(char::is_alphabetic)
+                && !line.contains('(');
             let mut names = 0;
             for field in self.fields(line, layout) {
                 let cell = match cells.read(field) {
@@ -150,13 +175,25 @@ impl<'a> Table<'a> {
             }
             rows.end_row(span_of(text, line));
         }
-        if let Some(line) = line_of_names.filter(|_| !has_formula && self.settings.header.is_none())
-        {
+        let is_settled = has_formula || is_column_of_names || self.settings.header.is_some();
+        if let Some(line) = line_of_names.filter(|_| !is_settled) {
             return Err(self.doubtful_header(line, "a header or a row of symbols"));
         }
         cells.parser.finish_symbols()?;
         self.report(&cells, layout, rows.count());
-        rows.finish(text, context)
+        if self.is_wrapped_vector(&rows) {
+            rows.finish_column(context)
+        } else {
+            rows.finish(text, context)
+        }
+    }
+
+    /// Whether the lines are one vector, broken as R and Fortran break a long one.
+    fn is_wrapped_vector(&self, rows: &Rows) -> bool {
+        let is_from_r = is_from_r(self.body) && self.body.trim_start().starts_with("[1] ");
+        let is_whole = self.wanted == Wanted::Columns(rows.total() as u64);
+        rows.count() > 1
+            && (is_from_r || is_whole && self.delimiter == Delimiter::Spaces && rows.ends_short())
     }
 
     fn report(&self, cells: &Cells, layout: &Layout, rows: usize) {

@@ -1,6 +1,6 @@
 //! The first lines of a table, with the kind of each field.
 
-use bandex_core::{Error, Result};
+use bandex_core::{Error, Result, Scalar};
 
 use super::Table;
 use super::cells::Cells;
@@ -13,6 +13,8 @@ pub(super) enum Kind {
     Blank,
     /// An entry beyond doubt, with its value if that is a small integer.
     Entry(Option<i64>),
+    /// An entry beyond doubt that has symbols: a sum, or one that starts with a sign.
+    Formula,
     /// `NA`, a damaged number or the like: it must be reported, not skipped as a title.
     StandIn,
     /// An expression with symbols, or a label that reads as one.
@@ -27,7 +29,7 @@ impl Kind {
     }
 
     pub fn is_entry(self) -> bool {
-        matches!(self, Self::Entry(_))
+        matches!(self, Self::Entry(_) | Self::Formula)
     }
 
     fn of(field: Field, read: Result<Cell>) -> Result<Self> {
@@ -35,11 +37,11 @@ impl Kind {
         Ok(match read {
             _ if text.is_empty() => Self::Blank,
             _ if field.is_protected => Self::Entry(None),
-            Ok(Cell::Value(value)) if value.is_rational() => Self::Entry(value.to_i64()),
+            Ok(Cell::Value(value)) if may_be_label(&value, text) => Self::Word,
+            Ok(Cell::Value(value)) if value.has_symbols() => Self::Formula,
+            // Nothing that numbers rows or columns has a plus sign.
             Ok(Cell::Value(value)) => {
-                let is_named = value.has_symbols() || matches!(text, "I" | "im");
-                let is_sum = text.contains(" + ") || text.contains(" - ");
-                if is_named && !is_sum { Self::Word } else { Self::Entry(None) }
+                Self::Entry(value.to_i64().filter(|_| !text.starts_with('+')))
             }
             Ok(_) => Self::StandIn,
             Err(Error::Input(_)) if is_damaged_number(text) => Self::StandIn,
@@ -47,6 +49,12 @@ impl Kind {
             Err(error) => return Err(error),
         })
     }
+}
+
+/// Whether a value that is written so could also be a label.
+pub(crate) fn may_be_label(value: &Scalar, text: &str) -> bool {
+    let is_named = value.has_symbols() || matches!(text, "I" | "im");
+    is_named && !text.starts_with(['+', '-']) && !text.contains(" + ") && !text.contains(" - ")
 }
 
 /// Whether a field that does not read starts as a number does, and has hardly a letter.

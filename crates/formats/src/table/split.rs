@@ -1,6 +1,7 @@
 //! Lines into fields, and the choice of the delimiter.
 
 use crate::DecimalMark;
+use crate::number::is_spaced_exponent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Delimiter {
@@ -175,7 +176,14 @@ fn field_end(text: &str, ends: impl Fn(u8) -> bool) -> usize {
 /// `-` is more likely the mark of a missing one.
 #[inline]
 fn spaced_field_end(text: &str) -> usize {
-    let word_end = |from: usize| from + field_end(&text[from..], |b| b == b' ' || b == b'\t');
+    let space_after = |from: usize| from + field_end(&text[from..], |b| b == b' ' || b == b'\t');
+    let word_end = |from: usize| {
+        let mut end = space_after(from);
+        while is_spaced_exponent(&text[from..end], &text[end..]) {
+            end = space_after(end + 1);
+        }
+        end
+    };
     let (mut end, mut is_expression) = (word_end(0), None);
     while let [b' ', b'+' | b'-', b' ', ..] = text.as_bytes()[end..] {
         let start = text.len() - text[end + 2..].trim_ascii_start().len();

@@ -3,6 +3,7 @@
 mod array;
 mod decimal;
 mod description;
+mod doubts;
 mod file;
 mod json;
 mod latex;

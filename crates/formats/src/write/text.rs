@@ -1,7 +1,10 @@
 //! Plain text and CSV.
 
-use super::array::{Array, Punctuation, Rank, bare};
+use std::cell::Cell;
+
+use super::array::{Array, Punctuation, Rank};
 use super::decimal::Style;
+use super::doubts::{looks_like_decimals, looks_numbered, seeming_header};
 use super::output::Body;
 use super::value::Kind;
 use super::{Output, Sink, Value, Written};
@@ -37,10 +40,15 @@ fn write_array(array: &Array, sink: &mut Sink) -> Written {
     }
     let mut punctuation = Punctuation { open: "", between: "  ", next_row: "\n", close: "\n" };
     if array.rank != Rank::Matrix {
-        return array.write(sink, Style::Plain, punctuation, bare);
+        // A plus sign tells an entry from a header, and every algebra system reads it.
+        let (marked, row) = (seeming_header(array), Cell::new(0));
+        return array.write(sink, Style::Plain, punctuation, |sink, _, _, text| {
+            sink.put(if marked == Some(row.replace(row.get() + 1)) { "+" } else { "" })?;
+            sink.put(text)
+        });
     }
     // Expressions have spaces in them, so they need commas, and brackets to tell them from a header.
-    if !array.values.iter().all(Value::is_plain) {
+    if !array.values.iter().all(Value::is_plain) || looks_numbered(array) {
         punctuation = Punctuation { open: "[", between: ", ", next_row: ";\n ", close: "]\n" };
     }
     let widths = column_widths(array, sink)?;
@@ -72,7 +80,10 @@ fn column_widths(array: &Array, sink: &mut Sink) -> Result<Vec<usize>, super::Wr
 pub(super) fn write_csv(array: &Array, sink: &mut Sink) -> Written {
     const DIGITS_KEPT: usize = 15;
     let close = if array.is_empty() { "" } else { "\n" };
-    let punctuation = Punctuation { open: "", between: ",", next_row: "\n", close };
+    // Other programs still read numbers here, as they would not after an apostrophe.
+    let open = if looks_numbered(array) { "+" } else { "" };
+    let between = if !array.is_empty() && looks_like_decimals(array) { ", " } else { "," };
+    let punctuation = Punctuation { open, between, next_row: "\n", close };
     array.write(sink, Style::Plain, punctuation, |sink, _, value, text| {
         let digits = || text.bytes().take_while(|&b| b != b'e').filter(u8::is_ascii_digit).count();
         let is_number = match &value.0 {

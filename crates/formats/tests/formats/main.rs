@@ -1,6 +1,7 @@
 //! The readers and writers, tested through the crate's own interface.
 
 mod bands;
+mod doubts;
 mod exercise;
 mod expressions;
 mod literals;

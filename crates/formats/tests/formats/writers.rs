@@ -76,6 +76,62 @@ fn rationals_read_back_from_every_format_that_holds_them() {
 }
 
 #[test]
+fn tables_of_every_shape_read_back_in_both_roles() {
+    let alphabets =
+        [&["0", "1", "2", "3"][..], &["x", "y", "1", "I", "-x", "x*y", "x + 1", "sqrt(2)"]];
+    let mut random = Random::new(8);
+    for round in 0..1500 {
+        let (rows, columns) = (random.size(1..=5), random.size(1..=4));
+        let (alphabet, start) = (alphabets[round % 2], random.size(0..=1));
+        let columns = if round % 4 == 1 { 1 } else { columns };
+        let mut entry = |i: usize, j: usize| match round % 6 {
+            0 if j == 0 => (start + i).to_string(),
+            2 if i == 0 => j.to_string(),
+            _ => random.pick(alphabet).to_string(),
+        };
+        let lines: Vec<String> = (0..rows)
+            .map(|i| (0..columns).map(|j| entry(i, j)).collect::<Vec<_>>().join(", "))
+            .collect();
+        let entries = matrix(&format!("[{};]", lines.join("; ")));
+        let mut outputs = vec![Output::sparse(&entries)];
+        if columns == 1 {
+            let column = entries.to_rows(&Scalars::EXACT).concat();
+            outputs.push(Output::vector(column.iter().map(Value::from).collect()));
+        }
+        for rounding in [Rounding::F64, Rounding::Digits(1)].into_iter().filter(|_| round % 2 == 0)
+        {
+            outputs.push(dense(&entries, |value| rounding.round(value).unwrap().into()));
+        }
+        for saved in outputs.iter().flat_map(|o| [text(o, Format::Text), text(o, Format::Csv)]) {
+            let right = Settings::default().right_side(Input::Text(&saved), rows as u64);
+            assert_eq!(read(&saved), show(&entries), "{saved}");
+            assert_eq!(crate::outcome(right), show(&entries), "{saved}");
+        }
+    }
+}
+
+#[test]
+fn only_a_doubtful_table_is_marked() {
+    let vector = |text| {
+        let column = matrix(text).to_rows(&Scalars::EXACT).concat();
+        Output::vector(column.iter().map(Value::from).collect())
+    };
+    let of = |text| Output::sparse(&matrix(text));
+    for (output, format, expected) in [
+        (vector("[x; y]"), Format::Text, "x\ny\n"),
+        (vector("[x; x^2-1]"), Format::Text, "x\nx^2 - 1\n"),
+        (vector("[x; 1]"), Format::Text, "+x\n1\n"),
+        (of("[0 1; 1 0]"), Format::Text, "0  1\n1  0\n"),
+        (of("[0 5 6; 1 7 8]"), Format::Text, "[0, 5, 6;\n 1, 7, 8]\n"),
+        (of("[0 5 6; 1 7 8]"), Format::Csv, "+0,5,6\n1,7,8\n"),
+        (of("[1 5; 2 5]"), Format::Csv, "1, 5\n2, 5\n"),
+        (of("[1 5; 2 -5]"), Format::Csv, "1,5\n2,-5\n"),
+    ] {
+        assert_eq!(text(&output, format), expected);
+    }
+}
+
+#[test]
 fn decimals_and_complex_numbers_read_back() {
     let mut random = Random::new(5);
     for _ in 0..60 {
