@@ -158,6 +158,10 @@ impl<'a> Parser<'a> {
     fn stand_in(&mut self) -> Option<Cell> {
         const LONGEST: usize = 24;
         let rest = self.rest();
+        if self.spacing == Spacing::SeparatesComplex {
+            let number = &rest[..=rest.find('j')?];
+            return stand_in(number).inspect(|_| self.at += number.len());
+        }
         let ends = |b: u8| b.is_ascii_whitespace() || b",;]}&\\".contains(&b);
         let length = rest.bytes().take(LONGEST).take_while(|&b| !ends(b)).count();
         let word =

@@ -143,6 +143,8 @@ fn short_forms_and_wrapped_vectors() {
     assert!(empty.contains("empty") && !empty.contains("[]"), "{empty}");
     let floats = |text| Settings::default().floats(Input::Text(text), 2);
     assert_eq!(format!("{:?}", floats("1.#INF00\n-1.#IND00").unwrap().real), "[inf, NaN]");
+    let padded = floats("[[1.5 +2.j]\n [nan +nanj]]").unwrap();
+    assert_eq!(format!("{:?}", padded.real), "[1.5, NaN]");
     assert!(floats(",0\n0,1.0\n1,").unwrap_err().to_string().contains("na_rep"));
 }
 
