@@ -36,10 +36,10 @@ pub fn sums_of_products(operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Intege
     if let Some(layout) = layout::Layout::if_worthwhile(&lengths, sums) {
         return convolution::sums_of_products(operands, sums, &layout, threaded);
     }
-    if threaded {
+    if lengths.iter().any(|&length| length >= THREADED_LIMBS) {
         return map(sums, true, |terms| sum_on_threads(operands, terms));
     }
-    map(sums, false, |terms| {
+    map(sums, threaded, |terms| {
         terms.iter().fold(Integer::ZERO, |mut sum, term| {
             let (a, b) = (operands[term.left], operands[term.right]);
             if term.negated {
