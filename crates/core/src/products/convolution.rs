@@ -1,5 +1,7 @@
 //! Sums of products as convolutions of limbs modulo three primes.
 
+use std::cell::RefCell;
+
 use malachite::Integer;
 use rayon::prelude::*;
 
@@ -11,6 +13,11 @@ use super::{Term, limbs, map, weighted};
 const LANES: usize = 8;
 /// This many points of a sum and of two operands fit the first-level cache.
 const RUN: usize = 1024;
+
+thread_local! {
+    /// Room for one piece of a sum. Fresh memory for each would cost as much as its transform.
+    static OVERLAPPING: RefCell<Vec<u64>> = const { RefCell::new(Vec::new()) };
+}
 
 /// The sums must be [exact](super::layout::is_exact).
 pub fn sums_of_products(
@@ -92,9 +99,11 @@ impl Convolver<'_> {
         if count > 1 {
             self.each_run(&mut coefficients[piece..], |(pair, target)| {
                 if 2 * pair + 1 < count {
-                    let mut odd = vec![0; points];
-                    self.piece_of_sum(transforms, terms, 2 * pair + 1, &mut odd);
-                    residues::accumulate(target, &odd, false, PRIMES[self.prime]);
+                    OVERLAPPING.with_borrow_mut(|odd| {
+                        odd.resize(points, 0);
+                        self.piece_of_sum(transforms, terms, 2 * pair + 1, odd);
+                        residues::accumulate(target, odd, false, PRIMES[self.prime]);
+                    });
                 }
             });
         }
@@ -102,7 +111,7 @@ impl Convolver<'_> {
         coefficients
     }
 
-    /// Fills `points`, which is zero, from the pairs of pieces whose numbers add up to `number`.
+    /// Fills `points` from the pairs of pieces whose numbers add up to `number`.
     fn piece_of_sum(
         &self,
         transforms: &[Pieces],
@@ -115,6 +124,8 @@ impl Convolver<'_> {
         let pairs = self.weighted_pairs(terms, number);
         // Run by run, so that the sums stay in cache while the operands stream past.
         for (index, run) in points.chunks_mut(RUN).enumerate() {
+            // Also for fresh zeros: a page that is read before it is written faults twice.
+            run.fill(0);
             let span = index * RUN..index * RUN + run.len();
             for group in pairs.chunk_by(|a, b| a.0 == b.0) {
                 let add_group = |sum: &mut [u64]| {
