@@ -32,7 +32,7 @@ def _panels(runner: Runner) -> dict[str, tuple[int, Curves]]:
     }
     return {
         "Tridiagonal determinant": (ORDERS[-1], determinants),
-        "Tridiagonal solve": (10**4, solves),
+        "Tridiagonal solve": (3000, solves),
     }
 
 
