@@ -94,7 +94,9 @@ def test_any_name_comes_back(name):
 
 
 def test_names_from_text_are_never_sympys_constants():
-    assert bandex.exact("E*pi + S").to_sympy().free_symbols == set(sympy.symbols("E pi S"))
+    with pytest.warns(bandex.BandexWarning, match="is read as a symbol"):
+        value = bandex.exact("E*pi + S")
+    assert value.to_sympy().free_symbols == set(sympy.symbols("E pi S"))
 
 
 def test_indexed_symbols():
