@@ -10,7 +10,7 @@ fn main() {
         "nanoseconds per limb of an operand: malachite's one product, then ours per d x d matrix"
     );
     println!("{:>8} {:>10} {:>10} {:>10} {:>10}", "limbs", "malachite", "d = 1", "d = 2", "d = 6");
-    for limbs in [8, 16, 32, 48, 64, 96, 128, 256, 1024, 4096, 16384, 50_000, 200_000] {
+    for limbs in [8, 16, 32, 48, 63, 96, 127, 255, 700, 4095, 16383, 50_000, 200_000] {
         let mut operand = || {
             Integer::from(Natural::from_owned_limbs_asc(
                 (0..limbs).map(|_| random.bits()).collect(),

@@ -8,6 +8,8 @@ mod context;
 mod error;
 pub mod formula;
 mod limits;
+pub mod moduli;
+pub mod pages;
 pub mod papers;
 pub mod polynomial;
 pub mod products;
@@ -27,7 +29,7 @@ pub use malachite::{Integer, Natural, Rational};
 pub use ring::{Domain, Field, Ring};
 pub use scalar::{Modulus, Scalar, Scalars};
 pub use sparse::{Sparse, SparseBuilder};
-pub use threads::join_if;
+pub use threads::{join_if, map_if, try_map_if};
 
 /// Which signed sum over permutations is wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,5 +1,7 @@
 //! Plain floats in and out, for the tests of other solvers.
 
+use bandex_core::pages;
+
 use super::Candidate;
 use crate::{Error, Matrix, Result, Rounding, Scalar};
 
@@ -42,7 +44,11 @@ pub(super) fn exact(value: f64, place: impl FnOnce() -> String) -> Result<Scalar
 }
 
 fn exact_vector<T: Float>(b: &[T]) -> Result<Vec<Scalar>> {
-    b.iter().enumerate().map(|(i, &value)| exact(value.into(), || format!("b[{i}]"))).collect()
+    let mut values = pages::with_capacity(b.len());
+    for (i, &value) in b.iter().enumerate() {
+        values.push(exact(value.into(), || format!("b[{i}]"))?);
+    }
+    Ok(values)
 }
 
 /// The correctly rounded solution of a band system in floats, whose diagonals are given as for
@@ -68,8 +74,8 @@ impl Matrix {
     /// As there, and if a value of `b` is not finite or the solution is not real.
     pub fn solve_floats<T: Float>(&self, b: &[T]) -> Result<Vec<T>> {
         let not_real = || Error::input("the solution is complex, so real floats cannot hold it");
-        let x = self.solve_rounded(exact_vector(b)?, T::ROUNDING)?;
-        x.iter().map(|value| value.to_f64().map(T::narrow).ok_or_else(not_real)).collect()
+        let x = self.solve_vector_rounded(exact_vector(b)?, T::ROUNDING)?;
+        x.into_iter().map(|value| value.to_f64().map(T::narrow).ok_or_else(not_real)).collect()
     }
 }
 

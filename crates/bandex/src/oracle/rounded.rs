@@ -1,5 +1,6 @@
 //! Each operation with its result rounded once.
 
+use bandex_core::pages;
 use bandex_elimination::dense;
 use bandex_oracle::{Oracle, is_real, require_numbers};
 
@@ -42,14 +43,21 @@ impl Matrix {
         right: impl IntoIterator<Item: Into<Scalar>>,
         rounding: Rounding,
     ) -> Result<Vec<Rounded>> {
-        self.solve_vector_rounded(right.into_iter().map(Into::into).collect(), rounding)
+        self.solve_vector_rounded(pages::collect(right.into_iter().map(Into::into)), rounding)
     }
 
-    fn solve_vector_rounded(&self, right: Vec<Scalar>, rounding: Rounding) -> Result<Vec<Rounded>> {
+    pub(super) fn solve_vector_rounded(
+        &self,
+        right: Vec<Scalar>,
+        rounding: Rounding,
+    ) -> Result<Vec<Rounded>> {
         let certified = self.certified(rounding, right.len(), |oracle| {
             require_numbers(&right)?;
             match right.len() == oracle.matrix.rows() {
-                true => oracle.solve((1, is_real(&right)), |_| right.clone(), rounding),
+                true => {
+                    let copy = |_| pages::collect(right.iter().cloned());
+                    oracle.solve((1, is_real(&right)), copy, rounding)
+                }
                 false => Ok(None),
             }
         })?;

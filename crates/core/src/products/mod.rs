@@ -4,16 +4,16 @@
 //! once: a product of d x d matrices takes 3 d^2 transforms in place of 3 d^3.
 
 mod convolution;
-mod layout;
-mod residues;
+mod cost;
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::Square;
-use malachite::base::num::basic::traits::Zero;
+use pulp::Arch;
 use rayon::prelude::*;
 
-use crate::Ring;
-use crate::ring::Integers;
+use crate::ring::{Integers, add_signed_product};
+use crate::{Ring, map_if};
+use convolution::Convolution;
 
 /// Work on fewer limbs than this stays on one thread. Set by `benches/src/bin/products.rs`.
 const THREADED_LIMBS: usize = 4096;
@@ -29,52 +29,79 @@ pub struct Term {
     pub negated: bool,
 }
 
+/// A weight from -2 to 2, and the two operands whose magnitudes it multiplies.
+type Weighted = (i8, [usize; 2]);
+
 /// The value of each sum of terms.
 pub fn sums_of_products(operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Integer> {
-    let lengths: Vec<usize> = operands.iter().map(|operand| limbs(operand).len()).collect();
-    let threaded = lengths.iter().sum::<usize>() >= THREADED_LIMBS;
-    if let Some(layout) = layout::Layout::if_worthwhile(&lengths, sums) {
-        return convolution::sums_of_products(operands, sums, &layout, threaded);
+    let lengths = || operands.iter().map(|operand| limbs(operand).len());
+    let threaded = lengths().sum::<usize>() >= THREADED_LIMBS;
+    let longest = lengths().max().unwrap_or(0);
+    if longest >= cost::LEAST_LIMBS {
+        let (factors, sums) = distinct_products(operands, sums);
+        let arch = Arch::new();
+        if let Some(convolution) = Convolution::new(&factors, &sums, threaded)
+            && cost::favours_transforms(&factors, &sums, convolution.points(), arch)
+        {
+            return convolution.run(arch);
+        }
+        if longest >= THREADED_LIMBS {
+            return sums.par_iter().map(|terms| sum_on_threads(&factors, terms)).collect();
+        }
     }
-    if lengths.iter().any(|&length| length >= THREADED_LIMBS) {
-        return map(sums, true, |terms| sum_on_threads(operands, terms));
-    }
-    map(sums, threaded, |terms| {
-        terms.iter().fold(Integer::ZERO, |mut sum, term| {
-            let (a, b) = (operands[term.left], operands[term.right]);
-            if term.negated {
-                Integers.sub_product(&mut sum, a, b)
-            } else {
-                Integers.add_product(&mut sum, a, b)
-            }
-            sum
-        })
-    })
+    map_if(threaded, sums.iter().collect(), |terms| sum_of_terms(&Integers, operands, terms))
 }
 
-/// Forms each distinct product once.
-fn sum_on_threads(operands: &[&Integer], terms: &[Term]) -> Integer {
-    let products = weighted(terms.iter().map(|term| (term.negated, term.left, term.right)));
-    let product = |(weight, [left, right]): (i32, [usize; 2])| {
-        let product =
-            if left == right { operands[left].square() } else { operands[left] * operands[right] };
-        product * Integer::from(weight)
+/// One sum in any ring, term by term.
+pub fn sum_of_terms<R: Ring + ?Sized>(
+    ring: &R,
+    operands: &[&R::Element],
+    terms: &[Term],
+) -> R::Element {
+    let mut sum = ring.zero();
+    for term in terms {
+        let factors = (operands[term.left], operands[term.right]);
+        add_signed_product(ring, &mut sum, factors, term.negated);
+    }
+    sum
+}
+
+fn sum_on_threads(factors: &[&Integer], terms: &[Weighted]) -> Integer {
+    let product = |&(weight, [left, right]): &Weighted| {
+        let [a, b] = [left, right].map(|factor| factors[factor].unsigned_abs_ref());
+        Integer::from(if left == right { a.square() } else { a * b }) * Integer::from(weight)
     };
-    products.into_par_iter().map(product).sum()
+    terms.par_iter().map(product).sum()
 }
 
-/// Each distinct pair of factors, with how often it is added less how often it is subtracted.
-/// A square has most pairs twice.
-fn weighted<T: Copy + Ord>(products: impl Iterator<Item = (bool, T, T)>) -> Vec<(i32, [T; 2])> {
-    let mut pairs: Vec<_> = products
-        .map(|(negated, a, b)| (if negated { -1 } else { 1 }, [a.min(b), a.max(b)]))
-        .collect();
-    pairs.sort_unstable_by_key(|pair| pair.1);
-    pairs.dedup_by(|next, kept| {
-        kept.0 += if next.1 == kept.1 { next.0 } else { 0 };
-        next.1 == kept.1
-    });
-    pairs
+/// The operands of the products that are not zero, and the sums in terms of those. Equal terms are
+/// taken two at a time, since a square has most of its products twice.
+fn distinct_products<'a>(
+    operands: &[&'a Integer],
+    sums: &[Vec<Term>],
+) -> (Vec<&'a Integer>, Vec<Vec<Weighted>>) {
+    let (mut factors, mut numbers) = (Vec::new(), vec![None; operands.len()]);
+    let mut weighted = |term: &Term| {
+        let (a, b) = (operands[term.left], operands[term.right]);
+        (*a != 0u32 && *b != 0u32).then(|| {
+            let mut pair = [term.left, term.right].map(|operand| {
+                *numbers[operand].get_or_insert_with(|| {
+                    factors.push(operands[operand]);
+                    factors.len() - 1
+                })
+            });
+            pair.sort_unstable();
+            (if term.negated ^ (*a < 0u32) ^ (*b < 0u32) { -1 } else { 1 }, pair)
+        })
+    };
+    let paired = |terms: &Vec<Term>| {
+        let mut terms: Vec<Weighted> = terms.iter().filter_map(&mut weighted).collect();
+        terms.sort_unstable();
+        terms.dedup_by(|next, kept| (next == kept).then(|| kept.0 *= 2).is_some());
+        terms
+    };
+    let sums = sums.iter().map(paired).collect();
+    (factors, sums)
 }
 
 /// The terms of each entry of a `rows` x `inner` matrix times an `inner` x `columns` one, where the
@@ -108,14 +135,6 @@ pub fn product(factors: &[Integer]) -> Integer {
 
 fn limbs(value: &Integer) -> &[u64] {
     value.unsigned_abs_ref().as_limbs_asc()
-}
-
-fn map<T: Sync, U: Send>(
-    items: &[T],
-    threaded: bool,
-    work: impl Fn(&T) -> U + Send + Sync,
-) -> Vec<U> {
-    if threaded { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
 }
 
 #[cfg(test)]

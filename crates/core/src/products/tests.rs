@@ -1,20 +1,30 @@
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::PowerOf2;
 
-use super::layout::{Layout, is_exact};
-use super::residues::{MOST_LIMB_PRODUCTS, PRIMES, reconstruct};
 use super::*;
 
-/// Limbs of all ones give the largest coefficients, and zeros give the longest borrows.
-fn operand(state: &mut u64, longest: u64) -> Integer {
+/// Limbs around 2^63 give the largest digits, and zeros and ones the longest carries.
+pub fn operand(state: &mut u64, longest: u64) -> Integer {
     let mut next = || {
         *state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         *state ^ (*state >> 32)
     };
     let (length, style, positive) =
-        (next() % longest * (next() % 5).min(1), next() % 3, next() % 2 == 0);
-    let limbs = (0..length).map(|_| [u64::MAX, next(), next() % 8 / 7][style as usize]).collect();
-    Integer::from_sign_and_abs(positive, Natural::from_owned_limbs_asc(limbs))
+        (next() % longest * (next() % 5).min(1), next() % 5, next() % 2 == 0);
+    let limb =
+        |_| [u64::MAX, next(), next() % 8 / 7, 1 << 63, (1 << 63) - next() % 2][style as usize];
+    Integer::from_sign_and_abs(
+        positive,
+        Natural::from_owned_limbs_asc((0..length).map(limb).collect()),
+    )
+}
+
+/// The vectors of every width that this machine has.
+pub fn instruction_sets() -> Vec<Arch> {
+    let mut sets = vec![Arch::new(), Arch::Scalar];
+    #[cfg(target_arch = "x86_64")]
+    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
+    sets
 }
 
 fn term_by_term(operands: &[&Integer], terms: &[Term]) -> Integer {
@@ -25,57 +35,38 @@ fn term_by_term(operands: &[&Integer], terms: &[Term]) -> Integer {
 }
 
 #[test]
-fn every_layout_agrees_with_multiplying_term_by_term() {
-    for seed in 0..60 {
+fn every_way_agrees_with_multiplying_term_by_term() {
+    for seed in 0..80 {
         let mut state = seed;
-        let values: Vec<Integer> =
-            (0..12).map(|_| operand(&mut state, [3, 40, 70, 300][seed as usize % 4])).collect();
+        let longest = [3, 20, 70, 300, 2500][seed as usize % 5];
+        let values: Vec<Integer> = (0..13).map(|_| operand(&mut state, longest)).collect();
         let operands: Vec<&Integer> = values.iter().collect();
         let mut sums = matrix_terms(2, 3, 2);
         sums[1][2].negated = true;
         sums.push(
-            [sums[0].as_slice(), &sums[0], &[Term { negated: true, ..sums[0][1] }; 2]].concat(),
+            [sums[0].as_slice(), &sums[0], &[Term { negated: true, ..sums[0][1] }; 3]].concat(),
         );
-        sums.extend([vec![], vec![Term { left: 4, right: 4, negated: true }]]);
+        sums.extend([sums.concat(), vec![], vec![Term { left: 4, right: 4, negated: true }]]);
         let expected: Vec<Integer> =
             sums.iter().map(|terms| term_by_term(&operands, terms)).collect();
         assert_eq!(sums_of_products(&operands, &sums), expected, "seed {seed}");
-        assert_eq!(
-            map(&sums, false, |terms| sum_on_threads(&operands, terms)),
-            expected,
-            "seed {seed}"
-        );
-        let lengths: Vec<usize> = values.iter().map(|value| limbs(value).len()).collect();
-        for layout in Layout::candidates(&lengths, &sums) {
-            let found = convolution::sums_of_products(&operands, &sums, &layout, seed % 3 == 0);
-            assert_eq!(found, expected, "seed {seed}, {layout:?}");
+
+        let (factors, sums) = distinct_products(&operands, &sums);
+        let direct: Vec<_> = sums.iter().map(|terms| sum_on_threads(&factors, terms)).collect();
+        assert_eq!(direct, expected, "seed {seed}");
+        let convolution = Convolution::new(&factors, &sums, seed % 3 == 0).unwrap();
+        for arch in instruction_sets() {
+            assert_eq!(convolution.run(arch), expected, "seed {seed}, {arch:?}");
         }
     }
 }
 
 #[test]
-fn operands_longer_than_the_longest_transform_are_cut() {
-    let ones = Integer::power_of_2(64 * 70_000u64) - Integer::from(1);
-    let square = Integer::power_of_2(128 * 70_000u64) - Integer::power_of_2(64 * 70_000u64 + 1)
-        + Integer::from(1);
+fn a_long_square_has_its_closed_form() {
+    let power = |limbs: u64| Integer::power_of_2(64 * limbs);
+    let ones = power(70_000) - Integer::from(1);
+    let square = power(140_000) - (power(70_000) << 1u32) + Integer::from(1);
     assert_eq!(multiply(&ones, &-&ones), -square);
-}
-
-#[test]
-fn the_largest_coefficient_allowed_is_reconstructed_with_either_sign() {
-    let largest =
-        Integer::from(u64::MAX) * Integer::from(u64::MAX) * Integer::from(MOST_LIMB_PRODUCTS);
-    for value in [largest.clone(), -largest] {
-        let residues = PRIMES.map(|prime| {
-            let prime = Integer::from(prime);
-            let residue = (&value * Integer::from(64) % &prime + &prime) % prime;
-            [vec![u64::try_from(&residue).unwrap()], vec![0; 7]].concat()
-        });
-        assert_eq!(reconstruct(residues, 64), value);
-    }
-    let sums = matrix_terms(1, 1, 1);
-    assert!(is_exact(&[MOST_LIMB_PRODUCTS; 2], &sums));
-    assert!(!is_exact(&[MOST_LIMB_PRODUCTS + 1; 2], &sums));
 }
 
 #[test]

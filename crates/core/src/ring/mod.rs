@@ -118,6 +118,17 @@ pub trait Field: Domain {
     }
 }
 
+/// `sum += a b`, or `sum -= a b` if `negated`.
+#[inline]
+pub fn add_signed_product<R: Ring + ?Sized>(
+    ring: &R,
+    sum: &mut R::Element,
+    (a, b): (&R::Element, &R::Element),
+    negated: bool,
+) {
+    if negated { ring.sub_product(sum, a, b) } else { ring.add_product(sum, a, b) }
+}
+
 /// The sum of the products of the pairs.
 #[inline]
 pub fn dot<'a, R: Ring<Element: 'a>>(

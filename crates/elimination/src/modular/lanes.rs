@@ -1,11 +1,15 @@
 //! Arithmetic modulo a different prime in each lane of a vector of `f64`.
 //!
-//! Every value is an integer below 2^53 in magnitude, so sums are exact, and a fused multiply-add
-//! recovers the low half of a product. A value is *reduced* if its magnitude is at most 0.54 p.
-//! A reduced value is a multiple of p only if it is 0.
+//! A value is *reduced* if its magnitude is at most 0.54 p, so that it is a multiple of p only if it
+//! is 0. By the bounds of [`Moduli`], `reduce` gives such a value from any below 2^53, and `mul` from
+//! factors with `|a b| <= 2 p^2`.
 //!
 //! Every function here is inlined, so that it is compiled for the instruction set of its caller.
 
+use std::ops::Deref;
+
+use bandex_core::moduli::Moduli;
+pub use bandex_core::moduli::Vector;
 use malachite::Integer;
 use pulp::{Simd, bytemuck};
 
@@ -18,18 +22,10 @@ pub const MOST_TERMS: usize = 256;
 /// The longest integer that [`Lanes::integer`] takes: its 32-bit digits are within [`MOST_TERMS`].
 pub const MOST_LIMBS: usize = 64;
 
-/// Adding and subtracting this rounds anything below 2^51 to an integer.
-const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
-
-/// One residue for each prime.
-pub type Vector<S> = <S as Simd>::f64s;
-
 /// The primes of one vector.
 pub struct Lanes<'a, S: Simd> {
-    simd: S,
+    moduli: Moduli<S>,
     primes: &'a [u64],
-    prime: Vector<S>,
-    reciprocal: Vector<S>,
     /// The powers of 2^32.
     powers: Vec<Vector<S>>,
 }
@@ -38,10 +34,8 @@ impl<'a, S: Simd> Lanes<'a, S> {
     /// Lanes beyond the primes repeat them. Integers may have up to `limbs` limbs.
     #[inline(always)]
     pub fn new(simd: S, primes: &'a [u64], limbs: usize) -> Self {
-        let zero = simd.splat_f64s(0.0);
-        let mut lanes = Self { simd, primes, prime: zero, reciprocal: zero, powers: Vec::new() };
-        lanes.prime = lanes.each(|_, prime| prime);
-        lanes.reciprocal = simd.div_f64s(lanes.small(1.0), lanes.prime);
+        let moduli = Moduli::new(simd, vector_of(simd, primes, |_, prime| prime));
+        let mut lanes = Self { moduli, primes, powers: Vec::new() };
         let mut power = lanes.small(1.0);
         for _ in 0..2 * limbs {
             lanes.powers.push(power);
@@ -53,15 +47,7 @@ impl<'a, S: Simd> Lanes<'a, S> {
     /// The vector of `value(index, prime)`, which must be below 2^53. It is not reduced.
     #[inline(always)]
     pub fn each(&self, value: impl Fn(usize, u64) -> u64) -> Vector<S> {
-        let mut vector = [self.small(0.0)];
-        let lanes: &mut [f64] = bytemuck::cast_slice_mut(&mut vector);
-        for (index, &prime) in self.primes.iter().enumerate() {
-            lanes[index] = value(index, prime) as f64;
-        }
-        for index in self.primes.len()..lanes.len() {
-            lanes[index] = lanes[0];
-        }
-        vector[0]
+        vector_of(self.simd, self.primes, value)
     }
 
     /// The value for each prime.
@@ -101,41 +87,10 @@ impl<'a, S: Simd> Lanes<'a, S> {
         }
     }
 
-    /// `a + b`, not reduced.
-    #[inline(always)]
-    pub fn add(&self, a: Vector<S>, b: Vector<S>) -> Vector<S> {
-        self.simd.add_f64s(a, b)
-    }
-
-    /// `a - b`, not reduced.
-    #[inline(always)]
-    pub fn sub(&self, a: Vector<S>, b: Vector<S>) -> Vector<S> {
-        self.simd.sub_f64s(a, b)
-    }
-
     /// `-a`.
     #[inline(always)]
     pub fn neg(&self, a: Vector<S>) -> Vector<S> {
         self.sub(self.small(0.0), a)
-    }
-
-    /// The reduced form of any value.
-    #[inline(always)]
-    pub fn reduce(&self, a: Vector<S>) -> Vector<S> {
-        self.simd.negate_mul_add_f64s(self.rounded_product(a, self.reciprocal), self.prime, a)
-    }
-
-    /// The reduced form of `a b`, where `|a b| <= 2 p^2`.
-    ///
-    /// `high` and `reciprocal` each have a relative error of at most 2^-53, so the quotient is
-    /// within 1/2 + 2^-6 of `a b / p`. Both fused operations have integer results below 2^46, so
-    /// they are exact.
-    #[inline(always)]
-    pub fn mul(&self, a: Vector<S>, b: Vector<S>) -> Vector<S> {
-        let high = self.simd.mul_f64s(a, b);
-        let excess = self.simd.negate_mul_add_f64s(a, b, high);
-        let quotient = self.rounded_product(high, self.reciprocal);
-        self.sub(self.simd.negate_mul_add_f64s(quotient, self.prime, high), excess)
     }
 
     /// `target -= factor source`, entry by entry and not reduced.
@@ -202,10 +157,26 @@ impl<'a, S: Simd> Lanes<'a, S> {
             (*value, inverse) = (self.mul(inverse, prefix), self.mul(inverse, *value));
         }
     }
+}
+
+impl<S: Simd> Deref for Lanes<'_, S> {
+    type Target = Moduli<S>;
 
     #[inline(always)]
-    fn rounded_product(&self, a: Vector<S>, b: Vector<S>) -> Vector<S> {
-        let rounder = self.simd.splat_f64s(ROUNDER);
-        self.sub(self.simd.mul_add_f64s(a, b, rounder), rounder)
+    fn deref(&self) -> &Moduli<S> {
+        &self.moduli
     }
+}
+
+#[inline(always)]
+fn vector_of<S: Simd>(simd: S, primes: &[u64], value: impl Fn(usize, u64) -> u64) -> Vector<S> {
+    let mut vector = [simd.splat_f64s(0.0)];
+    let lanes: &mut [f64] = bytemuck::cast_slice_mut(&mut vector);
+    for (index, &prime) in primes.iter().enumerate() {
+        lanes[index] = value(index, prime) as f64;
+    }
+    for index in primes.len()..lanes.len() {
+        lanes[index] = lanes[0];
+    }
+    vector[0]
 }

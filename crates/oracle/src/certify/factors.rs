@@ -4,7 +4,7 @@
 
 use std::sync::OnceLock;
 
-use bandex_core::{Context, Result, Scalar, Sparse};
+use bandex_core::{Context, Result, Scalar, Sparse, pages};
 
 use crate::arithmetic::Arithmetic;
 
@@ -74,8 +74,8 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
             width,
             stride: width + 1,
             pivoting,
-            rows: Vec::with_capacity(order * (width + 1)),
-            multipliers: Vec::with_capacity(order * lower),
+            rows: pages::with_capacity(order * (width + 1)),
+            multipliers: pages::with_capacity(order * lower),
             exchanges: Vec::with_capacity(order),
             regular: OnceLock::new(),
             context,

@@ -10,8 +10,8 @@
 //!
 //! with `w + 9` roundings in G1 and `c + w + 5` in G2. docs/rounding.md has the whole argument.
 
-use bandex_core::Result;
 use bandex_core::ball::Magnitude;
+use bandex_core::{Result, pages};
 
 use super::ellipsoid::Ellipsoid;
 use super::factors::Factors;
@@ -77,7 +77,7 @@ impl<A: Arithmetic> Factors<'_, A> {
     ) -> Result<Vec<Magnitude>> {
         let arithmetic = self.arithmetic;
         let mut pending = vec![FRESH; self.lower + 1];
-        let mut bounds = Vec::with_capacity(self.order);
+        let mut bounds = pages::with_capacity(self.order);
         for step in 0..self.order {
             self.checkpoint(step)?;
             let (row, multipliers) = (self.row(step), self.multipliers(step));

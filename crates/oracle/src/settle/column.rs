@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bandex_core::ball::{Balls, Magnitude};
-use bandex_core::{Result, Scalar};
+use bandex_core::{Result, Scalar, pages};
 use rayon::prelude::*;
 
 use super::block::Band;
@@ -56,8 +56,8 @@ pub struct Trial<'a, J: Judge> {
 
 impl<'a, J: Judge> Trial<'a, J> {
     pub fn new(band: &'a Band<'a>, judge: &'a J, number: usize, column: Column) -> Self {
-        let (verdicts, zero_radius) = (vec![None; column.right.len()], Magnitude::ZERO);
-        Self { band, judge, number, column, verdicts, open: None, zero_radius }
+        let verdicts = pages::collect(column.right.iter().map(|_| None));
+        Self { band, judge, number, column, verdicts, open: None, zero_radius: Magnitude::ZERO }
     }
 
     fn place(&self, index: usize) -> Place {
