@@ -3,12 +3,23 @@
 import random
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
+from pathlib import Path
 
 import peers
-from matrices import Entries, write_market
+from matrices import Entries, small_integers, write_market
 from runner import Job, Runner, readable
 
 Entry = Callable[[], Fraction]
+
+OPERATIONS = ("det", "rank", "solve", "solve_many", "inv", "charpoly")
+SIDES = 20
+# Past this order the peer's inverse and characteristic polynomial take minutes.
+LARGEST_CUBIC = 40
+# Short work is repeated on both sides, so that neither is timed with cold caches.
+SECONDS_OF_RUNS = 0.01
+MOST_RUNS = 200
+SLOW_SECONDS = 0.5
 
 
 def _integer() -> Fraction:
@@ -55,25 +66,45 @@ def cases() -> Iterator[tuple[str, int, Entries]]:
             300,
             band | twin | {(150, 150 - half): Fraction(0)},
         )
-    for order, half in [(10, 1), (20, 2), (40, 4), (80, 9)]:
-        yield f"half-bandwidth {half}", order, _band(order, half)
     for order in (3, 10, 30, 100):
         yield "dense", order, _band(order, order)
 
 
-def report(runner: Runner) -> None:
-    print("| Matrix | n | det | Ratio | solve | Ratio |\n|---|--:|--:|--:|--:|--:|")
-    for name, order, entries in cases():
-        file, cells = write_market(runner.scratch / "a.mtx", order, entries), []
-        for operation in ("det", "solve"):
-            peer, ours = (
-                peers.flint_dense(operation, order, entries),
-                runner.rust(Job(operation, file)),
-            )
-            if ours.answer != peer.answer:
-                raise SystemExit(f"{name}: the answers to {operation} differ")
-            cells += [readable(ours.seconds), f"{peer.seconds / ours.seconds:.1f}"]
-            if peer.answer == [0]:
-                cells += ["", ""]
-                break
+def small_cases() -> Iterator[tuple[str, int, Entries]]:
+    """The least orders at which the diagonals are under a quarter of the order, and some below."""
+    random.seed(2)
+    shapes = [(5, 1), (9, 2), (13, 1), (21, 2), (29, 3), (37, 4), (69, 8)]
+    for name, entry in [("", _integer), (", spread floats", _float), (", fractions", _fraction)]:
+        for order, half in shapes:
+            yield f"half-bandwidth {half}{name}", order, _band(order, half, entry)
+    for order, k in [(21, 2), (40, 4)]:
+        yield f"k = {k}", order, _band(order, 1, k=k)
+
+
+def _ratio(runner: Runner, operation: str, file: Path, order: int, entries: Entries) -> str:
+    right = small_integers(3, order, SIDES) if operation == "solve_many" else None
+    peer = partial(peers.flint_dense, operation.removesuffix("_many"), order, entries, right)
+    theirs, runs = peer(runs=1), 3
+    if theirs.seconds < SLOW_SECONDS:
+        runs = max(3, min(MOST_RUNS, int(SECONDS_OF_RUNS / theirs.seconds)))
+        theirs = peer(runs=runs)
+    ours = runner.rust(Job(operation, file, right, runs))
+    if ours.answer != theirs.answer:
+        raise SystemExit(f"the answers to {operation} differ")
+    return f"{theirs.seconds / ours.seconds:.1f} ({readable(ours.seconds)})"
+
+
+def report(runner: Runner, small: bool) -> None:
+    """Each cell is python-flint's time over that of bandex, and the time of bandex."""
+    print(f"| Matrix | n | {' | '.join(OPERATIONS)} |\n|---|--:|{'--:|' * len(OPERATIONS)}")
+    for name, order, entries in small_cases() if small else cases():
+        file = write_market(runner.scratch / "a.mtx", order, entries)
+        is_singular = runner.rust(Job("det", file)).answer == [0]
+        skipped = {"solve", "solve_many", "inv"} if is_singular else set()
+        if order > LARGEST_CUBIC:
+            skipped |= {"inv", "charpoly"}
+        cells = (
+            "" if operation in skipped else _ratio(runner, operation, file, order, entries)
+            for operation in OPERATIONS
+        )
         print(f"| {name} | {order} | {' | '.join(cells)} |", flush=True)

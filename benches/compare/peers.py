@@ -9,7 +9,7 @@ import scipy.linalg
 import sympy
 from gmpy2 import mpq
 from matrices import Band, Entries
-from runner import Timing, best_of_three
+from runner import Timing, best_of
 from sympy.polys.matrices import DomainMatrix
 
 
@@ -65,16 +65,28 @@ def pari_toeplitz(scratch: Path, order: int) -> Timing:
     return _pari(scratch, "P = Pol([1, 2, 7, 3, 1])", work)
 
 
-def flint_dense(operation: str, order: int, entries: Entries, rational: bool = False) -> Timing:
-    """`solve` takes a right-hand side of ones."""
+def flint_dense(
+    operation: str,
+    order: int,
+    entries: Entries,
+    right: np.ndarray | None = None,
+    *,
+    rational: bool = False,
+    runs: int = 3,
+) -> Timing:
+    """`solve` takes a right-hand side of ones, unless it is given."""
     rational = rational or any(value.denominator != 1 for value in entries.values())
     kind = flint.fmpq_mat if rational else flint.fmpz_mat
     a = kind(order, order)
     for place, value in entries.items():
         a[place] = flint.fmpq(value.numerator, value.denominator) if rational else value.numerator
-    arguments = [kind(order, 1, [1] * order)] if operation == "solve" else []
-    timing = best_of_three(lambda: getattr(a, operation)(*arguments))
-    values = [timing.answer] if operation == "det" else timing.answer.entries()
+    sides = [[1]] * order if right is None else right.tolist()
+    arguments = [kind(sides)] if operation == "solve" else []
+    method = getattr(a, operation)
+    timing = best_of(runs, lambda: method(*arguments))
+    values = [timing.answer]
+    if operation not in ("det", "rank"):
+        values = timing.answer.coeffs() if operation == "charpoly" else timing.answer.entries()
     exact = [mpq(int(value.numerator), int(value.denominator)) for value in values]
     return Timing(timing.seconds, exact)
 
@@ -95,17 +107,17 @@ def thomas(band: Band, right: np.ndarray) -> Timing:
             x[i] -= ratios[i] * x[i + 1]
         return x
 
-    return best_of_three(solve)
+    return best_of(3, solve)
 
 
 def sympy_toeplitz(order: int) -> Timing:
     """band(a, b, c, d, e)."""
     diagonals = dict(zip(range(-2, 3), sympy.symbols("a:e"), strict=True))
     a = DomainMatrix.from_Matrix(sympy.Matrix(order, order, lambda i, j: diagonals.get(j - i, 0)))
-    timing = best_of_three(a.det)
+    timing = best_of(3, a.det)
     return Timing(timing.seconds, [a.domain.to_sympy(timing.answer)])
 
 
 def scipy_banded(band: Band, right: np.ndarray) -> Timing:
     widths = (band.half, band.half)
-    return best_of_three(lambda: scipy.linalg.solve_banded(widths, band.storage, right))
+    return best_of(3, lambda: scipy.linalg.solve_banded(widths, band.storage, right))

@@ -29,12 +29,13 @@ class Job:
     operation: str
     matrix: Band | Path | str
     right: np.ndarray | None = None
+    runs: int = 3
 
 
-def best_of_three(work: Callable[[], Any]) -> Timing:
+def best_of(runs: int, work: Callable[[], Any]) -> Timing:
     """The first run is the warm-up: it counts only if it is the fastest."""
     times = []
-    for _ in range(3):
+    for _ in range(runs):
         answer = None
         start = time.perf_counter()
         answer = work()
@@ -61,6 +62,7 @@ class Runner:
             command += [job.matrix]
         if job.right is not None:
             command += ["--right", self._saved("b", job.right)]
+        command += ["--runs", str(job.runs)]
         environment = os.environ | {"RAYON_NUM_THREADS": str(threads)}
         seconds, peak = subprocess.check_output(command, env=environment, text=True).split()
         if job.operation == "solve_rounded":
@@ -81,9 +83,9 @@ class Runner:
                 else bandex.Matrix(job.matrix)
             )
         if job.operation == "solve_rounded":
-            return best_of_three(lambda: a.solve(job.right, round="f64"))
+            return best_of(3, lambda: a.solve(job.right, round="f64"))
         arguments = [] if job.right is None else [job.right]
-        timing = best_of_three(lambda: getattr(a, job.operation)(*arguments))
+        timing = best_of(3, lambda: getattr(a, job.operation)(*arguments))
         values = [
             mpq(value) if hasattr(value, "__floor__") else sympy.sympify(value)
             for value in _flattened(timing.answer)

@@ -17,7 +17,7 @@ from matrices import (
     small_integers,
     write_market,
 )
-from runner import BINARIES, Job, Runner, Timing, best_of_three, readable
+from runner import BINARIES, Job, Runner, Timing, best_of, readable
 
 
 @dataclass(frozen=True)
@@ -97,13 +97,13 @@ def _ratio(ratio: float) -> str:
 def _multiplication_seconds(bits: int) -> float:
     state = gmpy2.random_state(1)
     a, b = gmpy2.mpz_urandomb(state, bits), gmpy2.mpz_urandomb(state, bits)
-    return best_of_three(lambda: a * b).seconds
+    return best_of(3, lambda: a * b).seconds
 
 
 def _whole_command(runner: Runner, row: Row, peer: Timing) -> str:
     def seconds(matrix: Path | str) -> float:
         command = [BINARIES / "bandex", "det", matrix]
-        return best_of_three(
+        return best_of(3, 
             lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         ).seconds
 

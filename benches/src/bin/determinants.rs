@@ -7,9 +7,10 @@ use bandex_benches::{Random, band_by_place, best_of, matrix, small_integer};
 
 type Entry = fn(&mut Random) -> Scalar;
 
-const KINDS: [(&str, Entry); 5] = [
+const KINDS: [(&str, Entry); 6] = [
     ("integers", small_integer),
     ("zeros", |random| if random.one_in(10) { Scalar::ZERO } else { small_integer(random) }),
+    ("few zeros", |random| if random.one_in(500) { Scalar::ZERO } else { small_integer(random) }),
     ("floats", |random| {
         let float = (random.bits() >> 11) as f64 * 2f64.powi(random.integer(-80..=-40) as i32);
         Scalar::try_from(float).expect("a finite float")
@@ -37,7 +38,16 @@ const SHAPES: [(usize, &[usize]); 9] = [
 
 /// The same for characteristic polynomials, with integer entries.
 const POLYNOMIAL_SHAPES: [(usize, &[usize]); 4] =
-    [(1, &[300, 3000]), (2, &[30, 100, 500]), (3, &[30, 100, 300]), (4, &[30, 100])];
+    [(1, &[13, 50, 300, 3000]), (2, &[30, 100, 500]), (3, &[30, 100, 300]), (4, &[30, 100])];
+
+/// And for permanents, which have no modular method.
+const PERMANENT_SHAPES: [(usize, &[usize]); 5] = [
+    (1, &[100, 100_000]),
+    (2, &[30, 1000, 30_000]),
+    (3, &[30, 1000, 10_000]),
+    (4, &[30, 1000]),
+    (5, &[100]),
+];
 
 fn random_matrix(order: usize, half: usize, entry: Entry) -> Matrix {
     let mut random = Random::new(1);
@@ -73,7 +83,7 @@ fn main() {
         "milliseconds", "auto", "tree", "modular", "auto/best"
     );
     for (kind, entry) in KINDS {
-        let shrink = if matches!(kind, "integers" | "zeros") { 1 } else { 10 };
+        let shrink = if matches!(kind, "integers" | "zeros" | "few zeros") { 1 } else { 10 };
         for (half, orders) in SHAPES {
             for order in orders.iter().map(|order| order / shrink).filter(|&order| order > 2 * half)
             {
@@ -86,17 +96,19 @@ fn main() {
             }
         }
     }
-    for (half, orders) in POLYNOMIAL_SHAPES {
-        for &order in orders {
-            let name = format!("charpoly half={half} n={order}.");
-            if name.contains(&filter) {
-                compare(
-                    &name,
-                    &random_matrix(order, half, small_integer),
-                    [true, order <= 500],
-                    Matrix::charpoly,
-                );
-            }
-        }
+    for (half, order, name) in named("charpoly", &POLYNOMIAL_SHAPES, &filter) {
+        let matrix = random_matrix(order, half, small_integer);
+        compare(&name, &matrix, [true, order <= 500], Matrix::charpoly);
     }
+    for (half, order, name) in named("per", &PERMANENT_SHAPES, &filter) {
+        compare(&name, &random_matrix(order, half, small_integer), [true, false], Matrix::per);
+    }
+}
+
+/// Each half-bandwidth and order whose name contains `filter`.
+fn named(kind: &str, shapes: &[(usize, &[usize])], filter: &str) -> Vec<(usize, usize, String)> {
+    let cases = shapes.iter().flat_map(|&(half, orders)| {
+        orders.iter().map(move |&order| (half, order, format!("{kind} half={half} n={order}.")))
+    });
+    cases.filter(|case| case.2.contains(filter)).collect()
 }

@@ -1,7 +1,7 @@
 //! Times one operation for `benches/compare`, from a matrix in memory to the answer in memory.
 //!
-//! `speed OPERATION ANSWER_FILE MATRIX [--storage STORAGE] [--right RHS]` prints the best of three
-//! times in seconds and the peak memory in bytes, and writes the answer one value to a line.
+//! `speed OPERATION ANSWER_FILE MATRIX [--storage STORAGE] [--right RHS] [--runs 3]` prints the
+//! best time in seconds and the peak memory in bytes, and writes the answer one value to a line.
 
 use std::error::Error;
 use std::fs;
@@ -18,10 +18,10 @@ fn peak_bytes() -> u64 {
     1024 * kibibytes.and_then(|figure| figure.parse::<u64>().ok()).unwrap_or(0)
 }
 
-fn timed<T>(work: impl FnMut() -> bandex::Result<T>) -> bandex::Result<T> {
+fn timed<T>(runs: usize, work: impl FnMut() -> bandex::Result<T>) -> bandex::Result<T> {
     // Forget the peak of reading. The matrix itself still counts.
     let _ = fs::write("/proc/self/clear_refs", "5");
-    let (seconds, answer) = best_of(3, work);
+    let (seconds, answer) = best_of(runs, work);
     println!("{seconds} {}", peak_bytes());
     answer
 }
@@ -46,18 +46,26 @@ fn main() -> Result<(), Box<dyn Error>> {
             .right_side(Input::Argument(flag("--right").unwrap_or("ones")), a.shape().0)?;
         (0..a.shape().0 as usize).map(|row| right.entry(row, 0)).collect()
     };
+    let runs = flag("--runs").map_or(Ok(3), str::parse)?;
     let answer = match operation.as_str() {
-        "det" => vec![timed(|| a.det())?],
-        "charpoly" => timed(|| a.charpoly())?,
-        "inv" => timed(|| a.inverse())?.concat(),
-        "solve" => right().and_then(|b| timed(|| a.solve(&b)))?,
+        "det" => vec![timed(runs, || a.det())?],
+        "per" => vec![timed(runs, || a.per())?],
+        "rank" => vec![timed(runs, || a.rank())?.into()],
+        "solve_many" => {
+            let b = ReadOptions::new().matrix(Input::Argument(flag("--right").unwrap_or("")))?;
+            timed(runs, || a.solve_many(&b))?.concat()
+        }
+        "charpoly" => timed(runs, || a.charpoly())?,
+        "inv" => timed(runs, || a.inverse())?.concat(),
+        "solve" => right().and_then(|b| timed(runs, || a.solve(&b)))?,
         "solve_den" => {
-            let (numerators, denominator) = right().and_then(|b| timed(|| a.solve_den(&b)))?;
+            let (numerators, denominator) =
+                right().and_then(|b| timed(runs, || a.solve_den(&b)))?;
             [numerators, vec![denominator]].concat()
         }
         "solve_rounded" => {
             let b: Vec<f64> = right()?.iter().filter_map(Scalar::to_f64_exact).collect();
-            let x = timed(|| a.solve_floats(&b))?;
+            let x = timed(runs, || a.solve_floats(&b))?;
             return Ok(fs::write(
                 answer_file,
                 x.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>(),

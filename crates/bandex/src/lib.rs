@@ -52,6 +52,7 @@ mod method;
 pub mod oracle;
 pub mod papers;
 pub mod rings;
+mod small;
 mod symbolic;
 
 pub use bandex_core::rounding::{Rounded, Rounding};

@@ -128,6 +128,17 @@ impl Matrix {
         Ok(self.sparse()?.to_rows(&self.field))
     }
 
+    /// The non-zeros, if they are at hand and the settings are the default ones. The Python package
+    /// judges the size of a task by them.
+    #[doc(hidden)]
+    pub fn stored_values(&self) -> Option<&[Scalar]> {
+        match &*self.source {
+            _ if self.method != Method::Auto || self.modulus().is_some() => None,
+            Source::Entries(entries) => Some(entries.values()),
+            Source::Band(..) => self.stored.get().map(|entries| entries.values()),
+        }
+    }
+
     /// The entries as members of `self.field`.
     pub(crate) fn sparse(&self) -> Result<&Sparse<Scalar>> {
         if let Some(stored) = self.stored.get() {

@@ -227,7 +227,10 @@ impl<T> SparseBuilder<T> {
     /// An empty matrix with room for `capacity` entries. `columns` must fit in 32 bits.
     pub fn new(columns: usize, capacity: usize) -> Self {
         let (indices, values) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
-        Self(Sparse { columns, row_starts: vec![0], indices, values })
+        // Small matrices then allocate once.
+        let mut row_starts = Vec::with_capacity(capacity.min(64) + 1);
+        row_starts.push(0);
+        Self(Sparse { columns, row_starts, indices, values })
     }
 
     /// Adds a value that is not zero, to the right of those in the current row.

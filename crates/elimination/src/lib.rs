@@ -6,6 +6,7 @@ pub mod modular;
 pub mod papers;
 mod rational;
 mod select;
+pub mod small;
 mod solver;
 pub mod symbolic;
 mod word;

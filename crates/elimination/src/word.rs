@@ -1,6 +1,6 @@
 //! The integers modulo an odd prime below 2^64.
 
-use bandex_core::{Domain, Field, Integer, Modulus, Ring, Scalar, Sparse};
+use bandex_core::{Domain, Field, Integer, Modulus, Natural, Ring, Scalar, Sparse};
 use malachite::base::num::arithmetic::traits::{ModInverse, ModPowerOf2Inverse};
 
 /// A prime field in the form of Montgomery (1985): the element `x` is held as `x 2^64`.
@@ -53,9 +53,14 @@ impl Words {
 
     /// The element that an integer stands for.
     pub fn element_of(&self, value: &Integer) -> u64 {
-        let limbs = value.unsigned_abs_ref().as_limbs_asc().iter().rev();
-        let magnitude = limbs.fold(0, |high, &limb| self.element(self.add_word(high, limb)));
+        let magnitude = self.element_of_natural(value.unsigned_abs_ref());
         if *value < 0u32 { self.neg(&magnitude) } else { magnitude }
+    }
+
+    /// The element that a natural number stands for.
+    pub fn element_of_natural(&self, value: &Natural) -> u64 {
+        let limbs = value.as_limbs_asc().iter().rev();
+        limbs.fold(0, |high, &limb| self.element(self.add_word(high, limb)))
     }
 
     /// The element of a residue that [`Modulus::reduce`] gave.

@@ -9,7 +9,7 @@ use malachite::base::num::arithmetic::traits::{DivExact, Lcm};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
 
-use crate::determinant::NarrowestBand;
+use crate::determinant::{NARROWEST, NarrowestBand};
 use crate::{Integer, Matrix, Method, Modulus, Natural, Result};
 
 // Nanoseconds on two threads, set by `benches/src/bin/determinants.rs`.
@@ -19,6 +19,8 @@ const TRANSFORMED_BYTE: f64 = 2.0;
 const POINTWISE_BYTE: f64 = 0.03;
 /// One product of short polynomials near the leaves.
 const SHORT_PRODUCT: f64 = 15.0;
+/// One row, beside its products.
+const ROW: f64 = 2000.0;
 
 /// Near the root, the tree takes about this many times the answer's memory for each of its states.
 const MEMORY_PER_STATE: f64 = 4.0;
@@ -33,15 +35,15 @@ impl Matrix {
         let narrowest = NarrowestBand::of(pencil, block);
         let (band, context) = (narrowest.band(), &self.context);
         let bytes = self.polynomial_bytes(pencil);
-        let memory = MEMORY_PER_STATE * states(&band).fold(1.0, f64::max) * bytes;
+        let memory = MEMORY_PER_STATE * band.states().fold(1.0, f64::max) * bytes;
         let fits = context.limits.check_result_bytes("the work on the polynomial", memory);
         let takes_tree = self.method == Method::ProductTree
-            || (self.method == Method::Auto && band.width() <= 2);
+            || (self.method == Method::Auto && band.width() <= NARROWEST);
         if !takes_tree {
             let uniform = Uniform::of(pencil);
             if self.method == Method::Modular
                 || fits.is_err()
-                || band.width() >= 64
+                || band.width() > Scheme::WIDEST
                 || modular::charpoly_nanoseconds(&uniform.matrix) < tree_time(&band, bytes)
             {
                 if explain {
@@ -72,14 +74,14 @@ impl Matrix {
     }
 }
 
-fn states<T>(band: &Band<T>) -> impl Iterator<Item = f64> {
-    band.sectors().map(|used| Scheme::count_column_sets(band.width(), used))
-}
-
 fn tree_time<T>(band: &Band<T>, bytes: f64) -> f64 {
     let per_cube = POINTWISE_BYTE * bytes + SHORT_PRODUCT * band.order() as f64;
-    states(band)
-        .map(|states| TRANSFORMED_BYTE * bytes * states.powi(2) + per_cube * states.powi(3))
+    band.states()
+        .map(|states| {
+            ROW * band.order() as f64
+                + TRANSFORMED_BYTE * bytes * states.powi(2)
+                + per_cube * states.powi(3)
+        })
         .sum()
 }
 

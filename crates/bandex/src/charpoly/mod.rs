@@ -4,11 +4,13 @@ mod block;
 
 use bandex_core::scaling::{primitive_part, times_product};
 use bandex_core::structure::Structure;
-use bandex_core::{Sparse, SparseBuilder};
+use bandex_core::{Sparse, SparseBuilder, try_map_if};
 use bandex_recurrences::transfer::{self, LinearEntry};
-use rayon::prelude::*;
 
 use crate::{Integer, Matrix, Modulus, Result, Scalar};
+
+/// A shorter polynomial is scaled on one thread. Set by `benches/compare small`.
+const THREADED_BYTES: f64 = 16384.0;
 
 impl Matrix {
     /// The n + 1 coefficients of det(x I - A), the constant term first.
@@ -39,7 +41,8 @@ impl Matrix {
         let (pencil, scales) = integer_pencil(self.square()?);
         let structure = Structure::of(&pencil);
         self.context.explain(|| format!("structure: {structure}"));
-        self.context.limits.check_result_bytes("the polynomial", self.polynomial_bytes(&pencil))?;
+        let bytes = self.polynomial_bytes(&pencil);
+        self.context.limits.check_result_bytes("the polynomial", bytes)?;
         let factors = self.each_block(&structure, &pencil, |entries, block, is_largest| {
             self.block_polynomial(entries, block, is_largest)
         })?;
@@ -56,7 +59,7 @@ impl Matrix {
             self.context.checkpoint()?;
             self.field.embed(&(&Scalar::from(coefficient) * &scale))
         };
-        coefficients.into_par_iter().map(scaled).collect()
+        try_map_if(bytes >= THREADED_BYTES, coefficients, scaled)
     }
 }
 

@@ -6,12 +6,14 @@ mod residue;
 
 use bandex_core::scaling::{IntegerRows, times_product};
 use bandex_core::structure::{Block, Structure, block_of};
-use bandex_core::{Ring, Sparse, products};
+use bandex_core::{Ring, Sparse, products, try_map_if};
 use bandex_recurrences::transfer;
-use rayon::prelude::*;
 
 use crate::{Error, Limit, Matrix, Method, Quantity, Result, Scalar};
-pub(crate) use plan::NarrowestBand;
+pub(crate) use plan::{NARROWEST, NarrowestBand};
+
+/// The blocks of a matrix with fewer non-zeros take turns. Set by `benches/compare small`.
+const THREADED_ENTRIES: usize = 256;
 
 impl Matrix {
     /// The determinant. That of the 0 x 0 matrix is 1.
@@ -63,6 +65,11 @@ impl Matrix {
         if self.is_symbolic()? {
             return self.symbolic_value(quantity);
         }
+        if quantity == Quantity::Determinant
+            && let Some(value) = self.small_determinant()?
+        {
+            return Ok(value);
+        }
         let entries = self.square()?;
         let structure = Structure::of(entries);
         self.context.explain(|| format!("structure: {structure}"));
@@ -70,7 +77,7 @@ impl Matrix {
             self.context.explain(|| "method: none, since the zeros alone make the value 0".into());
             return Ok(Scalar::ZERO);
         }
-        let value = if self.modulus().is_none() && entries.is_rational() {
+        let value = if self.modulus().is_none() {
             let IntegerRows { matrix, scales } = IntegerRows::of(entries);
             let values = self.each_block(&structure, &matrix, |entries, block, is_largest| {
                 self.integer_value(entries, block, quantity, is_largest)
@@ -99,7 +106,8 @@ impl Matrix {
             self.context.checkpoint()?;
             work(&block_of(arranged, block), block, Some(block) == largest)
         };
-        structure.blocks().par_iter().map(work_on).collect()
+        let threaded = entries.values().len() >= THREADED_ENTRIES;
+        try_map_if(threaded, structure.blocks().iter().collect(), work_on)
     }
 
     /// Refuses the permanent of an arranged block that is too wide.

@@ -21,13 +21,23 @@ const TRANSFORMED_LIMB: f64 = 9.0;
 const POINTWISE_LIMB: f64 = 0.5;
 /// One limb of an exact quotient, with the products that form it.
 const QUOTIENT_LIMB: f64 = 150.0;
+/// Starting the products again after a zero on the top diagonal.
+const ZERO_ON_TOP: f64 = 2000.0;
 /// One step of the sweep, beside its arithmetic.
 const SWEEP_STEP: f64 = 35.0;
 /// One product of limbs in the sweep.
 const SWEEP_LIMB: f64 = 0.8;
 
-/// A leaf of the tree has about this many limbs.
-const LEAF_LIMBS: f64 = 64.0;
+/// The products along the edges of the tree keep only what is wanted, which saves so many levels.
+const SAVED_LEVELS: f64 = 1.5;
+/// The least and the most that a limb of a quotient costs, as multiples of the usual.
+const QUOTIENT_RANGE: [f64; 2] = [0.2, 2.0];
+/// The sweep and the primes each take at least this for each row and each limb of the answer.
+const LEAST_QUADRATIC: f64 = 1.5;
+
+/// The width of a tridiagonal band. No method has fewer states than its product tree.
+pub(crate) const NARROWEST: usize = 2;
+const LEAF_LIMBS: f64 = transfer::LEAF_LIMBS as f64;
 /// Rows with more limbs than this, on average, seldom fit words.
 const LARGE_ROW_LIMBS: f64 = 0.9;
 /// The tree holds its leaves, and near the root their transforms and residues.
@@ -93,41 +103,27 @@ impl Problem<'_> {
         if self.block.lower == 0 || self.block.upper == 0 {
             return Ok(Algorithm::Diagonal);
         }
-        // Nothing has fewer states, and the estimate would take a pass over the entries.
-        if self.band.width() == 2 {
+        // The estimates would take a pass over the entries.
+        if self.band.width() == NARROWEST {
             return Ok(Algorithm::ColumnSets);
         }
         let limbs = self.limbs();
-        let fits = |entries: f64| {
-            8.0 * TREE_COPIES * entries * (limbs + LEAF_LIMBS) <= limits.result_bytes as f64
+        let fits = |states: f64| {
+            8.0 * TREE_COPIES * states.powi(2) * (limbs + LEAF_LIMBS) <= limits.result_bytes as f64
         };
         let mut choices = Vec::new();
-        let states =
-            || self.band.sectors().map(|used| Scheme::count_column_sets(self.band.width(), used));
-        if self.band.width() < 64 && states().all(|states| fits(states * states)) {
-            choices.push((
-                states()
-                    .map(|states| {
-                        self.tree_time(
-                            states,
-                            states * (self.band.width() as f64 + 2.0) / 2.0,
-                            limbs,
-                        )
-                    })
-                    .sum(),
-                Algorithm::ColumnSets,
-            ));
+        if self.band.width() <= Scheme::WIDEST && self.band.states().all(fits) {
+            choices.push((self.column_sets_time(limbs), Algorithm::ColumnSets));
         }
-        if self.quantity == Quantity::Determinant && fits((self.band.width() as f64).powi(2)) {
+        if self.quantity == Quantity::Determinant && fits(self.band.width() as f64) {
             choices.extend(self.companions(limbs));
         }
-        if method == Method::Auto {
+        let quadratic = LEAST_QUADRATIC * self.band.order() as f64 * limbs;
+        if method == Method::Auto && choices.iter().all(|choice| choice.0 > quadratic) {
             choices.push((self.sweep_time(limbs), Algorithm::Sweep));
             if self.quantity == Quantity::Determinant {
-                choices.push((
-                    modular::determinant_nanoseconds(self.entries, 64.0 * limbs),
-                    Algorithm::Modular,
-                ));
+                let time = modular::determinant_nanoseconds(self.entries, 64.0 * limbs);
+                choices.push((time, Algorithm::Modular));
             }
         }
         let best = choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
@@ -156,27 +152,41 @@ impl Problem<'_> {
         } else {
             LARGE_PRODUCT * rows
         };
-        // The products along the edges of the tree keep only the rows or columns that are wanted.
-        let levels = ((limbs / LEAF_LIMBS).log2() - 1.5).max(0.0);
+        let levels = ((limbs / LEAF_LIMBS).log2() - SAVED_LEVELS).max(0.0);
         leaves + levels * limbs * (TRANSFORMED_LIMB * 3.0 * square + POINTWISE_LIMB * cube)
     }
 
-    fn companions(&self, limbs: f64) -> Option<(f64, Algorithm)> {
-        let band = self.band;
-        let time = |outer: usize| {
-            let minor = if band.cyclic { band.width() } else { outer } as f64;
-            let quotients = (minor.powi(3) - minor) / 3.0
-                * QUOTIENT_LIMB
-                * limbs
-                * (limbs / LEAF_LIMBS).clamp(0.2, 2.0);
-            self.tree_time(band.width() as f64, 2.0 * band.width() as f64, limbs) + quotients
+    fn column_sets_time(&self, limbs: f64) -> f64 {
+        let moves_per_state = (self.band.width() as f64 + 2.0) / 2.0;
+        self.band
+            .states()
+            .map(|states| self.tree_time(states, states * moves_per_state, limbs))
+            .sum()
+    }
+
+    /// From the top diagonal, and from the bottom one.
+    fn companions(&self, limbs: f64) -> impl Iterator<Item = (f64, Algorithm)> {
+        let (band, width) = (self.band, self.band.width() as f64);
+        let quotient = |limbs: f64| {
+            QUOTIENT_LIMB * limbs * (limbs / LEAF_LIMBS).clamp(QUOTIENT_RANGE[0], QUOTIENT_RANGE[1])
         };
-        let (bottom, top) = band.full_outer_diagonals();
-        if top && !(bottom && band.lower < band.upper) {
-            Some((time(band.upper), Algorithm::Companions))
-        } else {
-            bottom.then(|| (time(band.lower), Algorithm::TransposedCompanions))
-        }
+        let (bottom, top) = band.outer_zeros();
+        let ways = [
+            (band.upper, top, Algorithm::Companions),
+            (band.lower, bottom, Algorithm::TransposedCompanions),
+        ];
+        let usable =
+            ways.into_iter().filter(|&(outer, zeros, _)| outer > 0 && (zeros == 0 || !band.cyclic));
+        usable.map(move |(outer, zeros, algorithm)| {
+            let minor = if band.cyclic { width } else { outer as f64 };
+            let at_the_end = (minor.powi(3) - minor) / 3.0 * quotient(limbs);
+            let at_a_zero =
+                width * minor * (quotient(limbs / 2.0) + width * LARGE_PRODUCT) + ZERO_ON_TOP;
+            (
+                self.tree_time(width, 2.0 * width, limbs) + at_the_end + zeros as f64 * at_a_zero,
+                algorithm,
+            )
+        })
     }
 
     fn sweep_time(&self, limbs: f64) -> f64 {

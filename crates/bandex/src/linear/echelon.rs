@@ -32,6 +32,9 @@ impl Matrix {
         if self.needs_symbols("a rank")? {
             return self.symbolic_rank();
         }
+        if let Some(rank) = self.small_rank()? {
+            return Ok(rank);
+        }
         Ok(self.solver("a rank")?.rank())
     }
 

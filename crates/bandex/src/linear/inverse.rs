@@ -105,6 +105,9 @@ impl Matrix {
         if self.needs_symbols("an inverse")? {
             return self.symbolic_solution(&right, Goal::Inverse);
         }
+        if let Some(solution) = self.small_solution(&right)? {
+            return solution.reduce(&self.context);
+        }
         let solver = self.solver("an inverse")?;
         solver.require_inverse()?;
         solver.solve(&right, &self.context)

@@ -52,7 +52,8 @@ impl Matrix {
 
 /// The matrix of one column.
 pub(crate) fn column_matrix(column: impl IntoIterator<Item: Into<Scalar>>) -> Matrix {
-    let mut builder = SparseBuilder::new(1, 0);
+    let column = column.into_iter();
+    let mut builder = SparseBuilder::new(1, column.size_hint().0);
     for value in column {
         builder.push_unless_zero(&Scalars::EXACT, 0, value.into());
         builder.end_row();

@@ -105,6 +105,9 @@ impl Matrix {
         if self.needs_symbols("solutions")? || !right.is_rational() {
             return self.symbolic_solution(&right, Goal::Only).map(Solution::from);
         }
+        if let Some(solution) = self.small_solution(&right)? {
+            return Ok(solution);
+        }
         self.solver("solutions")?.solution(&right, &self.context)
     }
 

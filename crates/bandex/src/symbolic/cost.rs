@@ -56,7 +56,7 @@ impl Cost {
             (block.rows() as f64, transfer::sweep_width(block), block.bandwidths());
         let states = Scheme::count_column_sets(width, lower.min(upper).min(width / 2));
         let steps = (order * states).min(order.exp2()) * (width as f64 + 2.0) / 2.0;
-        let sweep_steps = if width < 63 { steps } else { f64::INFINITY };
+        let sweep_steps = if width <= Scheme::WIDEST { steps } else { f64::INFINITY };
         let (profile, counts) = (Profile::of(block), block.map(|value| value.term_count() as f64));
         // The expansion has a term for each permutation and each choice of terms along it.
         let counted =
@@ -146,20 +146,19 @@ impl Cost {
     /// Infinite unless long products are fast, as they are in one symbol.
     pub fn tree<T>(&self, band: &Band<T>, limit: u64) -> f64 {
         let entry_bytes = self.bytes().min((limit / TRIAL_SHARE) as f64);
-        let too_wide =
-            band.width() >= 63 || transfer_entries(band) * entry_bytes / 4.0 > limit as f64;
+        let too_wide = band.width() > Scheme::WIDEST
+            || transfer_entries(band) * entry_bytes / 4.0 > limit as f64;
         if self.profile.degrees.len() > 1 || self.profile.roots > FEW_ROOTS || too_wide {
             return f64::INFINITY;
         }
         let (terms, limbs) = self.typical();
         let levels = (self.order.log2() - 3.0).max(1.0);
         let long = 4.0 * terms * limbs * levels * TREE_LIMB * (self.profile.roots as f64).exp2();
-        let sector = |used| {
-            let states = Scheme::count_column_sets(band.width(), used);
+        let sector = |states: f64| {
             let leaves = self.entries * states * (PRODUCT + TERM * terms.min(8.0));
             states * (leaves / 2.0 + states * states * (long / 2.0 + self.order * PRODUCT / 8.0))
         };
-        band.sectors().map(sector).sum::<f64>()
+        band.states().map(sector).sum::<f64>()
             / if self.quadratic.is_some() { QUADRATIC_GAIN } else { 1.0 }
     }
 
@@ -188,10 +187,7 @@ impl Cost {
 
 /// The entries of the largest transfer matrix of a band.
 pub(super) fn transfer_entries<T>(band: &Band<T>) -> f64 {
-    band.sectors()
-        .map(|used| Scheme::count_column_sets(band.width(), used))
-        .fold(1.0, f64::max)
-        .powi(2)
+    band.states().fold(1.0, f64::max).powi(2)
 }
 
 /// Does work whose result takes at most `bound` bytes, on trial if that is past the limit.

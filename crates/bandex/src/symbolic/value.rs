@@ -8,7 +8,7 @@ use bandex_core::{Context, Scalars, Sparse};
 use bandex_elimination::modular;
 use bandex_elimination::symbolic::FractionFree;
 use bandex_recurrences::symbolic::{by_product_tree, by_quadratic_tree};
-use bandex_recurrences::transfer::{self, Band};
+use bandex_recurrences::transfer::{self, Band, Scheme};
 
 use super::cost::{Cost, transfer_entries, within};
 use crate::determinant::NarrowestBand;
@@ -138,7 +138,7 @@ impl Matrix {
                     "the transfer matrices",
                     entries * size_of::<Scalar>() as f64,
                 )?;
-                if band.width() >= 63 {
+                if band.width() > Scheme::WIDEST {
                     return Err(Error::input("the band is too wide for a product tree"));
                 }
                 Ok(Algorithm::Tree)

@@ -5,17 +5,20 @@ use bandex_reference::{Dense, Entries, Random};
 
 use crate::{column, matrix, singularity};
 
+/// The second takes the general methods, however small the matrix is.
+const METHODS: [Method; 2] = [Method::Auto, Method::Modular];
+
 #[test]
 fn a_system_has_the_solution_or_the_singularity_of_the_reference() {
     let mut random = Random::new(1);
-    for _ in 0..300 {
+    for method in METHODS.repeat(300) {
         let a = random.any_band(9);
         let (count, kind) = (random.size(1..=3), random.pick(&Entries::ALL));
         let mut b = random.matrix(a.rows(), count, kind);
         if random.one_in(2) {
             b = a.times(&b);
         }
-        let (engine, right) = (matrix(&a), matrix(&b));
+        let (engine, right) = (matrix(&a).with_method(method), matrix(&b));
         if let Some(x) = a.solve(&b) {
             assert_eq!(engine.solve_many(&right).unwrap(), x.to_scalars());
             assert_eq!(engine.factorize().unwrap().solve_many(&right).unwrap(), x.to_scalars());
@@ -40,9 +43,9 @@ fn a_system_has_the_solution_or_the_singularity_of_the_reference() {
 #[test]
 fn the_inverse_and_its_parts_are_those_of_the_reference() {
     let mut random = Random::new(2);
-    for _ in 0..200 {
+    for method in METHODS.repeat(200) {
         let a = random.any_band(8);
-        let (engine, order) = (matrix(&a), a.rows());
+        let (engine, order) = (matrix(&a).with_method(method), a.rows());
         let (i, j) = (random.size(0..=order.max(1) - 1), random.size(0..=order.max(1) - 1));
         let Some(inverse) = a.inverse().map(|inverse| inverse.to_scalars()) else {
             let expected = (Singularity::NoInverse, a.rank());
@@ -80,7 +83,9 @@ fn the_nullspace_has_a_unit_vector_for_each_dependent_column() {
     let mut random = Random::new(3);
     for _ in 0..200 {
         let a = any_shape(&mut random);
-        assert_eq!(matrix(&a).rank().unwrap(), a.rank());
+        for method in METHODS {
+            assert_eq!(matrix(&a).with_method(method).rank().unwrap(), a.rank());
+        }
         let rank = |count| Dense::from_fn(a.rows(), count, |i, j| a.0[i][j].clone()).rank();
         let free: Vec<usize> = (0..a.columns()).filter(|&j| rank(j) == rank(j + 1)).collect();
         let basis = matrix(&a).nullspace().unwrap();

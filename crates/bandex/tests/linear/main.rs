@@ -3,6 +3,7 @@
 mod exact;
 mod methods;
 mod residues;
+mod small;
 
 use bandex::{Error, Matrix, Scalar, Singularity};
 use bandex_reference::{Dense, from_scalar};

@@ -162,6 +162,10 @@ fn division_by_zero() -> Error {
 /// The float equal to a fraction that is not zero, if there is one.
 fn exact_float(fraction: &Fraction) -> Option<f64> {
     let (numerator, denominator) = (fraction.numerator(), fraction.denominator());
+    // The count of limbs is known without a look at them.
+    if numerator.unsigned_abs_ref().limb_count() > f64::MAX_EXP as u64 / 64 {
+        return None;
+    }
     let zeros = numerator.trailing_zeros()?;
     if numerator.significant_bits() - zeros > 53 || !denominator.is_power_of_2() {
         return None;

@@ -6,10 +6,13 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
 use crate::scalar::Fraction;
-use crate::{Scalar, products};
+use crate::{Scalar, join_if, products};
 
+// Set by `benches/src/bin/determinants.rs`.
 /// Denominators whose least common multiple is longer than this are cancelled by one full gcd.
 const FEW_PRIMES_BITS: u64 = 2048;
+/// Shorter denominators stay on one thread.
+const THREADED_BITS: u64 = 1 << 15;
 
 /// `numerator` times the product of the rational `factors`, none of which is zero.
 pub fn times_product(numerator: Integer, factors: &[Scalar]) -> Scalar {
@@ -28,7 +31,8 @@ pub fn times_product(numerator: Integer, factors: &[Scalar]) -> Scalar {
         above.extend(Some(top >> top_twos).filter(|odd| *odd != 1u32));
         below.extend(Some(Integer::from(bottom >> bottom_twos)).filter(|odd| *odd != 1u32));
     }
-    let (top, bottom) = rayon::join(
+    let (top, bottom) = join_if(
+        below.iter().map(SignificantBits::significant_bits).sum::<u64>() >= THREADED_BITS,
         || products::multiply(&numerator, &products::product(&above)),
         || products::product(&below),
     );
@@ -62,7 +66,8 @@ fn cancel(mut top: Integer, mut bottom: Natural, factors: &[Integer]) -> (Intege
             return (top, bottom);
         }
         let divisor = Integer::from(&common);
-        rayon::join(|| top.div_exact_assign(divisor), || bottom.div_exact_assign(common));
+        let threaded = bottom.significant_bits() >= THREADED_BITS;
+        join_if(threaded, || top.div_exact_assign(divisor), || bottom.div_exact_assign(common));
         if last_round || (&bottom).gcd(&primes).gcd(top.unsigned_abs_ref()) == 1u32 {
             return (top, bottom);
         }

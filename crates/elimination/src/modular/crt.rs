@@ -2,13 +2,12 @@
 //!
 //! One product tree of the primes carries long inputs down as remainders and the results up.
 
-use bandex_core::{Context, Progress, Result};
+use bandex_core::{Context, Progress, Result, join_if, map_if, try_map_if};
 use malachite::base::num::arithmetic::traits::{AddMulAssign, BalancedMod, DivExact, ModInverse};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 use pulp::{Arch, Simd, WithSimd};
-use rayon::prelude::*;
 
 use super::lanes::{Lanes, MOST_LIMBS, PRIME_BITS, Vector};
 use super::primes;
@@ -18,6 +17,14 @@ const BITS_PER_PRIME: f64 = PRIME_BITS as f64 - 0.01;
 
 /// The inputs, the partial sums and the levels of the tree, as a multiple of the results.
 const COPIES: f64 = 3.0;
+
+// Less work than this stays on one thread. Set by `benches/compare small`.
+/// The primes of a tree.
+const THREADED_PRIMES: usize = 256;
+/// The limbs of the results that one level of the tree combines.
+const THREADED_LIMBS: usize = 1024;
+/// The primes, times the inputs, times the results.
+const THREADED_IMAGES: usize = 1 << 15;
 
 /// A computation on integers that commutes with reduction modulo a prime.
 pub trait Kernel: Sync {
@@ -79,7 +86,8 @@ pub(super) fn reconstruct_on<K: Kernel>(
         let modulus = Integer::from(tree.product.div_exact(product(&unlucky)));
         // Then the modulus is above 2^(bits + 1), and the balanced residues are the results.
         if modulus.significant_bits() as f64 > bits + 2.0 {
-            return Ok(sums.into_par_iter().map(|sum| sum.balanced_mod(&modulus)).collect());
+            let threaded = sums.len() * limbs(&modulus) >= THREADED_LIMBS;
+            return Ok(map_if(threaded, sums, |sum| sum.balanced_mod(&modulus)));
         }
         spare = 2 * (spare + unlucky.len()).max(1);
     }
@@ -116,7 +124,8 @@ impl<'a> Tree<'a> {
             return Self { primes, product: product(primes), halves: None };
         }
         let (left, right) = primes.split_at(primes.len().div_ceil(width) / 2 * width);
-        let halves = rayon::join(|| Self::new(left, width), || Self::new(right, width));
+        let threaded = primes.len() >= THREADED_PRIMES;
+        let halves = join_if(threaded, || Self::new(left, width), || Self::new(right, width));
         Self { primes, product: &halves.0.product * &halves.1.product, halves: Some(halves.into()) }
     }
 }
@@ -161,10 +170,13 @@ impl<K: Kernel> Descent<'_, K> {
             let outside = &outside % &own.product * &other.product % &own.product;
             self.sums(own, outside, inputs, longest)
         };
-        let (first, second) = rayon::join(|| half(left, right), || half(right, left));
+        let images = (inputs.len() * self.kernel.outputs()).saturating_mul(tree.primes.len());
+        let (first, second) =
+            join_if(images >= THREADED_IMAGES, || half(left, right), || half(right, left));
         let (mut first, second) = (first?, second?);
         let products = [left, right].map(|half| Integer::from(&half.product));
-        first.sums.par_iter_mut().zip(second.sums).try_for_each(|(sum, other)| {
+        let threaded = first.sums.len() * tree.primes.len() >= THREADED_LIMBS;
+        try_map_if(threaded, first.sums.iter_mut().zip(second.sums).collect(), |(sum, other)| {
             *sum *= &products[1];
             sum.add_mul_assign(other, &products[0]);
             self.progress.advance(0)

@@ -9,9 +9,9 @@ use malachite::base::num::arithmetic::traits::{DivExact, Gcd};
 use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural};
 
+use super::fields::first_factors;
 use super::forecast::Forecast;
 use super::lifting::{Lifting, weight};
-use super::system::first_factors;
 use crate::modular::envelope::Envelope;
 use crate::modular::{self, bounds};
 
@@ -22,7 +22,8 @@ const LIFTING_SHARE: f64 = 0.55;
 /// The nanoseconds of one product in the LU that lifting starts from, by the same benchmark.
 const WORD_PRODUCT: f64 = 2.7;
 
-/// What the right-hand side adds to the bits of the numerators, at most.
+/// What the right-hand side adds to the bits of the numerators, at most: 8 for a weight, and 32
+/// for a sum over the rows.
 const SIDE_BITS: f64 = 40.0;
 
 /// The determinant of a square matrix, by band LU modulo primes.
@@ -30,7 +31,8 @@ pub fn determinant(matrix: &Sparse<Integer>, context: &Context) -> Result<Intege
     let (envelope, bits) = (Envelope::of(matrix), bounds::minor_bits(matrix, matrix.values()));
     let factors = (envelope.sizes.0 + envelope.sizes.1) as usize;
     let forecast = Forecast::new(matrix, factors, &[], bits + SIDE_BITS);
-    let bytes = forecast.order * forecast.bits / 2.0 + factors as f64 * 12.0;
+    let bytes =
+        forecast.order * forecast.bits / 2.0 + factors as f64 * size_of::<(u64, u32)>() as f64;
     let time = envelope.products * WORD_PRODUCT + forecast.lifting();
     let lifts = time < LIFTING_SHARE * envelope.determinant_nanoseconds(bits)
         && bytes < context.limits.result_bytes as f64;

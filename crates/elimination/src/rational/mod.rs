@@ -1,6 +1,7 @@
 //! A rational matrix of any shape and rank, solved on integers.
 
 mod determinant;
+pub(crate) mod fields;
 mod forecast;
 mod lifting;
 mod quotients;
@@ -14,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 use bandex_core::ring::Integers;
 use bandex_core::scaling::{IntegerRows, primitive_part};
-use bandex_core::{Context, Result, Scalar, Sparse};
+use bandex_core::{Context, Result, Scalar, Sparse, try_map_if};
 use malachite::Integer;
 use malachite::base::num::logic::traits::SignificantBits;
 use rayon::prelude::*;
@@ -22,9 +23,10 @@ use rayon::prelude::*;
 use crate::Budget;
 use crate::select::{all, others, submatrix};
 pub use determinant::determinant;
-pub use quotients::ENTRY_BYTES;
+use fields::first_factors;
+pub use quotients::{ENTRY_BYTES, Quotients};
 use rank::Pivots;
-use system::{System, first_factors};
+use system::System;
 pub use vector::{Vector, least_common_multiple};
 
 /// A matrix with its rows scaled to integers, and its rank proved.
@@ -89,7 +91,10 @@ impl Rationals {
             right = submatrix(&right, &all(right.rows()), &self.pivots.rows);
         }
         let solutions = self.system(context)?.solve(&right, budget)?;
-        solutions.into_par_iter().zip(&scales).map(|(x, scale)| x.times(scale, context)).collect()
+        let threaded =
+            scales.iter().any(|scale| *scale != Scalar::ONE) && is_worth_threads(&self.matrix);
+        let scaled = solutions.into_iter().zip(&scales).collect();
+        try_map_if(threaded, scaled, |(x, scale)| x.times(scale, context))
     }
 
     /// A basis of the kernel.
@@ -161,7 +166,8 @@ impl Rationals {
 
 /// Whether the passes from the two ends of a system take longer than waking a second thread.
 fn is_worth_threads(matrix: &Sparse<Integer>) -> bool {
-    /// Set by `benches/compare cliffs`.
-    const LEAST_ORDER: usize = 64;
-    matrix.rows() >= LEAST_ORDER || !lifting::are_narrow(matrix.values())
+    /// The products of limbs in those passes. Set by `benches/compare small`.
+    const LEAST_PRODUCTS: f64 = 12_000.0;
+    let limbs = matrix.values().iter().map(|a| a.unsigned_abs_ref().limb_count()).sum::<u64>();
+    (limbs as f64).powi(2) * matrix.rows() as f64 >= LEAST_PRODUCTS * matrix.values().len() as f64
 }

@@ -21,6 +21,7 @@ use super::tridiagonal::Witness;
 const RUN: usize = 128;
 
 /// Up to this many bits a gcd costs no more than a product modulo the denominator.
+/// Set by `benches/src/bin/solves.rs`.
 const CHEAP_GCD_BITS: u64 = 128;
 
 /// What an entry takes beside its digits, once it is a [`Scalar`].
@@ -109,6 +110,13 @@ impl Quotients {
 
     /// The entries in lowest terms. Equal denominators are mostly shared.
     pub fn reduce(self, context: &Context) -> Result<Vec<Scalar>> {
+        if self.denominator.significant_bits() <= CHEAP_GCD_BITS && self.numerators.len() <= RUN {
+            let reduce =
+                |y| Fraction::new(y, self.denominator.clone()).expect("a denominator").into();
+            return context
+                .checkpoint()
+                .map(|()| self.numerators.into_iter().map(reduce).collect());
+        }
         let suspect = self.suspect_part(context)?;
         let Self { mut numerators, denominator, .. } = self;
         let progress = context.stage("reducing fractions", numerators.len() as u64);

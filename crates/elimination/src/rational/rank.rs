@@ -7,8 +7,9 @@
 use bandex_core::{Context, Result, Sparse};
 use malachite::Integer;
 
+use super::fields::{factor, fields};
 use super::quotients::Quotients;
-use super::system::{Plan, System, factor, fields, small_factors};
+use super::system::{Plan, System, small_factors};
 use crate::select::{others, submatrix};
 use crate::{Budget, Lu};
 

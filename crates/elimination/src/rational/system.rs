@@ -7,14 +7,14 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse};
-use malachite::base::num::factorization::traits::IsPrime;
+use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse, try_map_if};
 use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
 use super::Vector;
+use super::fields::{factor, fields};
 use super::forecast::Forecast;
-use super::lifting::{DIGIT_BITS, Lifting};
+use super::lifting::Lifting;
 use super::quotients::{ENTRY_BYTES, Quotients};
 use super::recurrence::Recurrence;
 use super::tridiagonal::{self, Witness};
@@ -24,26 +24,14 @@ use crate::modular::envelope::Envelope;
 use crate::modular::selected::Selected;
 use crate::{Budget, Lu, Words};
 
+// Set by `benches/src/bin/solves.rs`.
 /// Elimination on fractions gives up at an entry of more bytes than this.
 const SMALL_FRACTION_BYTES: u64 = 320;
+/// Right-hand sides that take fewer nanoseconds than this in all stay on one thread.
+const THREADED_TIME: f64 = 40_000.0;
 
-/// The fields that a matrix is tried in, one after another.
-pub fn fields() -> impl Iterator<Item = Words> {
-    const GREATEST_PRIME: u64 = (1 << DIGIT_BITS) - 57;
-    let smaller = (0..GREATEST_PRIME).rev().filter(u64::is_prime);
-    std::iter::once(GREATEST_PRIME).chain(smaller).map(Words::new)
-}
-
-/// The factors of an integer matrix modulo a prime.
-pub fn factor(words: &Words, matrix: &Sparse<Integer>, context: &Context) -> Result<Lu<u64>> {
-    Lu::new(words, &matrix.map_into(words, |a| Ok(words.element_of(a)))?, context)
-}
-
-/// The first of the [`fields`], and the factors in it.
-pub fn first_factors(matrix: &Sparse<Integer>, context: &Context) -> Result<(Words, Lu<u64>)> {
-    let words = fields().next().expect("a prime");
-    Ok((words, factor(&words, matrix, context)?))
-}
+/// Lifting holds a digit of an unknown twice: as it was found, and in the numerator.
+const DIGIT_BYTES: f64 = 16.0;
 
 /// The result of `work` on fractions, unless one of them grows large.
 fn while_small<T>(context: &Context, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
@@ -87,6 +75,12 @@ pub struct Plan {
     bytes: f64,
     /// The nanoseconds, or `None` if the result may be past the limit.
     pub time: Option<f64>,
+}
+
+impl Plan {
+    fn is_threaded(&self) -> bool {
+        self.time.is_none_or(|time| time >= THREADED_TIME)
+    }
 }
 
 impl System {
@@ -152,7 +146,7 @@ impl System {
         budget: &Budget,
     ) -> Result<Option<Vec<Quotients>>> {
         let (Forecast { order, sides, .. }, context) = (&plan.forecast, budget.context());
-        let room = context.limits.result_bytes as f64 / (16.0 * order);
+        let room = context.limits.result_bytes as f64 / (DIGIT_BYTES * order);
         let digits = plan.forecast.digits_to_lift(plan.time).min(room as usize);
         if digits < 2 || !budget.allows(order * sides * ENTRY_BYTES) {
             return Ok(None);
@@ -168,8 +162,9 @@ impl System {
             own.foresee(bytes as f64 * (left.fetch_sub(1, Ordering::Relaxed) - 1) as f64)?;
             Ok(solution)
         };
+        let per_task = if plan.is_threaded() { 1 } else { usize::MAX };
         let solutions: Result<Option<Vec<_>>> =
-            (0..right.rows()).into_par_iter().map(lift).collect();
+            (0..right.rows()).into_par_iter().with_min_len(per_task).map(lift).collect();
         let Some(solutions) = unless_refused(solutions)?.flatten() else {
             return Ok(None);
         };
@@ -229,13 +224,13 @@ impl System {
             let solution = plan.recurrence.run(&self.matrix, (right, index), seeds, context)?;
             progress.advance(1).map(|()| solution)
         };
-        let sides = (0..right.rows()).into_par_iter();
+        let (sides, threaded) = (0..right.rows(), plan.is_threaded());
         if plan.by_minors {
             context
                 .explain(|| "method: minors from both ends, then the three-term recurrence".into());
             let seeds =
                 |index| tridiagonal::neighbours(&self.matrix, (right, index), seeds[0], context);
-            return sides.map(|index| run(index, seeds(index)?)).collect();
+            return try_map_if(threaded, sides.collect(), |index| run(index, seeds(index)?));
         }
         context.explain(|| {
             let count = seeds.len();
@@ -246,8 +241,8 @@ impl System {
         let mut numerators = numerators.into_iter();
         let take =
             |_| Quotients::new(numerators.by_ref().take(seeds.len()).collect(), &determinant);
-        let seeds: Vec<Quotients> = (0..right.rows()).map(take).collect();
-        sides.zip(seeds).map(|(index, seeds)| run(index, seeds)).collect()
+        let seeds = sides.map(take).enumerate().collect();
+        try_map_if(threaded, seeds, |(index, seeds)| run(index, seeds))
     }
 
     /// The entries of the inverse at `places`.

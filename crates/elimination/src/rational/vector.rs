@@ -41,6 +41,16 @@ impl Vector {
         }
     }
 
+    /// About the limbs of its numerators.
+    pub fn limbs(&self) -> u64 {
+        match self {
+            Self::Quotients(quotients) => {
+                quotients.numerators.len() as u64 * quotients.denominator.limb_count()
+            }
+            Self::Reduced(entries) => entries.iter().map(|x| x.bytes() / 16).sum(),
+        }
+    }
+
     /// Whether every entry is rational.
     pub fn is_rational(&self) -> bool {
         match self {

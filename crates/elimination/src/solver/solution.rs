@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use bandex_core::{Context, Result, Scalar};
+use bandex_core::{Context, Result, Scalar, try_map_if};
+use malachite::Integer;
 use malachite::base::num::logic::traits::SignificantBits;
-use rayon::prelude::*;
 
 use super::Columns;
 use super::part::Part;
-use crate::rational::{ENTRY_BYTES, Vector, least_common_multiple};
+use crate::rational::{ENTRY_BYTES, Quotients, Vector, least_common_multiple};
+
+/// Fewer limbs than this are reduced on one thread. Set by `benches/compare small`.
+const THREADED_LIMBS: u64 = 600;
 
 /// The values of some unknowns for one right-hand side.
 #[derive(Debug)]
@@ -39,6 +42,20 @@ pub struct Solution {
 impl Solution {
     pub(super) fn new(length: usize, count: usize, pieces: Vec<Piece>) -> Self {
         Self { length, count, pieces }
+    }
+
+    /// From columns of numerators of one length, over a denominator of either sign.
+    pub(crate) fn over(columns: Vec<Vec<Integer>>, denominator: &Integer) -> Self {
+        let length = columns.first().map_or(0, Vec::len);
+        let quotients = |y| Vector::Quotients(Quotients::new(y, denominator));
+        Self::whole(length, columns.into_iter().map(quotients))
+    }
+
+    /// From a vector of every unknown for each right-hand side.
+    fn whole(length: usize, vectors: impl ExactSizeIterator<Item = Vector>) -> Self {
+        let unknowns: Arc<[u32]> = (0..length as u32).collect();
+        let piece = |(side, values)| Piece { side, unknowns: unknowns.clone(), values };
+        Self::new(length, vectors.len(), vectors.enumerate().map(piece).collect())
     }
 
     /// The entries in lowest terms.
@@ -73,7 +90,9 @@ impl Solution {
 
     fn assemble(self, convert: impl Fn(Vector) -> Result<Vec<Scalar>> + Sync) -> Result<Columns> {
         let convert = |piece: Piece| Ok((piece.side, piece.unknowns, convert(piece.values)?));
-        let pieces: Vec<_> = self.pieces.into_par_iter().map(convert).collect::<Result<_>>()?;
+        let threaded = self.pieces.len() > 1
+            && self.pieces.iter().map(|piece| piece.values.limbs()).sum::<u64>() >= THREADED_LIMBS;
+        let pieces: Vec<_> = try_map_if(threaded, self.pieces, convert)?;
         let mut columns = vec![Vec::new(); self.count];
         for (side, unknowns, values) in pieces {
             let column = &mut columns[side];
@@ -88,10 +107,6 @@ impl Solution {
 /// From columns of one length, each entry in lowest terms.
 impl From<Columns> for Solution {
     fn from(columns: Columns) -> Self {
-        let (length, count) = (columns.first().map_or(0, Vec::len), columns.len());
-        let unknowns: Arc<[u32]> = (0..length as u32).collect();
-        let piece =
-            |(side, x)| Piece { side, unknowns: unknowns.clone(), values: Vector::Reduced(x) };
-        Self::new(length, count, columns.into_iter().enumerate().map(piece).collect())
+        Self::whole(columns.first().map_or(0, Vec::len), columns.into_iter().map(Vector::Reduced))
     }
 }

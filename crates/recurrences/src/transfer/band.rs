@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use bandex_core::Sparse;
 
+use super::Scheme;
+
 /// Row i has its coefficient c in column i - lower + c, taken modulo the order if `cyclic`.
 #[derive(Debug)]
 pub struct Band<'a, T> {
@@ -46,17 +48,15 @@ impl<'a, T> Band<'a, T> {
         self.matrix
     }
 
-    /// Whether the bottom and the top diagonal each lie off the main one and have no zero.
-    pub fn full_outer_diagonals(&self) -> (bool, bool) {
+    /// The zeros on the bottom and on the top diagonal.
+    pub fn outer_zeros(&self) -> (usize, usize) {
         let (mut bottom, mut top) = (0, 0);
         for (number, _) in (0..self.order()).flat_map(|row| self.row(row)) {
             bottom += usize::from(number == 0);
             top += usize::from(number == self.width());
         }
-        let is_full = |count, offset| {
-            offset > 0 && count + if self.cyclic { 0 } else { offset } == self.order()
-        };
-        (is_full(bottom, self.lower), is_full(top, self.upper))
+        let length = |offset| self.order() - if self.cyclic { 0 } else { offset };
+        (length(self.lower) - bottom, length(self.upper) - top)
     }
 
     /// The number of rows.
@@ -72,6 +72,11 @@ impl<'a, T> Band<'a, T> {
     /// How many columns of the window are used, in each product of transfer matrices that counts.
     pub fn sectors(&self) -> RangeInclusive<usize> {
         if self.cyclic { 0..=self.width() } else { self.lower..=self.lower }
+    }
+
+    /// The order of each of those transfer matrices.
+    pub fn states(&self) -> impl Iterator<Item = f64> {
+        self.sectors().map(|used| Scheme::count_column_sets(self.width(), used))
     }
 
     /// The non-zero coefficients of a row, each with its number.

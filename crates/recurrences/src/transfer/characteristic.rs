@@ -3,16 +3,19 @@
 //! Each product of polynomial matrices is one product of integer matrices, by Kronecker
 //! substitution: x becomes a power of two that keeps the coefficients of that product apart.
 
+use std::ops::Range;
+
 use bandex_core::products::{self, Term};
-use bandex_core::{Context, Integer, Natural, Quantity, Result};
+use bandex_core::ring::{Integers, add_signed_product};
+use bandex_core::{Context, Integer, Natural, Quantity, Result, try_map_if};
 use malachite::base::num::arithmetic::traits::{Mod, PowerOf2};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::{BitAccess, SignificantBits};
 use rayon::prelude::*;
 
-use super::Band;
 use super::column_sets::sectors;
-use super::tree::{self, Entries, Factor};
+use super::tree::{self, Entries, Factor, Wanted};
+use super::{Band, Scheme};
 
 /// `constant + slope x`, in that order.
 pub type LinearEntry = [Integer; 2];
@@ -20,6 +23,9 @@ pub type LinearEntry = [Integer; 2];
 /// Coefficients from the constant term up. Zeros may trail.
 type Coefficients = Vec<Integer>;
 
+// Set by `benches/src/bin/determinants.rs`.
+/// The rows in a leaf of the tree.
+const LEAF_ROWS: usize = 16;
 /// Operands with fewer coefficients than this, all together, are packed on one thread.
 const THREADED_COEFFICIENTS: usize = 256;
 
@@ -35,18 +41,16 @@ pub fn polynomial_determinant(
     let arithmetic = Kronecker::new(modulus);
     let mut terms = Vec::new();
     for (scheme, wanted, negated) in sectors(band, Quantity::Determinant) {
-        let transfer_matrix = |row| {
-            let mut entries = vec![Vec::new(); scheme.states * scheme.states];
-            for (number, entry) in band.row(row) {
-                for step in scheme.moves.iter().filter(|step| step.coefficient == number) {
-                    let length = if entry[1] == 0u32 { 1 } else { 2 };
-                    entries[step.to * scheme.states + step.from] =
-                        signed(entry[..length].to_vec(), step.negated);
-                }
-            }
-            Factor { rows: scheme.states, entries, weight: 1 }
+        let leaf = |start: usize| {
+            let columns = match &wanted {
+                Wanted::Block(block) if start == 0 => block.end,
+                _ => scheme.states,
+            };
+            let rows = start..band.order().min(start + LEAF_ROWS);
+            context.checkpoint().map(|()| arithmetic.leaf(band, &scheme, rows, columns))
         };
-        let factors = (0..band.order()).map(transfer_matrix).collect();
+        let starts = (0..band.order()).step_by(LEAF_ROWS).collect();
+        let factors = try_map_if(band.order() > 2 * LEAF_ROWS, starts, leaf)?;
         terms.push(signed(
             tree::product(&arithmetic, factors, &wanted, context)?.swap_remove(0),
             negated,
@@ -73,8 +77,7 @@ pub fn polynomial_product(
     if factors.is_empty() {
         return Ok(vec![Integer::ONE]);
     }
-    Ok(tree::product(&Kronecker::new(modulus), factors, &tree::Wanted::Trace, context)?
-        .swap_remove(0))
+    Ok(tree::product(&Kronecker::new(modulus), factors, &Wanted::Trace, context)?.swap_remove(0))
 }
 
 fn signed(coefficients: Coefficients, negated: bool) -> Coefficients {
@@ -85,6 +88,23 @@ fn signed(coefficients: Coefficients, negated: bool) -> Coefficients {
     }
 }
 
+/// `sum += factor polynomial`, or `-=`.
+fn add_multiple(
+    sum: &mut Coefficients,
+    factor: &LinearEntry,
+    polynomial: &[Integer],
+    negated: bool,
+) {
+    for (power, part) in factor.iter().enumerate().rev() {
+        if *part != 0u32 && !polynomial.is_empty() {
+            sum.resize(sum.len().max(power + polynomial.len()), Integer::ZERO);
+            for (sum, coefficient) in sum[power..].iter_mut().zip(polynomial) {
+                add_signed_product(&Integers, sum, (coefficient, part), negated);
+            }
+        }
+    }
+}
+
 struct Kronecker {
     modulus: Option<Integer>,
 }
@@ -92,6 +112,31 @@ struct Kronecker {
 impl Kronecker {
     fn new(modulus: Option<&Natural>) -> Self {
         Self { modulus: modulus.map(Integer::from) }
+    }
+
+    /// The first `columns` columns of the product for some rows, which are applied one by one.
+    fn leaf(
+        &self,
+        band: &Band<LinearEntry>,
+        scheme: &Scheme,
+        rows: Range<usize>,
+        columns: usize,
+    ) -> Factor<Coefficients> {
+        let unit = |at: usize| vec![Integer::ONE; usize::from(at / columns == at % columns)];
+        let mut entries: Vec<Coefficients> = (0..scheme.states * columns).map(unit).collect();
+        for row in rows.clone() {
+            let mut next = vec![Coefficients::new(); entries.len()];
+            for (number, entry) in band.row(row) {
+                for step in scheme.moves.iter().filter(|step| step.coefficient == number) {
+                    let old = &entries[step.from * columns..][..columns];
+                    for (new, old) in next[step.to * columns..].iter_mut().zip(old) {
+                        add_multiple(new, entry, old, step.negated);
+                    }
+                }
+            }
+            entries = next.into_iter().map(|entry| self.reduced(entry)).collect();
+        }
+        Factor { rows: scheme.states, entries, weight: rows.len() as u64 }
     }
 
     fn reduced(&self, coefficients: Coefficients) -> Coefficients {

@@ -18,8 +18,9 @@ pub fn by_column_sets(
     context: &Context,
 ) -> Result<Integer> {
     let sector = |(scheme, wanted, negated): Sector| {
-        let value =
-            Transfers { band, scheme, padding: None }.product(&wanted, context)?.swap_remove(0);
+        let value = Transfers { band, scheme, padding: None }
+            .product(0..band.order(), &wanted, context)?
+            .swap_remove(0);
         Ok(if negated { -value } else { value })
     };
     sectors(band, quantity).map(sector).sum()

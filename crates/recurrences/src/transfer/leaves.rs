@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use bandex_core::products::{self, Term};
-use bandex_core::ring::Integers;
+use bandex_core::ring::{Integers, add_signed_product};
 use bandex_core::{Context, Integer, Result, Ring, Scalar};
 use malachite::base::num::logic::traits::SignificantBits;
 use rayon::prelude::*;
@@ -17,7 +17,7 @@ use super::{Band, Scheme};
 
 /// Just under a power of two, so that products fill their transforms.
 /// Set by `benches/src/bin/determinants.rs`.
-const LEAF_LIMBS: usize = 63;
+pub const LEAF_LIMBS: usize = 63;
 /// Rows are shared among threads in runs of about this many leaves. Each ends in a partial leaf.
 const LEAVES_PER_TASK: usize = 24;
 /// Entries that hardly grow would otherwise put all rows in the first leaf, on one thread.
@@ -30,7 +30,7 @@ pub struct Padding {
     pub first_row: usize,
 }
 
-/// The transfer matrices of an integer band that has at least one row.
+/// The transfer matrices of an integer band.
 pub struct Transfers<'a> {
     pub band: &'a Band<'a, Scalar>,
     pub scheme: Scheme,
@@ -50,10 +50,15 @@ impl Entries for Integers {
 }
 
 impl Transfers<'_> {
-    /// The wanted part of the product over all rows, the last on the left.
-    pub fn product(&self, wanted: &Wanted, context: &Context) -> Result<Vec<Integer>> {
-        let order = self.band.order();
-        let progress = context.stage("multiplying the leaves", order as u64);
+    /// The wanted part of the product over some rows, the last on the left. There is at least one.
+    pub fn product(
+        &self,
+        rows: Range<usize>,
+        wanted: &Wanted,
+        context: &Context,
+    ) -> Result<Vec<Integer>> {
+        let Range { start: first, end } = rows;
+        let progress = context.stage("multiplying the leaves", rows.len() as u64);
         let leaves_of = |mut rows: Range<usize>| {
             let mut leaves = Vec::new();
             while !rows.is_empty() {
@@ -64,14 +69,14 @@ impl Transfers<'_> {
             Ok(leaves)
         };
         // The first leaf shows how many rows a leaf takes.
-        let mut rows = 0..order.min(MOST_FIRST_ROWS);
+        let mut rows = first..end.min(first + MOST_FIRST_ROWS);
         let mut leaves = vec![self.leaf(&mut rows)];
-        let (done, left) = (rows.start, order - rows.start);
+        let (done, left) = (rows.start - first, end - rows.start);
         progress.advance(done as u64)?;
         let per_task = (LEAVES_PER_TASK * done).min(left.div_ceil(2)).max(done);
-        let tasks = (done..order).into_par_iter().step_by(per_task);
+        let tasks = (rows.start..end).into_par_iter().step_by(per_task);
         let rest: Result<Vec<_>> =
-            tasks.map(|start| leaves_of(start..order.min(start + per_task))).collect();
+            tasks.map(|start| leaves_of(start..end.min(start + per_task))).collect();
         leaves.extend(rest?.into_iter().flatten());
         tree::product(&Integers, leaves, wanted, context)
     }
@@ -174,7 +179,8 @@ impl Transfers<'_> {
         new.iter().fold(1, |bound, entry| bound | entry.unsigned_abs())
     }
 
-    fn large_coefficients(&self, row: usize) -> Vec<Integer> {
+    /// Every coefficient of a row, zeros included.
+    pub fn large_coefficients(&self, row: usize) -> Vec<Integer> {
         let mut coefficients = vec![Integers.zero(); self.band.width() + 1];
         if let Some(number) = self.padded_number(row) {
             coefficients[number] = Integers.one();
@@ -193,11 +199,7 @@ impl Transfers<'_> {
             for (new, old) in
                 new[step.to * order..][..order].iter_mut().zip(&old[step.from * order..])
             {
-                if step.negated {
-                    Integers.sub_product(new, factor, old)
-                } else {
-                    Integers.add_product(new, factor, old)
-                }
+                add_signed_product(&Integers, new, (factor, old), step.negated);
             }
         }
         new

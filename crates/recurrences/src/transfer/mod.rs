@@ -22,5 +22,7 @@ pub use characteristic::{LinearEntry, polynomial_determinant, polynomial_product
 pub use column_sets::by_column_sets;
 pub(crate) use column_sets::sectors;
 pub use companions::by_companions;
-pub use scheme::{Move, Scheme, winding_negates};
+pub use leaves::LEAF_LIMBS;
+pub use scheme::Scheme;
+use scheme::winding_negates;
 pub use sweep::{sweep, sweep_width};

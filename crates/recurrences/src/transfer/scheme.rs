@@ -28,8 +28,11 @@ pub struct Scheme {
 }
 
 impl Scheme {
+    /// The widest band whose sets of columns fit a word.
+    pub const WIDEST: usize = 63;
+
     /// The states are the ways to have used `used` of the `width` columns i - l .. i + u - 1,
-    /// in increasing order as bit masks. `width` must be below 64.
+    /// in increasing order as bit masks. `width` is at most [`WIDEST`](Self::WIDEST).
     ///
     /// With T the product over all rows, the last on the left, a plain band has the value
     /// `T[0][0]` for `used = l`: state 0 says that just the columns left of column i are used.

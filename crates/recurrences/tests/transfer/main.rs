@@ -31,7 +31,9 @@ fn check_trees(
     let (band, context) = (band_of(entries, cyclic), Context::default());
     assert_eq!(by_column_sets(&band, Quantity::Determinant, &context).unwrap(), det, "seed {seed}");
     assert_eq!(by_column_sets(&band, Quantity::Permanent, &context).unwrap(), per, "seed {seed}");
-    let (bottom, top) = band.full_outer_diagonals();
+    let applies = |outer: usize, zeros: usize| outer > 0 && (zeros == 0 || !cyclic);
+    let zeros = band.outer_zeros();
+    let (bottom, top) = (applies(band.lower, zeros.0), applies(band.upper, zeros.1));
     if top {
         assert_eq!(by_companions(&band, &context).unwrap(), det, "seed {seed}");
     }
@@ -81,6 +83,27 @@ fn the_trees_agree_with_the_reference_on_small_bands() {
     assert!(companions > 100);
 }
 
+#[test]
+fn companions_cross_any_zeros_of_a_wide_band() {
+    let mut regular = 0;
+    for seed in 0..300 {
+        let mut random = Random::new(seed);
+        let (order, widths) = (random.size(6..=16), (random.size(0..=5), random.size(1..=5)));
+        let kind = random.pick(&[Entries::Signs, Entries::NonZero, Entries::Large]);
+        let (full, holes) = (random.band(order, widths, 1, false, kind), random.pick(&[1, 2, 6]));
+        let dense =
+            Dense::from_fn(order, order, |i, j| match j == i + widths.1 && random.one_in(holes) {
+                true => Default::default(),
+                false => full.0[i][j].clone(),
+            });
+        let (entries, det) = (dense.to_sparse(), to_scalar(&dense.det()));
+        let found = by_companions(&Band::plain(&entries, widths.0, widths.1), &Context::default());
+        assert_eq!(Scalar::from(found.unwrap()), det, "seed {seed}");
+        regular += usize::from(!det.is_zero());
+    }
+    assert!((150..300).contains(&regular));
+}
+
 /// Long enough for full leaves, transforms and several tasks; the sweep is checked above.
 #[test]
 fn the_trees_agree_with_the_sweep_on_long_bands() {
@@ -89,6 +112,7 @@ fn the_trees_agree_with_the_sweep_on_long_bands() {
         (8193, (1, 1), false, Entries::Signs),
         (2500, (1, 1), true, Entries::NonZero),
         (2500, (2, 2), false, Entries::NonZero),
+        (600, (2, 3), false, Entries::Signs),
         (700, (2, 1), true, Entries::NonZero),
         (700, (3, 2), false, Entries::NonZero),
         (300, (2, 2), false, Entries::Large),
