@@ -255,7 +255,7 @@ impl<'py> Builder<'py> {
         match self.denominators.get(&fingerprint) {
             Some((known, object)) if known == natural => Ok(object.clone()),
             _ => {
-                let object = integer::natural_to_python(self.py, natural)?;
+                let object = integer::signed_to_python(self.py, false, natural)?;
                 self.denominators.insert(fingerprint, (natural.clone(), object.clone()));
                 Ok(object)
             }

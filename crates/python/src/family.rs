@@ -1,14 +1,14 @@
 //! The operations on a family.
 
 use bandex::io::Input;
-use bandex::{Modulus, Quantity, Result};
+use bandex::{Quantity, Result};
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
 
 use crate::answer::Answer;
 use crate::input::{Entry, Evaluator, Target};
-use crate::integer;
 use crate::matrix::Matrix;
+use crate::settings::Settings;
 use crate::work::{Call, run};
 
 #[pyclass(frozen, module = "bandex._native")]
@@ -51,11 +51,11 @@ impl Family {
         modulus: Option<Bound<'_, PyInt>>,
         method: String,
     ) -> PyResult<Self> {
-        let prime = modulus.as_ref().map(integer::from_python).transpose()?;
+        let settings = Settings::new(modulus, method)?;
         self.compute(py, move |family, _| {
-            let family = family.with_method(method.parse()?);
-            let prime = prime.map(Modulus::new).transpose()?;
-            Ok(Self(prime.map_or(family.clone(), |prime| family.with_modulus(prime))))
+            settings
+                .apply(&family, bandex::Family::with_method, bandex::Family::with_modulus)
+                .map(Self)
         })
     }
 

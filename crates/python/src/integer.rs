@@ -1,9 +1,11 @@
-//! Integers of any size cross as bytes: Python's decimal conversion is quadratic, and limited.
+//! Integers of any size cross in binary: Python's decimal conversion is quadratic, and limited.
 
 use bandex::{Integer, Natural};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
+
+use crate::digits;
 
 const LIMB_BYTES: usize = 8;
 
@@ -26,17 +28,28 @@ pub fn to_python<'py>(py: Python<'py>, integer: &Integer) -> PyResult<Bound<'py,
     if let Ok(word) = i64::try_from(integer) {
         return Ok(PyInt::new(py, word).into_any());
     }
-    let magnitude = natural_to_python(py, integer.unsigned_abs_ref())?;
-    if *integer < 0u32 { magnitude.neg() } else { Ok(magnitude) }
+    signed_to_python(py, *integer < 0u32, integer.unsigned_abs_ref())
 }
 
-pub fn natural_to_python<'py>(py: Python<'py>, natural: &Natural) -> PyResult<Bound<'py, PyAny>> {
-    let limbs = natural.as_limbs_asc();
+pub fn signed_to_python<'py>(
+    py: Python<'py>,
+    is_negative: bool,
+    magnitude: &Natural,
+) -> PyResult<Bound<'py, PyAny>> {
+    if let Ok(short) = i128::try_from(magnitude) {
+        return Ok(PyInt::new(py, if is_negative { -short } else { short }).into_any());
+    }
+    if let Some(long) = digits::long_integer(py, is_negative, magnitude)? {
+        return Ok(long);
+    }
+    let limbs = magnitude.as_limbs_asc();
     let bytes = PyBytes::new_with(py, limbs.len() * LIMB_BYTES, |bytes| {
         for (place, limb) in bytes.as_chunks_mut().0.iter_mut().zip(limbs) {
             *place = limb.to_le_bytes();
         }
         Ok(())
     })?;
-    py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), (bytes, intern!(py, "little")))
+    let arguments = (bytes, intern!(py, "little"));
+    let object = py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), arguments)?;
+    if is_negative { object.neg() } else { Ok(object) }
 }

@@ -2,14 +2,17 @@
 //! `python/bandex/_native.pyi` describes what this module takes and gives.
 
 mod answer;
+mod brief;
 mod check;
 mod construct;
+mod digits;
 mod family;
 mod hooks;
 mod input;
 mod integer;
 mod matrix;
 mod pool;
+mod settings;
 mod value;
 mod work;
 

@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use bandex::io::{Format, Output, WriteError};
 use bandex::papers::UlForm;
-use bandex::{Error, Modulus, Result, Scalar};
+use bandex::{Error, Result, Scalar};
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
 
 use crate::answer::Answer;
+use crate::brief::{Passes, is_brief};
 use crate::input::{Entry, Evaluator, Target, Values};
-use crate::integer;
-use crate::work::{Call, run};
+use crate::settings::Settings;
+use crate::work::{Call, run, run_here};
 
 #[pyclass(frozen, module = "bandex._native")]
 pub struct Matrix(pub bandex::Matrix);
@@ -62,8 +63,22 @@ impl Matrix {
         py: Python<'_>,
         job: impl FnOnce(bandex::Matrix, &Call) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
+        self.compute_here_if(py, false, job)
+    }
+
+    fn compute_here_if<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        is_brief: bool,
+        job: impl FnOnce(bandex::Matrix, &Call) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
         let matrix = self.0.clone();
-        run(py, move |call| job(call.matrix(&matrix), call))
+        let job = move |call: &Call| job(call.matrix(&matrix), call);
+        if is_brief { run_here(py, job) } else { run(py, job) }
+    }
+
+    fn solves_briefly(&self, right: &Right) -> bool {
+        matches!(right, Right::Vector(b) if is_brief(&self.0, Passes::One, Some(b)))
     }
 }
 
@@ -79,20 +94,15 @@ impl Matrix {
         modulus: Option<Bound<'_, PyInt>>,
         method: String,
     ) -> PyResult<Self> {
-        let prime = modulus.as_ref().map(integer::from_python).transpose()?;
+        let settings = Settings::new(modulus, method)?;
         self.compute(py, move |a, _| {
-            let a = a.with_method(method.parse()?);
-            Ok(Self(
-                prime
-                    .map(Modulus::new)
-                    .transpose()?
-                    .map_or(a.clone(), |prime| a.with_modulus(prime)),
-            ))
+            settings.apply(&a, bandex::Matrix::with_method, bandex::Matrix::with_modulus).map(Self)
         })
     }
 
     fn det(&self, py: Python<'_>, target: Option<Target>) -> PyResult<Answer> {
-        self.compute(py, move |a, _| match target {
+        let is_brief = target.is_none() && is_brief(&self.0, Passes::One, None);
+        self.compute_here_if(py, is_brief, move |a, _| match target {
             Some(Target(to)) => Ok(Answer::rounded(a.det_rounded(to)?, to)),
             None => Ok(a.det()?.into()),
         })
@@ -106,11 +116,13 @@ impl Matrix {
     }
 
     fn rank(&self, py: Python<'_>) -> PyResult<usize> {
-        self.compute(py, |a, _| a.rank())
+        let is_brief = is_brief(&self.0, Passes::One, None);
+        self.compute_here_if(py, is_brief, |a, _| a.rank())
     }
 
     fn charpoly(&self, py: Python<'_>) -> PyResult<Answer> {
-        self.compute(py, |a, _| Ok(a.charpoly()?.into()))
+        let is_brief = is_brief(&self.0, Passes::ForEachColumn, None);
+        self.compute_here_if(py, is_brief, |a, _| Ok(a.charpoly()?.into()))
     }
 
     fn nullspace(&self, py: Python<'_>) -> PyResult<Answer> {
@@ -118,7 +130,8 @@ impl Matrix {
     }
 
     fn solve(&self, py: Python<'_>, right: Right, target: Option<Target>) -> PyResult<Answer> {
-        self.compute(py, move |a, call| {
+        let is_brief = target.is_none() && self.solves_briefly(&right);
+        self.compute_here_if(py, is_brief, move |a, call| {
             Ok(match (right, target) {
                 (Right::Vector(b), None) => a.solve(vector(call, b)?)?.into(),
                 (Right::Columns(b), None) => a.solve_many(&call.matrix(&b))?.into(),
@@ -135,7 +148,8 @@ impl Matrix {
     }
 
     fn solve_den(&self, py: Python<'_>, right: Right) -> PyResult<Answer> {
-        self.compute(py, move |a, call| match right {
+        let is_brief = self.solves_briefly(&right);
+        self.compute_here_if(py, is_brief, move |a, call| match right {
             Right::Vector(b) => Ok(a.solve_den(vector(call, b)?)?.into()),
             Right::Columns(b) => Ok(a.solve_many_den(&call.matrix(&b))?.into()),
         })
@@ -153,7 +167,8 @@ impl Matrix {
     }
 
     fn inverse(&self, py: Python<'_>, target: Option<Target>) -> PyResult<Answer> {
-        self.compute(py, move |a, _| match target {
+        let is_brief = target.is_none() && is_brief(&self.0, Passes::ForEachColumn, None);
+        self.compute_here_if(py, is_brief, move |a, _| match target {
             Some(Target(to)) => Ok(Answer::rounded_rows(a.inverse_rounded(to)?, a.shape().1, to)),
             None => Ok(a.inverse()?.into()),
         })

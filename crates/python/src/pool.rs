@@ -4,8 +4,9 @@
 //! down delays no other. Rayon's global pool is never used, since it cannot be rebuilt after a fork.
 
 use std::cell::OnceCell;
+use std::mem::take;
 use std::num::NonZero;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
@@ -17,6 +18,8 @@ use pyo3::prelude::*;
 const STACK_BYTES: usize = 8 << 20;
 /// More pools than this are not kept between calls.
 const MOST_IDLE: usize = 16;
+/// Rayon never frees the few kilobytes of a pool that borrows a thread.
+const MOST_BORROWED_THREADS: usize = 256;
 
 /// Locked only while the GIL is held, so Python never forks while it is locked.
 static RESERVE: Mutex<Reserve> =
@@ -37,7 +40,7 @@ impl Reserve {
         let mut reserve = RESERVE.lock().unwrap_or_else(PoisonError::into_inner);
         if reserve.process != std::process::id() {
             // After a fork these threads do not exist, and their locks may be held for ever.
-            std::mem::forget(std::mem::take(&mut reserve.idle));
+            std::mem::forget(take(&mut reserve.idle));
             reserve.process = std::process::id();
         }
         reserve
@@ -98,6 +101,23 @@ impl Monitor for PresentCall {
     }
 }
 
+/// Makes the calling thread a pool of its own, so that the library stays on it. `false` if it
+/// cannot be one.
+pub fn borrow_this_thread() -> bool {
+    static BORROWED: AtomicUsize = AtomicUsize::new(0);
+    let borrow = || {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+        BORROWED.fetch_add(1, Ordering::Relaxed) < MOST_BORROWED_THREADS
+            && builder.build().map(std::mem::forget).is_ok()
+    };
+    WATCH.with(|watch| watch.get().is_some() || (borrow() && watch.set(Arc::default()).is_ok()))
+}
+
+/// What the library has said on a borrowed thread since this was last asked.
+pub fn heard_on_this_thread() -> Heard {
+    WATCH.with(|watch| watch.get().map(|watch| take(&mut *watch.heard())).unwrap_or_default())
+}
+
 pub struct Pool {
     pool: rayon::ThreadPool,
     handles: Vec<JoinHandle<()>>,
@@ -134,7 +154,7 @@ impl Pool {
 
     /// Ends a call whose job has finished.
     pub fn give_back(self, py: Python<'_>) -> Heard {
-        let heard = std::mem::take(&mut *self.watch.heard());
+        let heard = take(&mut *self.watch.heard());
         let mut reserve = Reserve::lock(py);
         if reserve.idle.len() < MOST_IDLE && self.handles.len() == reserve.threads() {
             reserve.idle.push(self);
@@ -151,7 +171,7 @@ impl Pool {
 /// Ends the idle threads. Python warns of a fork in a process that has any.
 #[pyfunction]
 pub fn retire_threads(py: Python<'_>) {
-    for Pool { pool, handles, .. } in std::mem::take(&mut Reserve::lock(py).idle) {
+    for Pool { pool, handles, .. } in take(&mut Reserve::lock(py).idle) {
         drop(pool);
         handles.into_iter().for_each(|handle| drop(handle.join()));
     }

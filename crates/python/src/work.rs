@@ -4,6 +4,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::thread;
 use std::time::Duration;
 
 use bandex::io::ReadOptions;
@@ -11,7 +12,7 @@ use bandex::{Limits, Matrix};
 use pyo3::prelude::*;
 
 use crate::hooks;
-use crate::pool::{Pool, PresentCall};
+use crate::pool::{self, Heard, Pool, PresentCall};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -49,7 +50,27 @@ pub fn run<T: Send + 'static>(
             return Err(interrupt);
         }
     };
-    let heard = pool.give_back(py);
+    finish(py, outcome, pool.give_back(py))
+}
+
+/// As [`run`], for a job that takes no longer than a few handovers to another thread would.
+pub fn run_here<T: Send + 'static>(
+    py: Python<'_>,
+    job: impl FnOnce(&Call) -> bandex::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    if !pool::borrow_this_thread() {
+        return run(py, job);
+    }
+    let call = Call { limits: hooks::limits(py)? };
+    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| job(&call))));
+    finish(py, outcome, pool::heard_on_this_thread())
+}
+
+fn finish<T>(
+    py: Python<'_>,
+    outcome: thread::Result<bandex::Result<T>>,
+    heard: Heard,
+) -> PyResult<T> {
     let result = outcome.map_err(|panic| hooks::internal_error(py, panic_message(&*panic)))?;
     let value = result.map_err(|error| hooks::exception(py, &error))?;
     hooks::report(py, heard)?;

@@ -183,3 +183,10 @@ def test_explanations_are_logged(caplog):
         bandex.Matrix([["x"]]).solve(["x"])
     assert any(record.levelno == logging.DEBUG for record in caplog.records)
     assert any("x = 0" in record.message for record in caplog.records)
+
+
+def test_integers_of_every_length_and_sign_come_back_whole():
+    for bits in [*range(55, 460), 1920, 1921, 10**5]:
+        for value in (2**bits, 2**bits - 1, 2**bits + 1, 3 ** (bits * 63 // 100)):
+            assert [bandex.exact(value), bandex.exact(-value)] == [value, -value]
+            assert bandex.exact(Fraction(-7, 7 * value + 1)) == Fraction(-7, 7 * value + 1)

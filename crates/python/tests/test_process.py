@@ -55,6 +55,23 @@ def test_a_panic_is_an_exception():
     assert bandex.Matrix([[3]]).det() == 3
 
 
+def test_brief_work_starts_no_thread_and_still_runs_on_every_thread(python):
+    program = """
+        import os, threading, bandex
+        A, found = bandex.Matrix([[2, 1], [1, 3]]), []
+        bandex.set_threads(2)
+        assert (A.det(), A.rank(), A.solve([5, 5]), A.charpoly()) == (5, 2, [2, 1], [5, -5, 1])
+        tasks = os.listdir("/proc/self/task") if os.path.isdir("/proc/self/task") else [0]
+        # More threads than the package borrows.
+        for _ in range(300):
+            thread = threading.Thread(target=lambda: found.append(A.det()))
+            thread.start()
+            thread.join()
+        print(len(tasks), found == [5] * 300)
+    """
+    assert python(program) == "1 True"
+
+
 def test_threads_share_a_matrix_and_a_factorization():
     factors = bandex.tridiag(-1, 2, -1, n=9).factorize()
     with ThreadPoolExecutor(4) as pool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any, TypeAlias
 
 from . import _native
-from ._entries import entries, is_instance
+from ._entries import are_plain, entries, is_instance
 from ._errors import InputError
 from ._symbols import Symbols
 
@@ -108,6 +108,8 @@ def vector_or_matrix(value: Any, symbols: Symbols, name: str) -> _native.Right:
 
     SymPy and scipy.sparse write a vector as one column. Elsewhere that is a matrix.
     """
+    if type(value) is list and are_plain(value):
+        return True, value
     if is_sparse(value) or is_sympy_matrix(value):
         columns = matrix(value, symbols, name)
         return columns.shape()[1] == 1, columns

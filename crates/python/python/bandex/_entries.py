@@ -85,11 +85,16 @@ def _not_finite(value: object) -> InputError:
     return InputError(f"{value} is not a finite number")
 
 
+def are_plain(values: list[Any]) -> bool:
+    """Whether the native module takes every value as it is."""
+    return set(map(type, values)) <= _PLAIN
+
+
 def entries(
     values: list[Any], symbols: Symbols, place: Callable[[int], str]
 ) -> list[_native.Entry]:
     """Give many entries. `place` names the one at an index, for an error."""
-    if set(map(type, values)) <= _PLAIN:
+    if are_plain(values):
         return values
     converted: list[_native.Entry] = []
     try:

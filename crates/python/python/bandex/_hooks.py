@@ -39,6 +39,9 @@ _KEYWORDS = {
     "--subs": ".subs()",
 }
 
+# The value of logging.DEBUG, without the import.
+_DEBUG = 10
+
 # Nearly every symbolic solve says this, so as a warning it would only be noise.
 _ROUTINE_NOTICE = "the answer holds except where"
 
@@ -91,8 +94,8 @@ def report(notices: list[str], remarks: list[str]) -> None:
     # Until something imports logging, no handler can be listening.
     logging = sys.modules.get("logging")
     logger = logging.getLogger("bandex") if logging else None
-    for remark in remarks:
-        if logger:
+    if logger and logger.isEnabledFor(_DEBUG):
+        for remark in remarks:
             logger.debug("%s", remark)
     for notice in notices:
         if not notice.startswith(_ROUTINE_NOTICE):
