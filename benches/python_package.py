@@ -70,6 +70,10 @@ def rounded_solve(n=10**6):
     compare(f"solve_banded, n = {n}", lambda: bandex.solve_banded((1, 1), ab, b), peer)
 
 
+def dense(n):
+    return bandex.Matrix(RANDOM.integers(1, 100, (n, n)))
+
+
 def conversions(n=10**6):
     diagonals = [RANDOM.standard_normal(length) for length in (n - 1, n, n - 1)]
     sparse = scipy.sparse.diags_array(diagonals, offsets=[-1, 0, 1], format="csr")
@@ -79,6 +83,9 @@ def conversions(n=10**6):
         (f"Matrix of CSR, n = {n}", lambda: bandex.Matrix(sparse), 1),
         (f"pickle and back, n = {n}", lambda: pickle.loads(pickle.dumps(matrix)), 1),
         ("det, n = 2", small.det, 1000),
+        # Each side of the size at which a call is handed to other threads.
+        *((f"inv, dense, n = {order}", dense(order).inv, 100) for order in (16, 18)),
+        *((f"det, dense, n = {order}", dense(order).det, 100) for order in (38, 40)),
     ]:
         print(f"{name:44} {best(call, number) * 1e3:11.3f} ms")
 

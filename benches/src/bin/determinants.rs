@@ -2,8 +2,13 @@
 //!
 //! `determinants WORD` runs only the cases whose name contains the word.
 
+use std::time::{Duration, Instant};
+
 use bandex::{Matrix, Method, Scalar};
 use bandex_benches::{Random, band_by_place, best_of, matrix, small_integer};
+
+/// Short work is repeated for this long.
+const LEAST_TIME: Duration = Duration::from_millis(200);
 
 type Entry = fn(&mut Random) -> Scalar;
 
@@ -65,13 +70,18 @@ fn compare<T>(
     [tree, modular]: [bool; 2],
     work: impl Fn(&Matrix) -> T,
 ) {
-    let time = |method, wanted| {
-        if wanted { 1e3 * best_of(3, || work(&matrix.with_method(method))).0 } else { f64::NAN }
-    };
-    let (auto, tree, modular) =
-        (time(Method::Auto, true), time(Method::ProductTree, tree), time(Method::Modular, modular));
+    let methods = [(Method::Auto, true), (Method::ProductTree, tree), (Method::Modular, modular)];
+    let (start, mut best, mut rounds) = (Instant::now(), [f64::NAN; 3], 0);
+    // The methods take turns, so that a slow spell of the machine falls on all of them.
+    while rounds < 3 || start.elapsed() < LEAST_TIME {
+        for (best, (method, _)) in best.iter_mut().zip(methods).filter(|(_, method)| method.1) {
+            *best = best.min(1e3 * best_of(1, || work(&matrix.with_method(method))).0);
+        }
+        rounds += 1;
+    }
+    let [auto, tree, modular] = best;
     println!(
-        "{name:<34} {auto:>10.2} {tree:>10.2} {modular:>10.2} {:>10.2}",
+        "{name:<34} {auto:>10.3} {tree:>10.3} {modular:>10.3} {:>10.2}",
         auto / tree.min(modular)
     );
 }
@@ -90,7 +100,7 @@ fn main() {
                 let name = format!("{kind} half={half} n={order}.");
                 if name.contains(&filter) {
                     let methods =
-                        [half <= 4 || (kind != "zeros" && half <= 16), order * shrink <= 30_000];
+                        [half <= 3 || (kind != "zeros" && half <= 16), order * shrink <= 30_000];
                     compare(&name, &random_matrix(order, half, entry), methods, Matrix::det);
                 }
             }

@@ -9,8 +9,11 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::PyInt;
 
 const DIGIT_BITS: usize = 30;
-/// Shorter integers gain nothing. Set by `benches/python_package.py`.
-const LEAST_LIMBS: usize = 4;
+/// So many limbs hold just so many digits.
+const RUN_LIMBS: usize = 15;
+const RUN_DIGITS: usize = RUN_LIMBS * 64 / DIGIT_BITS;
+/// Python shares some shorter integers, which must never change.
+const LEAST_LIMBS: usize = 2;
 /// The last version whose integers are known to be a header and then the digits, the lowest first.
 const LAST_KNOWN_VERSION: (u8, u8) = (3, 14);
 
@@ -36,12 +39,30 @@ pub fn long_integer<'py>(
         let first = object.as_ptr().byte_add(header).cast::<u32>();
         std::slice::from_raw_parts_mut(first, top_bit / DIGIT_BITS + 1)
     };
-    for (index, digit) in digits.iter_mut().enumerate() {
-        let (limb, shift) = (index * DIGIT_BITS / 64, index * DIGIT_BITS % 64);
-        let pair = u128::from(*limbs.get(limb + 1).unwrap_or(&0)) << 64 | u128::from(limbs[limb]);
-        *digit = (pair >> shift) as u32 & ((1 << DIGIT_BITS) - 1);
+    for (digits, limbs) in digits.chunks_mut(RUN_DIGITS).zip(limbs.chunks(RUN_LIMBS)) {
+        let mut run = [0; RUN_LIMBS + 1];
+        match limbs.first_chunk::<RUN_LIMBS>() {
+            Some(whole) => run[..RUN_LIMBS].copy_from_slice(whole),
+            None => run[..limbs.len()].copy_from_slice(limbs),
+        }
+        match digits.first_chunk_mut::<RUN_DIGITS>() {
+            Some(whole) => *whole = digits_of(&run),
+            None => digits.copy_from_slice(&digits_of(&run)[..digits.len()]),
+        }
     }
     Ok(Some(object))
+}
+
+/// Every shift is a constant, once the loop is unrolled.
+#[inline(always)]
+fn digits_of(limbs: &[u64; RUN_LIMBS + 1]) -> [u32; RUN_DIGITS] {
+    let mut digits = [0; RUN_DIGITS];
+    for (index, pair) in digits.as_chunks_mut().0.iter_mut().enumerate() {
+        let (limb, shift) = (2 * index * DIGIT_BITS / 64, 2 * index * DIGIT_BITS % 64);
+        let both = ((u128::from(limbs[limb + 1]) << 64 | u128::from(limbs[limb])) >> shift) as u64;
+        *pair = [both, both >> DIGIT_BITS].map(|bits| bits as u32 & ((1 << DIGIT_BITS) - 1));
+    }
+    digits
 }
 
 fn header_bytes(py: Python<'_>) -> PyResult<Option<usize>> {

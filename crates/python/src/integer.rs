@@ -25,9 +25,6 @@ pub fn from_python(integer: &Bound<'_, PyInt>) -> PyResult<Integer> {
 }
 
 pub fn to_python<'py>(py: Python<'py>, integer: &Integer) -> PyResult<Bound<'py, PyAny>> {
-    if let Ok(word) = i64::try_from(integer) {
-        return Ok(PyInt::new(py, word).into_any());
-    }
     signed_to_python(py, *integer < 0u32, integer.unsigned_abs_ref())
 }
 
@@ -36,11 +33,11 @@ pub fn signed_to_python<'py>(
     is_negative: bool,
     magnitude: &Natural,
 ) -> PyResult<Bound<'py, PyAny>> {
-    if let Ok(short) = i128::try_from(magnitude) {
-        return Ok(PyInt::new(py, if is_negative { -short } else { short }).into_any());
-    }
     if let Some(long) = digits::long_integer(py, is_negative, magnitude)? {
         return Ok(long);
+    }
+    if let Ok(word) = i64::try_from(magnitude) {
+        return Ok(PyInt::new(py, if is_negative { -word } else { word }).into_any());
     }
     let limbs = magnitude.as_limbs_asc();
     let bytes = PyBytes::new_with(py, limbs.len() * LIMB_BYTES, |bytes| {

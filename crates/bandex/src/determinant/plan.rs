@@ -14,9 +14,9 @@ use crate::{Error, Limit, Limits, Method, Quantity, Result, Scalar};
 /// One product of words in a leaf of the tree.
 const WORD_PRODUCT: f64 = 0.3;
 /// One product in a leaf, where the entries are too large for words.
-const LARGE_PRODUCT: f64 = 25.0;
+const LARGE_PRODUCT: f64 = 30.0;
 /// One limb of one entry, transformed, on one level of the tree.
-const TRANSFORMED_LIMB: f64 = 9.0;
+const TRANSFORMED_LIMB: f64 = 6.5;
 /// One limb of one product of transforms.
 const POINTWISE_LIMB: f64 = 0.5;
 /// One limb of an exact quotient, with the products that form it.
@@ -24,7 +24,7 @@ const QUOTIENT_LIMB: f64 = 150.0;
 /// Starting the products again after a zero on the top diagonal.
 const ZERO_ON_TOP: f64 = 2000.0;
 /// One step of the sweep, beside its arithmetic.
-const SWEEP_STEP: f64 = 35.0;
+const SWEEP_STEP: f64 = 50.0;
 /// One product of limbs in the sweep.
 const SWEEP_LIMB: f64 = 0.8;
 
@@ -34,6 +34,8 @@ const SAVED_LEVELS: f64 = 1.5;
 const QUOTIENT_RANGE: [f64; 2] = [0.2, 2.0];
 /// The sweep and the primes each take at least this for each row and each limb of the answer.
 const LEAST_QUADRATIC: f64 = 1.5;
+/// Predicting their times takes this for each entry.
+const PLANNED_ENTRY: f64 = 25.0;
 
 /// The width of a tridiagonal band. No method has fewer states than its product tree.
 pub(crate) const NARROWEST: usize = 2;
@@ -118,8 +120,9 @@ impl Problem<'_> {
         if self.quantity == Quantity::Determinant && fits(self.band.width() as f64) {
             choices.extend(self.companions(limbs));
         }
-        let quadratic = LEAST_QUADRATIC * self.band.order() as f64 * limbs;
-        if method == Method::Auto && choices.iter().all(|choice| choice.0 > quadratic) {
+        let rival = LEAST_QUADRATIC * self.band.order() as f64 * limbs
+            + PLANNED_ENTRY * self.entries.values().len() as f64;
+        if method == Method::Auto && choices.iter().all(|choice| choice.0 > rival) {
             choices.push((self.sweep_time(limbs), Algorithm::Sweep));
             if self.quantity == Quantity::Determinant {
                 let time = modular::determinant_nanoseconds(self.entries, 64.0 * limbs);
@@ -180,8 +183,8 @@ impl Problem<'_> {
         usable.map(move |(outer, zeros, algorithm)| {
             let minor = if band.cyclic { width } else { outer as f64 };
             let at_the_end = (minor.powi(3) - minor) / 3.0 * quotient(limbs);
-            let at_a_zero =
-                width * minor * (quotient(limbs / 2.0) + width * LARGE_PRODUCT) + ZERO_ON_TOP;
+            let crossed = (width - 1.0) * (minor - 1.0) * quotient(limbs / 2.0) / 2.0;
+            let at_a_zero = ZERO_ON_TOP + crossed + width.powi(2) * minor * LARGE_PRODUCT;
             (
                 self.tree_time(width, 2.0 * width, limbs) + at_the_end + zeros as f64 * at_a_zero,
                 algorithm,
