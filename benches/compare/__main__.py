@@ -4,7 +4,6 @@ Run from the project's root: python benches/compare [table|growth|cliffs|small|p
 """
 
 import argparse
-import subprocess
 import tempfile
 from pathlib import Path
 
@@ -20,11 +19,11 @@ def main() -> None:
     parser.add_argument("part", choices=["table", "growth", "cliffs", "small", "plot"])
     parser.add_argument("--matrices", type=Path, help="the folder of olm500.mtx and gr_30_30.mtx")
     parser.add_argument("--rows", type=int, nargs="+", help="only these rows of the table")
+    parser.add_argument("--trial", action="store_true", help="only check that it all runs")
     options = parser.parse_args()
-    build = ["cargo", "build", "--release", "-p", "bandex-cli", "-p", "bandex-benches"]
-    subprocess.run([*build, "--bin", "bandex", "--bin", "speed"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
-        runner = Runner(Path(scratch))
+        runner = Runner(Path(scratch), options.trial)
+        runner.build()
         if options.part == "table":
             table.report(runner, options.matrices, options.rows)
         elif options.part == "growth":
@@ -32,7 +31,8 @@ def main() -> None:
         elif options.part in ("cliffs", "small"):
             cliffs.report(runner, small=options.part == "small")
         else:
-            plot.draw(runner, ROOT / "docs" / "performance.svg")
+            folder = runner.scratch if options.trial else ROOT / "docs"
+            plot.draw(runner, folder / "performance.svg")
 
 
 main()

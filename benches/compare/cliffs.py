@@ -98,6 +98,8 @@ def report(runner: Runner, small: bool) -> None:
     """Each cell is python-flint's time over that of bandex, and the time of bandex."""
     print(f"| Matrix | n | {' | '.join(OPERATIONS)} |\n|---|--:|{'--:|' * len(OPERATIONS)}")
     for name, order, entries in small_cases() if small else cases():
+        if runner.order(order) < order:
+            continue
         file = write_market(runner.scratch / "a.mtx", order, entries)
         is_singular = runner.rust(Job("det", file)).answer == [0]
         skipped = {"solve", "solve_many", "inv"} if is_singular else set()

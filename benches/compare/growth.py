@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from matrices import Band, normal_band, normal_vector, random_band
-from runner import Job, Runner, Timing, readable
+from runner import Job, Runner, Timing
 
 MEGABYTE = 10**6
 
@@ -33,16 +33,15 @@ def _memory_goal(job: Job, timing: Timing) -> float:
 
 
 def report(runner: Runner) -> None:
-    print("| Row | Time | At 10 times n | Growth | Goal | Peak memory | Goal |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print("| Row | Growth | Goal | Peak memory | Goal |\n|---|--:|--:|--:|--:|")
     for name, order, job_at, goal in CASES:
+        order = runner.order(order)
         job = job_at(order)
         small, large = runner.rust(job), runner.rust(job_at(10 * order))
-        times = f"{readable(small.seconds)} | {readable(large.seconds)}"
         memory = (
             f"{small.peak_bytes / MEGABYTE:.0f} MB | {_memory_goal(job, small) / MEGABYTE:.0f} MB"
         )
         print(
-            f"| {name} | {times} | {large.seconds / small.seconds:.1f} | {goal} | {memory} |",
+            f"| {name} | {large.seconds / small.seconds:.1f} | {goal} | {memory} |",
             flush=True,
         )

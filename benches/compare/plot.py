@@ -45,7 +45,7 @@ def draw(runner: Runner, path: Path) -> None:
             seconds: list[float] = []
             for order in ORDERS[: ORDERS.index(largest) + 1]:
                 seconds.append(run(random_band(order, 1)).seconds)
-                if seconds[-1] > LONGEST_SECONDS:
+                if seconds[-1] > LONGEST_SECONDS or runner.is_trial:
                     break
             axes.loglog(ORDERS[: len(seconds)], seconds, marker=marker, label=label)
         axes.set(title=title, xlabel="order n", ylabel="seconds")

@@ -14,7 +14,8 @@ from gmpy2 import mpq
 from matrices import Band
 
 ROOT = Path(__file__).resolve().parents[2]
-BINARIES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+TRIAL_ORDER = 12
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,23 @@ def readable(seconds: float) -> str:
 
 
 class Runner:
-    def __init__(self, scratch: Path) -> None:
-        self.scratch = scratch
+    """A trial takes tiny orders and an unoptimised build, so it only checks the answers."""
+
+    def __init__(self, scratch: Path, is_trial: bool) -> None:
+        self.scratch, self.is_trial = scratch, is_trial
+        self.binaries = TARGET / ("debug" if is_trial else "release")
+
+    def build(self) -> None:
+        profile = "dev" if self.is_trial else "release"
+        command = ["cargo", "build", "--workspace", "--profile", profile]
+        subprocess.run([*command, "--bin", "bandex", "--bin", "speed"], cwd=ROOT, check=True)
+
+    def order(self, order: int) -> int:
+        return min(order, TRIAL_ORDER) if self.is_trial else order
 
     def rust(self, job: Job, threads: int = 2) -> Timing:
         answer = self.scratch / "answer"
-        command = [BINARIES / "speed", job.operation, answer]
+        command = [self.binaries / "speed", job.operation, answer]
         if isinstance(job.matrix, Band):
             half = job.matrix.half
             command += [self._saved("a", job.matrix.storage), "--storage", f"scipy:{half},{half}"]

@@ -17,7 +17,7 @@ from matrices import (
     small_integers,
     write_market,
 )
-from runner import BINARIES, Job, Runner, Timing, best_of, readable
+from runner import Job, Runner, Timing, best_of, readable
 
 
 @dataclass(frozen=True)
@@ -30,40 +30,43 @@ class Row:
     run_peer: Callable[[], Timing]
 
 
-def rows(scratch: Path, folder: Path | None) -> Iterator[Row]:
-    band = random_band(10**6, 1)
+def rows(runner: Runner, folder: Path | None) -> Iterator[Row]:
+    scratch, order = runner.scratch, runner.order
+    band = random_band(order(10**6), 1)
     peer = partial(peers.pari_tridiagonal, scratch, band)
     yield Row(1, "det, tridiagonal, n = 10^6", "PARI, product tree", 4, Job("det", band), peer)
-    band = random_band(10**5, 2)
+    band = random_band(order(10**5), 2)
     peer = partial(peers.pari_pentadiagonal, scratch, band)
     yield Row(2, "det, pentadiagonal, n = 10^5", "PARI, product tree", 3, Job("det", band), peer)
-    band = random_band(1000, 2)
-    peer = partial(peers.flint_dense, "det", 1000, band.entries())
+    band = random_band(order(1000), 2)
+    peer = partial(peers.flint_dense, "det", band.order, band.entries())
     yield Row(3, "det, pentadiagonal, n = 1000", "python-flint", 2000, Job("det", band), peer)
     yield from _from_file(4, "det", folder, "olm500.mtx", 500)
     yield from _from_file(5, "det", folder, "gr_30_30.mtx", 200)
     job, peer = (
-        Job("det", "band(1, 3, 7, 2, 1, n=10^7)"),
-        partial(peers.pari_toeplitz, scratch, 10**7),
+        Job("det", f"band(1, 3, 7, 2, 1, n={order(10**7)})"),
+        partial(peers.pari_toeplitz, scratch, order(10**7)),
     )
-    yield Row(6, f"det, `{job.matrix}`", "PARI, power modulo a polynomial", 3.5, job, peer)
+    yield Row(
+        6, "det, `band(1, 3, 7, 2, 1, n=10^7)`", "PARI, power modulo a polynomial", 3.5, job, peer
+    )
 
-    band, right = random_band(3000, 1), small_integers(2, 3000)
+    band, right = random_band(order(3000), 1), small_integers(2, order(3000))
     peer, name = partial(peers.thomas, band, right), "Thomas algorithm on gmpy2"
     yield Row(7, "solve, tridiagonal, n = 3000", name, 5, Job("solve", band, right), peer)
     yield Row(8, "the same, over one denominator", name, 50, Job("solve_den", band, right), peer)
     yield from _from_file(9, "solve", folder, "gr_30_30.mtx", 5)
-    band = random_band(300, 1)
-    peer = partial(peers.flint_dense, "inv", 300, band.entries())
+    band = random_band(order(300), 1)
+    peer = partial(peers.flint_dense, "inv", band.order, band.entries())
     yield Row(10, "inverse, tridiagonal, n = 300", "python-flint", 15, Job("inv", band), peer)
-    band = random_band(3000, 1)
+    band = random_band(order(3000), 1)
     job, peer = Job("charpoly", band), partial(peers.pari_charpoly, scratch, band)
     yield Row(11, "charpoly, tridiagonal, n = 3000", "PARI, product tree", 3, job, peer)
     job = Job("det", "band(a, b, c, d, e, n=14)")
     yield Row(12, f"det, `{job.matrix}`", "SymPy", 200, job, partial(peers.sympy_toeplitz, 14))
 
     for number, half, name in [(13, 1, "tridiagonal"), (14, 2, "pentadiagonal")]:
-        band, right = normal_band(10**6, half), normal_vector(10**6)
+        band, right = normal_band(order(10**6), half), normal_vector(order(10**6))
         job, peer = Job("solve_rounded", band, right), partial(peers.scipy_banded, band, right)
         workload = f"correctly rounded solve, {name}, n = 10^6"
         yield Row(number, workload, "SciPy, not correctly rounded", 1 / 25, job, peer)
@@ -102,9 +105,9 @@ def _multiplication_seconds(bits: int) -> float:
 
 def _whole_command(runner: Runner, row: Row, peer: Timing) -> str:
     def seconds(matrix: Path | str) -> float:
-        command = [BINARIES / "bandex", "det", matrix]
-        return best_of(3, 
-            lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        command = [runner.binaries / "bandex", "det", matrix]
+        return best_of(
+            3, lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         ).seconds
 
     file = write_market(runner.scratch / "a.mtx", row.job.matrix.order, row.job.matrix.entries())
@@ -119,7 +122,7 @@ def report(runner: Runner, folder: Path | None, wanted: list[int] | None) -> Non
     print("| # | Workload | Peer | Peer's time | bandex | Ratio | Goal | 1 thread | From Python |")
     print("|--:|---|---|--:|--:|--:|--:|--:|--:|")
     remarks = []
-    for row in rows(runner.scratch, folder):
+    for row in rows(runner, folder):
         if wanted and row.number not in wanted:
             continue
         peer = row.run_peer()

@@ -3,8 +3,8 @@
 //! The points of a transform stand in up to 32 rows. Its upper levels run down the [`columns`], and
 //! its lower ones along the [`rows`], which are independent and fit the cache.
 //!
-//! The transforms of tfhe-ntt 0.7 cannot be truncated, need tables of four times their own size,
-//! and are fast only with AVX-512 IFMA. Large products took twice as long with them.
+//! No library has these. malachite keeps its transforms private. Those of tfhe-ntt 0.7 cannot be
+//! truncated, need tables of four times their own size, and are fast only with AVX-512 IFMA.
 
 mod butterflies;
 mod columns;
