@@ -3,7 +3,8 @@
 //! In a `console` block, a line that starts with `$ ` is run by `sh`, and the lines up to the next
 //! such line are what it writes, to both streams. A command goes on after a final `\`, and on lines
 //! that start with `> `. In the output, a line `...` stands for any lines and `[..]` for any text
-//! within a line. Each page runs in a scratch folder of its own, which has a copy of `examples/`.
+//! within a line. Each page runs in a scratch folder of its own, which has a copy of `examples/`
+//! and is the home folder too.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -95,6 +96,7 @@ impl Shell {
         let output = Command::new("sh")
             .args(["-c", &format!("exec 2>&1; (exit {}); {command}", self.status)])
             .env("PATH", format!("{tools}:{}", std::env::var("PATH").unwrap()))
+            .env("HOME", self.folder.path())
             .current_dir(self.folder.path())
             .stdin(Stdio::null())
             .output()
@@ -132,16 +134,14 @@ fn the_manual_shows_what_its_commands_print() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-/// The help of the whole, and that of each command that takes a matrix or a family.
+/// The help of the whole, and that of each command.
 fn helps() -> Vec<String> {
     let top = bandex(&["--help"]).stdout;
     let listed = top.lines().skip_while(|&line| line != "Commands:").skip(1);
     let names = listed.map_while(|line| line.split_whitespace().next());
-    let mut helps: Vec<String> = names
-        .filter(|name| !["help", "completions"].contains(name))
-        .map(|name| bandex(&[name, "--help"]).stdout)
-        .collect();
-    assert_eq!(helps.len(), 13);
+    let mut helps: Vec<String> =
+        names.filter(|name| *name != "help").map(|name| bandex(&[name, "--help"]).stdout).collect();
+    assert_eq!(helps.len(), 14);
     helps.push(top);
     helps
 }
@@ -150,8 +150,9 @@ fn helps() -> Vec<String> {
 fn every_help_has_examples_that_work() {
     let mut shell = Shell::new();
     for help in helps() {
-        let commands: Vec<&str> =
-            help.lines().filter(|line| line.starts_with("  bandex ")).collect();
+        let is_command =
+            |line: &&str| line.starts_with("  bandex ") || line.starts_with("  mkdir ");
+        let commands: Vec<&str> = help.lines().filter(is_command).collect();
         assert!(commands.len() >= 2, "{help}");
         for command in commands {
             let output = shell.run(command);

@@ -130,6 +130,7 @@ pub enum Command {
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
+  mkdir -p ~/.local/share/bash-completion/completions ~/.config/fish/completions
   bandex completions bash > ~/.local/share/bash-completion/completions/bandex
   bandex completions fish > ~/.config/fish/completions/bandex.fish";
 
