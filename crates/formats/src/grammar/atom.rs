@@ -4,7 +4,7 @@ use bandex_core::formula::{Formula, Function};
 use bandex_core::{Result, Scalar};
 
 use super::expression::is_superscript;
-use super::{Parser, Spacing};
+use super::{EXPONENT_LETTERS, Parser, Spacing};
 use crate::fault::{Advice, Span, quoted};
 use crate::number::{Numeral, is_spaced_exponent};
 use crate::settings::Use;
@@ -88,6 +88,11 @@ impl<'a> Parser<'a> {
             let message = format!("{} may be one number, or hold a symbol", quoted(written));
             return Err(self.fault(start..self.at, message).help("put a space before the letter"));
         }
+        if self.spacing == Spacing::Multiplies
+            && let Some(letter) = EXPONENT_LETTERS.iter().position(|known| written.contains(known))
+        {
+            self.letter_e[letter].1.get_or_insert(start..self.at);
+        }
         match self.name() {
             Some(letter @ ("i" | "j" | "im" | "I" | "J")) => {
                 if self.variables.contains(&letter) {
@@ -129,6 +134,9 @@ impl<'a> Parser<'a> {
         }
         if let Some(letter) = ["i", "j"].iter().position(|known| *known == name) {
             self.letter_i[letter].0.get_or_insert(span.clone());
+        }
+        if let Some(letter) = EXPONENT_LETTERS.iter().position(|known| *known == name) {
+            self.letter_e[letter].0.get_or_insert(span.clone());
         }
         self.symbol(name, span)
     }

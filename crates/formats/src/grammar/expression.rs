@@ -157,7 +157,7 @@ impl Parser<'_> {
     fn power(&mut self) -> Result<Formula> {
         let start = self.at;
         let base = if self.latex { self.latex_atom()? } else { self.atom()? };
-        let exponent = if let Some(exponent) = self.superscript() {
+        let exponent = if let Some(exponent) = self.superscript()? {
             exponent
         } else {
             let before = self.seek_operator();
@@ -182,13 +182,14 @@ impl Parser<'_> {
         self.fold(Formula::Power(base.into(), exponent.into()), start)
     }
 
-    fn superscript(&mut self) -> Option<Formula> {
-        let mut exponent = None;
+    fn superscript(&mut self) -> Result<Option<Formula>> {
+        let mut digits = String::new();
         while let Some(digit) = SUPERSCRIPTS.iter().position(|&c| Some(c) == self.peek()) {
             self.at += SUPERSCRIPTS[digit].len_utf8();
-            exponent = Some(exponent.unwrap_or(0u64).checked_mul(10)?.checked_add(digit as u64)?);
+            digits.push(char::from(b'0' + digit as u8));
         }
-        exponent.map(|exponent| Formula::Constant(exponent.into()))
+        let Some(numeral) = Numeral::scan(&digits) else { return Ok(None) };
+        self.numeral_value(numeral, false).map(|exponent| Some(Formula::Constant(exponent)))
     }
 
     fn negated(&self, formula: Formula) -> Formula {

@@ -24,6 +24,8 @@ pub(crate) use literal::Wanted;
 const DEEPEST: usize = 100;
 const ELLIPSES: [&str; 6] = ["...", "…", "⋯", "⋮", "⋱", "⋰"];
 const STEPS_BETWEEN_CHECKPOINTS: u64 = 1 << 12;
+/// What starts the exponent of a numeral, such as `2e-1`.
+const EXPONENT_LETTERS: [&str; 5] = ["e", "E", "d", "D", "Q"];
 /// Symbols that are constants elsewhere, unless the letter before them shows an alphabet.
 const LOOK_ALIKES: [(&str, &str, &str); 6] = [
     ("i", "h", "; the imaginary unit is `I`"),
@@ -68,6 +70,8 @@ pub(crate) struct Parser<'a> {
     pub symbols: BTreeSet<String>,
     /// The first symbol `i` or `j`, and the first numeral with that letter after it.
     letter_i: [(Option<Span>, Option<Span>); 2],
+    /// The same for each of the `EXPONENT_LETTERS`, in numerals where a product needs no `*`.
+    letter_e: [(Option<Span>, Option<Span>); EXPONENT_LETTERS.len()],
 }
 
 impl<'a> Parser<'a> {
@@ -87,6 +91,7 @@ impl<'a> Parser<'a> {
             spelled: None,
             symbols: BTreeSet::new(),
             letter_i: Default::default(),
+            letter_e: Default::default(),
         }
     }
 
@@ -116,7 +121,7 @@ impl<'a> Parser<'a> {
         self.finish()
     }
 
-    /// Checks that no letter stood both for a symbol and for the imaginary unit.
+    /// Checks that no letter stood both for a symbol and for the imaginary unit or an exponent.
     pub fn finish_symbols(&self) -> Result<()> {
         for (letter, uses) in ["i", "j"].iter().zip(&self.letter_i) {
             if let (Some(symbol), Some(unit)) = uses {
@@ -124,6 +129,14 @@ impl<'a> Parser<'a> {
                 let message = format!("`{letter}` is a symbol here, but imaginary in {unit}");
                 let help = format!("write I for the imaginary unit, or 2*{letter} for a product");
                 return Err(self.fault(symbol.clone(), message).help(help));
+            }
+        }
+        for (letter, uses) in EXPONENT_LETTERS.iter().zip(&self.letter_e) {
+            if let (Some(_), Some(numeral)) = uses {
+                let written = quoted(&self.text[numeral.clone()]);
+                let message = format!("{written} may be one number, or hold the symbol `{letter}`");
+                let help = format!("write a power of 10, or put `*` before {letter} for a product");
+                return Err(self.fault(numeral.clone(), message).help(help));
             }
         }
         for (name, neighbour, remark) in LOOK_ALIKES {

@@ -1,6 +1,7 @@
 //! Columns of text, as spreadsheets, pandas, R, Octave, NumPy, Julia and Fortran write them.
 
 mod cells;
+mod comments;
 mod displays;
 mod layout;
 mod marks;
@@ -77,6 +78,7 @@ fn read_lines(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
     }
     let layout = table.layout(&sample)?;
     table.refuse_split_decimals(&layout, &sample)?;
+    table.check_comments(&layout)?;
     table.entries(&layout)
 }
 

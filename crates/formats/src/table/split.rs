@@ -35,10 +35,20 @@ impl<'a> Field<'a> {
     }
 }
 
-/// The lines that are neither blank nor comments. A line end between quotes belongs to its field.
+/// The lines that are neither blank nor comments.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    all_lines(text).filter(|line| !line.trim_ascii().is_empty() && !is_comment(line))
+}
+
+/// The comment lines that start with `#`, from there on.
+pub(super) fn hash_comments(text: &str) -> impl Iterator<Item = &str> {
+    all_lines(text).map(str::trim_ascii).filter(|line| line.starts_with('#') && is_comment(line))
+}
+
+/// A line end between quotes belongs to its field.
+fn all_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let mut rest = text;
-    let all = std::iter::from_fn(move || {
+    std::iter::from_fn(move || {
         let end =
             |text: &str| text.bytes().position(|b| b == b'\n' || b == b'\r').unwrap_or(text.len());
         let mut length = end(rest);
@@ -52,22 +62,22 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
         let line = (!rest.is_empty()).then(|| &rest[..length])?;
         rest = &rest[rest.len().min(length + 1)..];
         Some(line)
-    });
-    all.filter(|line| !line.trim_ascii().is_empty() && !is_comment(line))
+    })
 }
 
 /// A spreadsheet's errors, such as `#DIV/0!`, and its `####` for a narrow cell, also start with `#`.
 fn is_comment(line: &str) -> bool {
-    const ERRORS: [&str; 16] = [
-        "#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!",
-        "#ERROR!", "#NV", "#WERT!", "#ZAHL!", "#BEZUG!", "#VALEUR!", "#NOMBRE!",
-    ];
+    const ERRORS: [&str; 5] = ["#DIV/0", "#¡DIV/0", "#N/A", "#NV", "#GETTING_DATA"];
     let line = line.trim_ascii_start();
     match line.as_bytes() {
         [b'#', ..] => {
             let after = line.trim_start_matches('#');
             let is_overflow = line.len() - after.len() > 2 && after.starts_with([',', ';', '\t']);
-            !is_overflow && !ERRORS.iter().any(|error| line.starts_with(error))
+            // Most errors, in every language, are capitals and then `!` or `?`.
+            let name = line[1..].trim_start_matches(['¡', '¿']);
+            let end = name.trim_start_matches(|c: char| c.is_uppercase());
+            let is_shouted = end.len() < name.len() && end.starts_with(['!', '?']);
+            !is_overflow && !is_shouted && !ERRORS.iter().any(|error| line.starts_with(error))
         }
         [b'%' | b'!', ..] | [b'/', b'/', ..] => true,
         _ => false,

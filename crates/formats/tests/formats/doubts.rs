@@ -166,3 +166,25 @@ fn many_huge_numbers_are_refused_from_their_spelling() {
         check(&[(&text, "limit: digits in all")]);
     }
 }
+
+#[test]
+fn an_exponent_letter_that_is_also_a_symbol_is_refused() {
+    crate::check(&[
+        (r"\begin{pmatrix}2e-1&a\\b&e\end{pmatrix}", "error: `2e-1` may be one number"),
+        ("{{2e-1,a},{b,e}}", "error: `2e-1` may be one number"),
+        ("{{d, -2.5d-1}}", "error: `2.5d-1` may be one number"),
+        ("{{2E+1, E}}", "error: `2E+1` may be one number"),
+        ("{{2e-1, a}}", "1/5, a"),
+        ("{{2*e-1, e}}", "2*e - 1, e"),
+        ("[2e-1, e]", "1/5, e"),
+    ]);
+}
+
+#[test]
+fn a_long_superscript_keeps_its_value() {
+    let nines = "⁹".repeat(20);
+    crate::check(&[
+        (&format!("[2{nines}]"), "limit: exponent"),
+        (&format!("[(-1){nines}, (-1){nines}⁸]"), "-1, 1"),
+    ]);
+}

@@ -243,3 +243,22 @@ fn a_setting_that_bears_on_nothing_is_known() {
     assert_eq!(read_with(&given, "y"), "2");
     assert!(given.unused_settings().is_empty() && given.unused_values().is_empty());
 }
+
+#[test]
+fn a_row_that_starts_with_a_hash_does_not_vanish() {
+    check(&[
+        ("1,2\n#¡NUM!,4\n5,6", "error: #¡NUM!"),
+        ("#¿NOMBRE?,4\n1,2\n5,6", "error: #¿NOMBRE?"),
+        ("1\n#ЗНАЧ!\n5", "error: #ЗНАЧ!"),
+        ("1,2\n#GETTING_DATA,4\n5,6", "error: #GETTING_DATA"),
+        ("1,2\n#N/D,4\n5,6", "error: may be a comment"),
+        ("#N/D,4\n1,2\n5,6", "error: may be a comment"),
+        ("1 2\n#### 4\n5 6", "error: may be a comment"),
+        ("#### 4\n1 2\n5 6", "error: may be a comment"),
+    ]);
+    for commented in ["1,2\n#3,4\n5,6", "1 2\n# 3 4\n5 6"] {
+        assert_eq!(read(commented), "1, 2; 5, 6");
+        assert_eq!(notices(commented), ["skipped a commented-out row, on line 2"]);
+    }
+    assert!(notices("# 2 2\n#n 2\n1 2\n# step 2\n#####\n5 6").is_empty());
+}
