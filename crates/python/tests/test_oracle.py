@@ -124,3 +124,14 @@ def test_assert_solves_fails_with_the_report():
     assert str(bandex.check(A, B, x)) in str(raised.value)
     with pytest.raises(AssertionError):
         bandex.testing.assert_solves(A, B, [1, np.nan], max_ulps=math.inf)
+
+
+@pytest.mark.parametrize("odd", [2**53 + 1, np.int64(2**53 + 1)])
+def test_an_integer_in_a_list_of_floats_is_not_rounded(odd):
+    x = bandex.solve_banded((1, 1), [[0, 1], [1, 1], [0, 0]], [odd, 2.0**53])
+    assert x.tolist() == [1.0, 2.0**53]
+    # The determinant is 1, and would be 0 after rounding.
+    x = bandex.solve_banded((1, 1), [[0, 2.0**53], [odd, 1], [1, 0]], [1, 0])
+    assert x.tolist() == [1.0, -1.0]
+    with pytest.raises(bandex.InputError, match="no float is equal"):
+        bandex.check([[1, 0], [0, 1]], [1, 1], [odd, 1.0])

@@ -46,6 +46,21 @@ def unmasked(value: Any, name: str) -> Any:
     return value.to_numpy(dtype=object) if is_mixed else np.asarray(value)
 
 
+def rounds_integers(value: Any, array: Any) -> bool:
+    """Whether `array`, which NumPy made of `value`, has a float in place of an unequal integer."""
+    import numpy as np
+
+    had_floats = getattr(getattr(value, "dtype", None), "kind", "") in ("f", "c")
+    # NumPy puts an integer in a narrower float only if every one of its type fits.
+    if had_floats or array.dtype.kind not in "fc" or array.real.dtype.itemsize < 8:
+        return False
+    large = np.abs(array.real) >= 2.0**53
+    return bool(large.any()) and any(
+        np.asarray(given).dtype.kind in "iu" and int(given) != int(taken)
+        for given, taken in zip(np.asarray(value, object)[large], array.real[large], strict=True)
+    )
+
+
 def _place(name: str, shape: Shape, index: int) -> str:
     return f"{name}[{index}]" if len(shape) == 1 else f"{name}{list(divmod(index, shape[1]))}"
 

@@ -110,7 +110,7 @@ def band(
         k: The distance between neighbouring diagonals.
         cyclic: Whether each diagonal has n entries, and wraps into the corner.
         flip: Whether the order of the columns is reversed.
-        at: Single entries to replace, as in `{(0, 0): 1, (-1, -1): 1}`.
+        at: Single entries to replace, as in `{(0, 0): 1, (-1, -1): "n"}`, where n is the order.
 
     Returns:
         A `Matrix`, or a `Family` if there is no `n` and no sequence to give the order.

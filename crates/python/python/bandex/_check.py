@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
-from ._arrays import unmasked
+from ._arrays import rounds_integers, unmasked
 from ._errors import InputError
 from ._matrix import Matrix
 from ._pickling import Pickled
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Report(Pickled):
     """How far computed floats are from the exact values. `print` gives the command's report.
 
@@ -25,7 +25,8 @@ class Report(Pickled):
 
     Attributes:
         max_ulps: The worst error in ulps.
-        worst_index: Its row, or None if there is no value.
+        worst_index: Its row, or None if there is no value, or every error is below 2^-60 ulp
+            but not 0.
         worst_column: Its column.
         correctly_rounded: How many values are the exact ones, correctly rounded.
         count: How many values there are.
@@ -126,14 +127,10 @@ def _floats(values: object, name: str) -> Any:
     import numpy as np
 
     array = unmasked(values, name)
-    has_own_type = hasattr(values, "dtype")
     if array.dtype.kind in "biu":
-        array, has_own_type = array.astype(np.float64), False
+        array = array.astype(np.float64)
     if array.dtype.kind not in "fc" or array.real.dtype.itemsize not in (4, 8):
         raise TypeError(f"{name} must hold floats of 32 or 64 bits, not {array.dtype}")
-    # NumPy rounds a large integer in silence.
-    if not has_own_type and np.any(
-        (np.asarray(values, object) != array.astype(object)) & ~np.isnan(array)
-    ):
+    if rounds_integers(values, array):
         raise InputError(f"{name} holds an integer that no float is equal to")
     return array

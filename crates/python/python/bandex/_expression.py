@@ -18,9 +18,6 @@ from ._records import notebook_math
 from ._settings import Round, target
 from ._symbols import Symbolic, Symbols
 
-Exact: TypeAlias = "int | Fraction | Expression"
-"""An exact result. It is an `Expression` only if it is not rational."""
-
 
 @functools.total_ordering
 class Expression(Symbolic, Pickled):
@@ -192,6 +189,10 @@ class Expression(Symbolic, Pickled):
         above, below = (("+", *(_term_recipe(*term) for term in terms)) for terms in parts)
         restored: Self = build(_native.evaluate(("/", above, below), None), symbols)
         return restored
+
+
+Exact: TypeAlias = int | Fraction | Expression
+"""An exact result. It is an `Expression` only if it is not rational."""
 
 
 def _term_recipe(

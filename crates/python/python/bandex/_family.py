@@ -17,7 +17,7 @@ from ._symbols import Symbols
 Quantity: TypeAlias = Literal["det", "per"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Formula(Pickled):
     """The values D(1), D(2), ... of a family, for every index.
 
@@ -62,7 +62,7 @@ class Formula(Pickled):
         return notebook_math(self._latex)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Verdict(Pickled):
     """A proof of a claim, or its first counterexample. It is true if the claim is proved.
 
@@ -77,8 +77,8 @@ class Verdict(Pickled):
 
     proved: bool
     counterexample: int | None
-    actual: "Exact | None"
-    claimed: "Exact | None"
+    actual: Exact | None
+    claimed: Exact | None
     checked: range | None
     order_bound: int | None
     _text: str = field(repr=False)

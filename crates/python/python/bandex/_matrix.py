@@ -282,16 +282,29 @@ class Matrix(Pickled):
             result = [row[0] for row in result]
         elif of in _UL_FORMS:
             result = self._factors(result)
-        return Steps(result, remarks, dict(values), text.rstrip("\n"), latex)
+        return Steps(
+            result=result,
+            remarks=remarks,
+            _values=dict(values),
+            _text=text.rstrip("\n"),
+            _latex=latex,
+        )
 
     def info(self) -> Info:
         """Give the domain and the structure that bandex finds."""
         text, domain, structure, layout = self._matrix.info().build(None)
-        if layout is None:
-            return Info(self.shape, domain, structure, None, None, None, None, text)
-        non_zeros, blocks, lower, upper, least_lower, least_upper = layout
-        widths = (lower, upper), (least_lower, least_upper)
-        return Info(self.shape, domain, structure, non_zeros, blocks, *widths, text)
+        counts: list[Any] = layout or [None] * 6
+        non_zeros, blocks, lower, upper, least_lower, least_upper = counts
+        return Info(
+            shape=self.shape,
+            domain=domain,
+            structure=structure,
+            non_zeros=non_zeros,
+            blocks=blocks,
+            bandwidths=(lower, upper) if layout else None,
+            reordered_bandwidths=(least_lower, least_upper) if layout else None,
+            _text=text,
+        )
 
     def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Matrix:
         """Give symbols values, all at once, as in `subs(x=2)` or `subs({x: y + 1})`."""
@@ -424,6 +437,11 @@ class Factorization(Pickled):
     """
 
     def __init__(self, matrix: Matrix, mod: int | None = None) -> None:
+        if not isinstance(matrix, Matrix):
+            raise TypeError(
+                f"matrix must be a bandex.Matrix, not {type(matrix).__name__}: "
+                "use bandex.Matrix(A).factorize()"
+            )
         self._source, self._mod = matrix, modulus(mod)
         self._factors = matrix._with(mod).factorize()
 

@@ -24,7 +24,7 @@ class ComplexDecimal(Pickled):
         return complex(float(self.real), float(self.imag))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Info(Pickled):
     """What bandex finds in a matrix. `print` gives a short report with a picture.
 
@@ -52,7 +52,7 @@ class Info(Pickled):
         return self._text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Steps(Pickled, Mapping[str, Any]):
     """The intermediate values of a paper's method, by their names in the paper.
 

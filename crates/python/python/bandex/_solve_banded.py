@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ._arrays import is_sparse, unmasked
+from ._arrays import is_sparse, rounds_integers, unmasked
 from ._bands import build_band
 from ._errors import InputError, SingularError
 from ._matrix import Matrix
@@ -55,8 +55,8 @@ def solve_banded(
     batch = np.broadcast_shapes(bands.shape[:-2], right.shape[:-2])
     solution = np.empty(batch + core, _result_type(bands, right))
     bands, right = (
-        np.broadcast_to(bands, batch + bands.shape[-2:]),
-        np.broadcast_to(right, batch + core),
+        np.broadcast_to(_unrounded(ab, bands), batch + bands.shape[-2:]),
+        np.broadcast_to(_unrounded(b, right), batch + core),
     )
     rounding: Round = "f32" if solution.real.dtype == np.float32 else "f64"
     for index in np.ndindex(batch) if solution.size else ():
@@ -75,6 +75,12 @@ def _numbers(values: object, name: str, check_finite: bool) -> Any:
     if check_finite and not np.isfinite(array).all():
         raise InputError(f"{name} must not contain infs or NaNs")
     return array
+
+
+def _unrounded(values: object, array: Any) -> Any:
+    import numpy as np
+
+    return np.asarray(values, object) if rounds_integers(values, array) else array
 
 
 def _result_type(*arrays: Any) -> str:
