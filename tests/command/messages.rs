@@ -72,3 +72,8 @@ fn explanations_and_notes_stay_off_standard_output() {
     assert_eq!(run.stdout, "-2\n");
     assert!(run.stderr.starts_with("note: ") && run.stderr.contains("header"), "{run:?}");
 }
+
+#[test]
+fn the_plain_factors_take_no_method() {
+    bandex(&["factor", "[2 1; 1 3]", "--method", "modular"]).fails(2, &["does not compute"]);
+}

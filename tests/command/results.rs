@@ -193,3 +193,10 @@ fn either_operand_may_come_from_standard_input() {
     piped(&["solve", "[2 0; 0 4]", "-"], "2\n8\n").prints(&["1", "2"]);
     piped(&["solve", "-", "-"], "1\n").fails(2, &["only one", "standard input"]);
 }
+
+#[test]
+fn steps_in_latex_show_the_determinant_once() {
+    let steps = ["det", "tridiag(1, 2, 3, n=3)", "--method=k-detgtri", "--steps", "--format=latex"];
+    assert!(bandex(&steps).stdout.ends_with("\\det &= -4\n\\end{aligned}\n"));
+    assert!(bandex(&[&steps[..], &["--round=f64"]].concat()).stdout.ends_with("\\qquad\n-4.0\n"));
+}

@@ -116,9 +116,9 @@ fn time(a: &Matrix, task: Task, runs: usize, random: &mut Random) -> Result<f64>
         Task::Det => best_of(runs, || a.det_rounded(Rounding::Digits(15)).map(drop)),
         Task::Diagonal => best_of(runs, || a.inverse_diagonal_rounded(rounding).map(drop)),
         Task::Columns => best_of(runs, || {
-            [0, order / 2, order - 1]
-                .into_iter()
-                .try_for_each(|j| a.inverse_column_rounded(j, Rounding::Digits(15)).map(drop))
+            [0, order / 2, order - 1].into_iter().try_for_each(|j| {
+                a.inverse_column_rounded(j as u64, Rounding::Digits(15)).map(drop)
+            })
         }),
         Task::Check => {
             let x = a.solve_rounded(&b, rounding)?;

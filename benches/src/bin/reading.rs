@@ -94,7 +94,35 @@ fn read(&(name, reading, file): &Case) {
 fn write(name: &str, output: &Output, by_display: impl Fn() -> usize) {
     let (ours, written) = best_of(3, || output.write(Format::Text, std::io::sink()));
     written.expect("a sink takes everything");
-    println!("{name:28}{:10.1}{:10.1}", ours * 1e3, best_of(3, &by_display).0 * 1e3);
+    println!("{name:28}{:10.3}{:10.3}", ours * 1e3, best_of(3, &by_display).0 * 1e3);
+}
+
+/// Small files are read at once, and large ones in pieces.
+fn files() {
+    println!("\n{:28}{:>10}{:>10}  (ms)", "files", "Path", "fs::read");
+    let path = std::env::temp_dir().join(format!("bandex-reading-{}.npy", std::process::id()));
+    for mebibytes in [2, 6, 10, 32, 128] {
+        std::fs::write(&path, npy(mebibytes << 17)).expect("a temporary file");
+        let read = |input: Input| ReadOptions::new().matrix(input).expect("a valid file");
+        let (ours, _) = best_of(3, || read(Input::Path(&path)));
+        let (plain, _) = best_of(3, || read(Input::Bytes(&std::fs::read(&path).expect("a file"))));
+        println!("{:28}{:10.1}{:10.1}", format!("{mebibytes} MiB"), ours * 1e3, plain * 1e3);
+    }
+    std::fs::remove_file(path).expect("a temporary file");
+}
+
+/// Short denominators are not looked up, and short vectors stay on one thread.
+fn writing_fractions() {
+    let lengths = [30, 100, 300, 1000].map(|length| (length, 400));
+    for (length, bits) in [100, 200, 400, 800].map(|bits| (10_000, bits)).into_iter().chain(lengths)
+    {
+        let denominator = Scalar::from(3).pow(bits * 631 / 1000).expect("within the limits");
+        let fraction = |i: i64| Scalar::from(3 * i + 1).divide(&denominator).expect("not zero");
+        let values: Vec<_> = (0..length).map(fraction).collect();
+        write(&format!("{length} over {bits} bits"), &Output::vector(&values), || {
+            values.iter().map(|x| x.to_string().len()).sum()
+        });
+    }
 }
 
 fn writing() {
@@ -108,6 +136,7 @@ fn writing() {
     write("a solution, n = 2000", &Output::vector(&solution), || {
         solution.iter().map(|x| x.to_string().len()).sum()
     });
+    writing_fractions();
     let third = |i| Rounding::F64.round(&Scalar::ratio(i, 3).expect("not zero")).expect("a number");
     let floats: Vec<_> = (0..1_000_000).map(third).collect();
     write("10^6 floats", &Output::vector(&floats), || {
@@ -119,6 +148,9 @@ fn main() {
     let filter = std::env::args().nth(1).unwrap_or_default();
     println!("{:28}{:>10}{:>10}{:>10}  (ns per entry)", "reading", "10^6", "10^7", "ratio");
     CASES.iter().filter(|case| case.0.contains(&filter)).for_each(read);
+    if "files".contains(&filter) {
+        files();
+    }
     if "writing".contains(&filter) {
         writing();
     }

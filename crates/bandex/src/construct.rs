@@ -2,12 +2,12 @@
 
 use bandex_core::band::{self, Indexing, Pattern, Position, Replacement};
 use bandex_core::formula::Formula;
-use bandex_core::{Context, Scalars, Sparse};
-use bandex_formats::{Settings, band_text, family_text};
+use bandex_core::{Scalars, Sparse, Triplets};
+use bandex_formats::{band_text, family_text};
 
-use crate::io::BandStorage;
+use crate::io::{BandStorage, ReadOptions};
 use crate::matrix::Source;
-use crate::{Error, Matrix, Result, Scalar};
+use crate::{Error, Limits, Matrix, Result, Scalar};
 
 impl Matrix {
     /// From rows of equal length.
@@ -27,12 +27,25 @@ impl Matrix {
     /// # Errors
     /// If an index is outside the shape, or the shape is past the default limit on the order.
     pub fn from_entries<T: Into<Scalar>>(
-        (rows, columns): (usize, usize),
+        shape: (usize, usize),
         entries: impl IntoIterator<Item = (usize, usize, T)>,
     ) -> Result<Self> {
+        Self::from_entries_within(shape, entries, &Limits::default())
+    }
+
+    /// As [`from_entries`](Self::from_entries), under another limit on the order.
+    ///
+    /// # Errors
+    /// If an index is outside the shape, or the shape is past that limit.
+    #[doc(hidden)]
+    pub fn from_entries_within<T: Into<Scalar>>(
+        shape: (usize, usize),
+        entries: impl IntoIterator<Item = (usize, usize, T)>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        limits.check_order(shape.0.max(shape.1) as u64)?;
         let entries = entries.into_iter().map(|(i, j, value)| (i, j, value.into()));
-        bandex_formats::assemble((rows, columns), entries, &Context::default())
-            .map(Self::from_sparse)
+        Ok(Self::from_sparse(Triplets::inside(shape, entries)?.assemble(&Scalars::EXACT, shape).0))
     }
 
     /// From the entries below, on and above the main diagonal. [`Band`] builds every other band.
@@ -61,7 +74,7 @@ impl Matrix {
     ///
     /// let ab = [[f64::NAN, 1.0], [2.0, 0.5], [3.0, f64::NAN]];
     /// let matrix = Matrix::from_band_storage(BandStorage::Scipy { lower: 1, upper: 1 }, ab)?;
-    /// assert_eq!(matrix.to_text(), "[[2, 1], [3, 1/2]]");
+    /// assert_eq!(matrix.to_text()?, "[[2, 1], [3, 1/2]]");
     /// # Ok::<(), bandex::Error>(())
     /// ```
     ///
@@ -76,7 +89,7 @@ impl Matrix {
         if rows.iter().any(|row| row.len() != shape.1) {
             return Err(Error::input("the rows of the band storage differ in length"));
         }
-        crate::Limits::default().check_order(shape.0.max(shape.1) as u64)?;
+        Limits::default().check_order(shape.0.max(shape.1) as u64)?;
         let entries = rows.into_iter().enumerate().flat_map(|(i, row)| {
             row.into_iter().enumerate().map(move |(j, value)| {
                 let refusal = |cause| {
@@ -91,7 +104,7 @@ impl Matrix {
 
 /// The entries of one diagonal of a [`Band`], from its top-left end.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagonal(band::Diagonal);
+pub struct Diagonal(pub(crate) band::Diagonal);
 
 impl Diagonal {
     /// One value throughout.
@@ -115,7 +128,7 @@ impl std::str::FromStr for Diagonal {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Settings::default().diagonal(text).map(Self)
+        ReadOptions::new().diagonal(text)
     }
 }
 
@@ -140,7 +153,7 @@ pub struct Band {
     spacing: u64,
     cyclic: bool,
     flip: bool,
-    replacements: Vec<(u64, u64, Scalar)>,
+    replacements: Vec<(u64, u64, Formula)>,
 }
 
 impl Band {
@@ -187,8 +200,23 @@ impl Band {
 
     /// Replaces the entry at a row and a column, counted from 0. It may lie outside the band.
     pub fn replace(mut self, row: u64, column: u64, value: impl Into<Scalar>) -> Self {
-        self.replacements.push((row, column, value.into()));
+        self.replacements.push((row, column, Formula::Constant(value.into())));
         self
+    }
+
+    /// As [`replace`](Self::replace), from text in which n is the order, as it is after `at`.
+    ///
+    /// # Errors
+    /// If the text is malformed, or past the limits.
+    #[doc(hidden)]
+    pub fn replace_by_text(
+        mut self,
+        (row, column): (u64, u64),
+        text: &str,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        self.replacements.push((row, column, options.formula_in_order(text)?));
+        Ok(self)
     }
 
     /// The matrix.
@@ -207,6 +235,7 @@ impl Band {
     ///
     /// # Errors
     /// As [`build`](Self::build), but for the order.
+    #[doc(hidden)]
     pub fn to_text(&self) -> Result<String> {
         Ok(match self.clone().into_pattern()? {
             (pattern, Some(order)) => band_text(&pattern, order),
@@ -230,7 +259,7 @@ impl Band {
             let (row, column) = position(i, order).zip(position(j, order)).ok_or_else(|| {
                 Error::input(format!("the index ({i}, {j}), counted from 0, is outside the matrix"))
             })?;
-            pattern.replacements.push(Replacement { row, column, value: Formula::Constant(value) });
+            pattern.replacements.push(Replacement { row, column, value });
         }
         Ok((pattern, order))
     }

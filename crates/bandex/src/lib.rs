@@ -37,12 +37,15 @@
 //! | Bound, watch or cancel the work | [`Matrix::with_limits`], [`Matrix::with_monitor`] |
 //!
 //! Indices start at 0, but messages count from 1. The work runs on the current `rayon` thread pool.
-//! [`Integer`], [`Natural`] and [`Rational`] are malachite's. The features `num-bigint`,
-//! `num-rational` and `rug` add conversions of [`Scalar`] to and from those crates' numbers.
+//! [`Integer`], [`Natural`] and [`Rational`] are those of malachite 0.14. They are part of the
+//! stable interface, so name them through `bandex`: those of another malachite are other types.
+//! The features `num-bigint`, `num-rational` and `rug` add conversions of [`Scalar`] to and from
+//! those crates' numbers.
 
 mod charpoly;
 mod construct;
 mod determinant;
+mod equality;
 pub mod families;
 mod info;
 pub mod io;

@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use bandex::io::{Format, Output, WriteError, replace_file};
+use bandex::papers::Steps;
 
 use crate::answer::Answer;
 use crate::commands::Wordy;
@@ -65,12 +66,15 @@ impl Destination {
                 Content::Values(output.with_key("steps", Output::json(&steps.to_json())?))
             }
             (_, Some(steps)) => {
-                let mut bytes = match is_latex {
-                    true => format!("{}\n\\qquad\n", steps.to_latex()).into_bytes(),
-                    false => format!("{steps}\n").into_bytes(),
+                let mut result = Vec::new();
+                output.write(self.format, &mut result)?;
+                let result = String::from_utf8_lossy(&result);
+                let text = match is_latex {
+                    true if ends_with_result(&steps, &result) => steps.to_latex() + "\n",
+                    true => format!("{}\n\\qquad\n{result}", steps.to_latex()),
+                    false => format!("{steps}\n{result}"),
                 };
-                output.write(self.format, &mut bytes)?;
-                Content::Bytes(bytes)
+                Content::Bytes(text.into_bytes())
             }
             (Some(prose), None) if self.format != Format::Json => {
                 let text = prose.latex.filter(|_| is_latex).unwrap_or(prose.text);
@@ -79,6 +83,14 @@ impl Destination {
             _ => Content::Values(output),
         })
     }
+}
+
+/// Whether the last step already shows the determinant or permanent that is written so in LaTeX.
+fn ends_with_result(steps: &Steps, result: &str) -> bool {
+    steps.steps.last().is_some_and(|step| {
+        matches!(&*step.name, "det" | "per")
+            && step.to_latex().ends_with(&format!("&= {}", result.trim_end()))
+    })
 }
 
 enum Content {

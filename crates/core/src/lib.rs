@@ -21,6 +21,7 @@ mod sparse;
 pub mod structure;
 pub mod symbolic;
 mod threads;
+mod triplets;
 
 pub use context::{Context, Monitor, Progress};
 pub use error::{Error, InputError, Location, Result, Singularity};
@@ -30,6 +31,7 @@ pub use ring::{Domain, Field, Ring};
 pub use scalar::{Modulus, Scalar, Scalars};
 pub use sparse::{Sparse, SparseBuilder};
 pub use threads::{join_if, map_if, try_map_if};
+pub use triplets::Triplets;
 
 /// Which signed sum over permutations is wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! Storage by rows of the non-zero entries alone.
 
-use crate::{Error, Result, Ring, Scalar};
+use crate::{Error, Result, Ring, Scalar, Triplets};
 
 /// A matrix that stores no zero. Each row is sorted by column.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,6 +111,7 @@ impl<T> Sparse<T> {
     ///
     /// # Errors
     /// The first error of `convert`.
+    #[doc(hidden)]
     pub fn map_into<R: Ring>(
         &self,
         ring: &R,
@@ -132,32 +133,13 @@ impl<T> Sparse<T> {
     /// If an index is outside the matrix, or there are 2^32 rows or columns or more.
     pub fn from_entries<R: Ring<Element = T>>(
         ring: &R,
-        (rows, columns): (usize, usize),
-        mut entries: Vec<(usize, usize, T)>,
-    ) -> Result<Self> {
-        if u32::try_from(rows.max(columns)).is_err() {
-            return Err(Error::input(format!("a {rows} x {columns} matrix is too large to store")));
-        }
-        if let Some((i, j, _)) = entries.iter().find(|(i, j, _)| *i >= rows || *j >= columns) {
-            let message = format!(
-                "the index ({i}, {j}), counted from 0, is outside a {rows} x {columns} matrix"
-            );
-            return Err(Error::input(message));
-        }
-        entries.sort_unstable_by_key(|&(i, j, _)| (i, j));
-        let mut builder = SparseBuilder::new(columns, entries.len());
-        let mut entries = entries.into_iter().peekable();
-        for row in 0..rows {
-            while let Some((_, column, mut sum)) = entries.next_if(|entry| entry.0 == row) {
-                while let Some(entry) = entries.next_if(|entry| (entry.0, entry.1) == (row, column))
-                {
-                    sum = ring.add(&sum, &entry.2);
-                }
-                builder.push_unless_zero(ring, column, sum);
-            }
-            builder.end_row();
-        }
-        Ok(builder.finish())
+        shape: (usize, usize),
+        entries: Vec<(usize, usize, T)>,
+    ) -> Result<Self>
+    where
+        T: Clone,
+    {
+        Ok(Triplets::inside(shape, entries.into_iter())?.assemble(ring, shape).0)
     }
 
     /// From rows of equal length, zeros included.
@@ -214,6 +196,7 @@ impl<T: Clone> Sparse<T> {
 
 impl Sparse<Scalar> {
     /// Whether every entry is a rational number.
+    #[doc(hidden)]
     pub fn is_rational(&self) -> bool {
         self.values.iter().all(Scalar::is_rational)
     }

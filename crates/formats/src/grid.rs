@@ -1,6 +1,6 @@
 //! What every reader gives: entries, and the places where no finite number stood.
 
-use bandex_core::{Context, Error, Limits, Result, Scalar, Sparse};
+use bandex_core::{Context, Error, Limits, Result, Scalar, Scalars, Sparse, Triplets};
 
 use crate::fault::{Advice, Span, fault, quoted};
 use crate::words::stand_in;
@@ -79,13 +79,13 @@ impl Gap {
 pub(crate) struct Grid {
     pub entries: Sparse<Scalar>,
     pub gaps: Vec<Gap>,
-    /// Whether the file stored them as `f32`.
-    pub is_f32: bool,
+    /// Whether the file stored them as `f32`. Text has no type of its own.
+    pub is_f32: Option<bool>,
 }
 
 impl From<Sparse<Scalar>> for Grid {
     fn from(entries: Sparse<Scalar>) -> Self {
-        Self { entries, gaps: Vec::new(), is_f32: false }
+        Self { entries, gaps: Vec::new(), is_f32: None }
     }
 }
 
@@ -114,49 +114,22 @@ impl Grid {
     }
 }
 
-/// A matrix from `(row, column, value)`, counted from 0 and in any order. Values at one place add up.
-///
-/// # Errors
-/// If an index is outside the shape, or the shape is past the limit on the order.
-pub fn assemble(
-    (rows, columns): (usize, usize),
-    entries: impl Iterator<Item = (usize, usize, Scalar)>,
-    context: &Context,
-) -> Result<Sparse<Scalar>> {
-    context.limits.check_order(rows.max(columns) as u64)?;
-    let mut assembly = Assembly::with_capacity(entries.size_hint().0);
-    for (i, j, value) in entries {
-        if i >= rows || j >= columns {
-            return Err(Error::input(format!(
-                "the index ({i}, {j}), counted from 0, is outside a {rows} x {columns} matrix"
-            )));
-        }
-        assembly.push(i, j, value);
-    }
-    Ok(assembly.into_grid((rows, columns)).0.entries)
-}
-
-/// Entries in any order. If they come row after row, they are never copied again.
+/// Cells in any order.
 #[derive(Debug, Default)]
 pub(crate) struct Assembly {
-    pub rows: Vec<u32>,
-    pub columns: Vec<u32>,
-    pub values: Vec<Scalar>,
+    pub listed: Triplets<Scalar>,
     pub gaps: Vec<Gap>,
 }
 
 impl Assembly {
     pub fn with_capacity(entries: usize) -> Self {
-        let (rows, columns) = (Vec::with_capacity(entries), Vec::with_capacity(entries));
-        Self { rows, columns, values: Vec::with_capacity(entries), gaps: Vec::new() }
+        Self { listed: Triplets::with_capacity(entries), gaps: Vec::new() }
     }
 
     /// Adds a value, which may be zero. An index past 32 bits is refused by [`finish`](Self::finish).
     #[inline]
     pub fn push(&mut self, row: usize, column: usize, value: Scalar) {
-        self.rows.push(row as u32);
-        self.columns.push(column as u32);
-        self.values.push(value);
+        self.listed.push(row, column, value);
     }
 
     /// Adds a cell, unless it is zero.
@@ -172,9 +145,7 @@ impl Assembly {
     }
 
     pub fn append(&mut self, other: &mut Self) {
-        self.rows.append(&mut other.rows);
-        self.columns.append(&mut other.columns);
-        self.values.append(&mut other.values);
+        self.listed.append(&mut other.listed);
         self.gaps.append(&mut other.gaps);
     }
 
@@ -186,59 +157,9 @@ impl Assembly {
     }
 
     /// The grid of a shape that is within the limits, and whether any values were added up.
-    pub fn into_grid(mut self, (rows, columns): (usize, usize)) -> (Grid, bool) {
-        let mut starts = vec![0; rows + 1];
-        self.rows.iter().for_each(|&row| starts[row as usize + 1] += 1);
-        (0..rows).for_each(|row| starts[row + 1] += starts[row]);
-        if !self.rows.is_sorted() {
-            self.group_by_row(&mut starts);
-        }
-        self.rows = Vec::new();
-        let is_clean = |row: &[usize]| self.columns[row[0]..row[1]].is_sorted_by(|a, b| a < b);
-        let clean = starts.windows(2).all(is_clean) && !self.values.iter().any(Scalar::is_zero);
-        let added = !clean && self.tidy_rows(&mut starts);
-        let entries = Sparse::from_parts(columns, starts, self.columns, self.values);
+    pub fn into_grid(self, shape: (usize, usize)) -> (Grid, bool) {
+        let (entries, added) = self.listed.assemble(&Scalars::EXACT, shape);
         (Grid { gaps: self.gaps, ..entries.into() }, added)
-    }
-
-    /// A stable counting sort, which leaves `starts` as it found it.
-    fn group_by_row(&mut self, starts: &mut [usize]) {
-        let count = self.values.len();
-        let (mut columns, mut values) = (vec![0; count], vec![Scalar::ZERO; count]);
-        let old = self.rows.iter().zip(&self.columns).zip(std::mem::take(&mut self.values));
-        for ((&row, &column), value) in old {
-            let next = &mut starts[row as usize];
-            (columns[*next], values[*next]) = (column, value);
-            *next += 1;
-        }
-        starts.rotate_right(1);
-        starts[0] = 0;
-        (self.columns, self.values) = (columns, values);
-    }
-
-    /// Sorts each row, adds up its duplicates and drops its zeros. Tells whether it added any.
-    fn tidy_rows(&mut self, starts: &mut [usize]) -> bool {
-        let (mut row, mut start, mut kept, mut added) = (Vec::new(), 0, 0, false);
-        for end in &mut starts[1..] {
-            let values = self.values[start..*end].iter_mut().map(std::mem::take);
-            row.extend(self.columns[start..*end].iter().copied().zip(values));
-            row.sort_unstable_by_key(|(column, _)| *column);
-            row.dedup_by(|next, first| {
-                let same = next.0 == first.0;
-                if same {
-                    (first.1, added) = (&first.1 + &next.1, true);
-                }
-                same
-            });
-            for (column, value) in row.drain(..).filter(|(_, value)| !value.is_zero()) {
-                (self.columns[kept], self.values[kept]) = (column, value);
-                kept += 1;
-            }
-            (start, *end) = (*end, kept);
-        }
-        self.columns.truncate(kept);
-        self.values.truncate(kept);
-        added
     }
 }
 
@@ -312,7 +233,8 @@ impl Rows {
     pub fn finish_column(mut self, context: &Context) -> Result<Grid> {
         let width = self.width.unwrap_or(0);
         let start = |row: usize| self.starts.get(row).copied().unwrap_or(row * width);
-        for (row, column) in self.assembly.rows.iter_mut().zip(&mut self.assembly.columns) {
+        let listed = &mut self.assembly.listed;
+        for (row, column) in listed.rows.iter_mut().zip(&mut listed.columns) {
             (*row, *column) = ((start(*row as usize) + *column as usize) as u32, 0);
         }
         for gap in &mut self.assembly.gaps {

@@ -25,7 +25,6 @@ mod table;
 mod words;
 mod write;
 
-pub use grid::assemble;
 pub use read::Floats;
 pub use settings::{DecimalMark, LongDouble, Reading, Settings};
 pub use source::Input;

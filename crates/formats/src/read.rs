@@ -57,6 +57,7 @@ impl Settings {
     }
 
     /// As [`right_side`](Self::right_side), each entry rounded to `f64`, or to `f32` if it is read so.
+    /// A `.npy` file keeps its own values and type.
     pub fn floats(&self, input: Input, order: u64) -> Result<Floats> {
         let settings = self.for_floats();
         settings.columns(input, order, "result", |grid, text| settings.to_floats(&grid, text))
@@ -114,13 +115,13 @@ impl Settings {
                 gap.error(text).help("a computed result holds numbers, `nan` and `inf`; pandas writes NaN with na_rep='nan'")
             })?;
         }
-        let is_f32 = grid.is_f32 || self.reading == Reading::F32;
+        let is_f32 = grid.is_f32.unwrap_or(self.reading == Reading::F32);
         Ok(Floats { shape: (rows, columns), real, imaginary, is_f32 })
     }
 
     fn for_floats(&self) -> Self {
         let reading = if self.reading == Reading::F32 { Reading::F32 } else { Reading::F64 };
-        Self { reading, ..self.clone() }
+        Self { reading, is_computed: true, ..self.clone() }
     }
 
     fn columns<T>(

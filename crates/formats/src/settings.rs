@@ -95,6 +95,8 @@ pub struct Settings {
     pub band_storage: Option<BandStorage>,
     /// Whether the text was not UTF-8, so that its letters beyond ASCII are a guess.
     pub(crate) guessed_code_page: bool,
+    /// Whether the input is a computed result, whose binary values must stay as they are.
+    pub(crate) is_computed: bool,
     pub(crate) usage: Usage,
 }
 

@@ -13,6 +13,7 @@ use crate::fault::Advice;
 #[non_exhaustive]
 pub enum Input<'a> {
     /// A command-line argument: `-` for standard input, the path of a file, or text in place.
+    #[doc(hidden)]
     Argument(&'a str),
     /// A file.
     Path(&'a Path),
@@ -59,6 +60,7 @@ fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
     use rayon::prelude::*;
     use std::os::unix::fs::FileExt;
 
+    // An estimate. The `reading` benchmark reads files on both sides of it.
     const PIECE_BYTES: usize = 1 << 22;
     let size = usize::try_from(std::fs::metadata(path)?.len()).unwrap_or(0);
     // `vec!` gets pages that are not yet touched, but unlike `fs::read` it aborts if there are none.

@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
-use bandex_core::{Error, Result, Scalar, Sparse};
+use bandex_core::{Error, Result, Scalar, Scalars, Sparse, Triplets};
 
 use crate::fault::{Advice, quoted};
-use crate::grid::{Assembly, Grid};
+use crate::grid::Grid;
 
 /// How a rectangle `ab` holds a band with `lower` diagonals below the main one and `upper` above.
 ///
@@ -86,22 +86,22 @@ impl BandStorage {
     ) -> Result<Sparse<Scalar>> {
         let order = self.order(shape)?;
         let is_half = matches!(self, Self::HermitianUpper { .. } | Self::HermitianLower { .. });
-        let mut assembly = Assembly::default();
+        let mut listed = Triplets::default();
         for (row, column, value) in entries {
             let Some((i, j)) = self.place(shape.0, order, (row, column)) else { continue };
             let value = value?;
             if is_half {
                 let image = conjugate(&value)?;
                 if i != j {
-                    assembly.push(j, i, image);
+                    listed.push(j, i, image);
                 } else if image != value {
                     let message = format!("entry {} of a Hermitian diagonal is not real", i + 1);
                     return Err(Error::input(message));
                 }
             }
-            assembly.push(i, j, value);
+            listed.push(i, j, value);
         }
-        Ok(assembly.into_grid((order, order)).0.entries)
+        Ok(listed.assemble(&Scalars::EXACT, (order, order)).0)
     }
 
     pub(crate) fn unpack_grid(self, grid: Grid, text: &str) -> Result<Sparse<Scalar>> {

@@ -19,7 +19,7 @@ fn assemble(
     entries: impl Iterator<Item = (usize, usize, Scalar)>,
 ) -> Result<Matrix> {
     let shape = (call.limits.check_order(rows)?, call.limits.check_order(columns)?);
-    bandex::Matrix::from_entries(shape, entries).map(Matrix)
+    bandex::Matrix::from_entries_within(shape, entries, &call.limits).map(Matrix)
 }
 
 /// From every entry, row after row.
@@ -83,7 +83,10 @@ pub fn band(
         band = options.lower.into_iter().fold(band, Band::lower);
         band = options.n.into_iter().fold(band, Band::order);
         for (row, column, value) in options.at {
-            band = band.replace(row, column, Evaluator::new(call).scalar(value)?);
+            band = match value {
+                Entry::Text(text) => band.replace_by_text((row, column), &text, &call.reader())?,
+                value => band.replace(row, column, Evaluator::new(call).scalar(value)?),
+            };
         }
         Ok(if options.is_family { band.to_text()?.into() } else { band.build()?.into() })
     })
@@ -93,7 +96,7 @@ fn diagonal(call: &Call, form: &str, name: &str, values: Values) -> Result<Diago
     if let ("constant", Values::Entries(entries)) = (form, &values)
         && let [Entry::Text(text)] = &entries[..]
     {
-        return text.parse();
+        return call.reader().diagonal(text);
     }
     let place = |at| if form == "constant" { name.to_owned() } else { format!("{name}[{at}]") };
     let mut values = values.scalars(call, place)?;

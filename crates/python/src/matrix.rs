@@ -44,10 +44,8 @@ impl Right {
             Self::Vector(values) => {
                 let values = vector(call, values)?;
                 let shape = (values.len(), 1);
-                bandex::Matrix::from_entries(
-                    shape,
-                    values.into_iter().enumerate().map(|(i, value)| (i, 0, value)),
-                )
+                let entries = values.into_iter().enumerate().map(|(i, value)| (i, 0, value));
+                bandex::Matrix::from_entries_within(shape, entries, &call.limits)
             }
         }
     }
@@ -190,7 +188,7 @@ impl Matrix {
     fn inverse_column(
         &self,
         py: Python<'_>,
-        column: usize,
+        column: u64,
         target: Option<Target>,
     ) -> PyResult<Answer> {
         self.compute(py, move |a, _| match target {
@@ -308,18 +306,15 @@ impl Matrix {
 
     fn has_entries_of(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
         let other = other.0.clone();
-        self.compute(py, move |a, call| {
-            let other = call.matrix(&other);
-            Ok(a.entries()?.eq(other.entries()?))
-        })
+        self.compute(py, move |a, call| a.has_entries_of(&call.matrix(&other)))
     }
 
     fn description(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        self.compute(py, |a, _| Ok(a.is_described().then(|| a.to_text())))
+        self.compute(py, |a, _| a.is_described().then(|| a.to_text()).transpose())
     }
 
     fn text(&self, py: Python<'_>) -> PyResult<String> {
-        self.compute(py, |a, _| Ok(a.to_text()))
+        self.compute(py, |a, _| a.to_text())
     }
 
     fn latex(&self, py: Python<'_>) -> PyResult<String> {

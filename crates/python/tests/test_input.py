@@ -236,3 +236,44 @@ def test_an_error_in_text_marks_its_place():
         bandex.Matrix("[λ 2; 3 ?]")
     line, marks = raised.value.__notes__[0].split("\n")
     assert line[marks.index("^")] == "?"
+
+
+def test_huge_bands_are_compared_by_their_descriptions():
+    n = 10**18
+    A = bandex.tridiag(1, 2, 1, n=n)
+    same = bandex.band(0, 1, bandex.cycle(2, 2), 1, 0, n=n)
+    others = [
+        bandex.tridiag(1, 3, 1, n=n),
+        bandex.tridiag(1, "i -> i", 1, n=n),
+        bandex.tridiag(1, 2, 1, n=n, cyclic=True),
+        bandex.tridiag(1, 2, 1, n=n, at={(n // 2, 0): 1}),
+    ]
+    assert same == A
+    assert A not in others
+    assert len({A, same, *others}) == 5
+    with pytest.raises(bandex.LimitError):
+        _ = bandex.tridiag(1, "i -> 2 + 0*i", 1, n=n) == A
+
+
+def test_text_in_a_band_is_read_as_in_the_command():
+    assert bandex.tridiag(1, 2, 1, n=2, at={(0, 0): "n + 5"}).tolist() == [[7, 1], [1, 2]]
+    assert bandex.band(1, at={(0, 0): "n"}).sequence(3) == [1, 2, 3]
+    with pytest.warns(bandex.BandexWarning, match="pi"):
+        bandex.tridiag(1, "pi", 1, n=2)
+    with bandex.limits(exponent=10), pytest.raises(bandex.LimitError):
+        bandex.tridiag(1, "10^1000", 1, n=2)
+
+
+def test_the_limit_on_the_order_can_be_raised_for_arrays():
+    wide = scipy.sparse.coo_array(([5], ([0], [0])), shape=(1, 2**32 - 1))
+    with pytest.raises(bandex.LimitError):
+        bandex.Matrix(wide)
+    with bandex.limits(order=2**32):
+        assert bandex.Matrix(wide).entries() == [(0, 0, 5)]
+
+
+def test_the_exported_types_can_be_used_as_types():
+    assert isinstance(TENTH, bandex.Exact | None)
+    assert not isinstance(0.1, bandex.Exact)
+    with pytest.raises(TypeError, match="not list"):
+        bandex.Factorization([[1]])

@@ -76,7 +76,8 @@ impl Family {
     /// The same family, with a monitor that hears of the work and can stop it.
     #[must_use]
     pub fn with_monitor(&self, monitor: Arc<dyn Monitor>) -> Self {
-        Self { settings: self.settings.with_monitor(monitor), ..self.clone() }
+        let options = self.options.clone().with_monitor(monitor.clone());
+        Self { settings: self.settings.with_monitor(monitor), options, ..self.clone() }
     }
 
     /// The family when its symbols take these values, all at once. They take them in claims too.

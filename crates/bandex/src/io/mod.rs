@@ -9,8 +9,10 @@
 mod read;
 mod write;
 
+#[doc(hidden)]
+pub use bandex_formats::replace_file;
 pub use bandex_formats::{
-    BandStorage, DecimalMark, Format, Input, LongDouble, Reading, Value, WriteError, replace_file,
+    BandStorage, DecimalMark, Format, Input, LongDouble, Reading, Value, WriteError,
 };
 pub use read::ReadOptions;
 pub use write::Output;

@@ -12,7 +12,7 @@ use bandex_formats::{Floats, Settings};
 use super::{BandStorage, DecimalMark, Input, LongDouble, Reading};
 use crate::matrix::Source;
 use crate::oracle::Candidate;
-use crate::{Error, InputError, Limits, Matrix, Monitor, Result, Scalar};
+use crate::{Diagonal, Error, InputError, Limits, Matrix, Monitor, Result, Scalar};
 
 /// How to read. Input that is ambiguous is refused, and the error names the setting that
 /// settles it by its command-line flag: `--index-column` is [`with_index_column`](Self::with_index_column).
@@ -131,7 +131,8 @@ impl ReadOptions {
     }
 
     /// Reads a computed solution or inverse with `order` rows, which may hold NaN and infinities.
-    /// Each entry is rounded to `f64`, or to `f32` under [`Reading::F32`].
+    /// Text is rounded to `f64`, or to `f32` under [`Reading::F32`]. A `.npy` file keeps its own
+    /// values and type.
     ///
     /// # Errors
     /// As [`right_side`](Self::right_side).
@@ -157,13 +158,29 @@ impl ReadOptions {
 
     /// The names given to [`with_value`](Self::with_value) that stood in nothing read so far,
     /// through these options or a clone of them.
+    #[doc(hidden)]
     pub fn unused_values(&self) -> Vec<String> {
         self.0.unused_values()
     }
 
     /// The flags, such as `--header`, of the settings that bore on nothing read so far.
+    #[doc(hidden)]
     pub fn unused_settings(&self) -> Vec<&'static str> {
         self.0.unused_settings()
+    }
+
+    /// Reads one diagonal, in any form that `band(...)` takes.
+    ///
+    /// # Errors
+    /// If the text is malformed, or past the limits.
+    #[doc(hidden)]
+    pub fn diagonal(&self, text: &str) -> Result<Diagonal> {
+        self.0.diagonal(text).map(Diagonal)
+    }
+
+    /// A formula in the order n.
+    pub(crate) fn formula_in_order(&self, text: &str) -> Result<Formula> {
+        self.0.formula(text, &["n"])
     }
 
     /// A band at every order.

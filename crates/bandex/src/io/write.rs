@@ -79,6 +79,7 @@ impl Output {
     }
 
     /// Parts with names, such as the factors `L` and `U`. Only text, JSON and LaTeX hold them.
+    #[doc(hidden)]
     pub fn record(parts: impl IntoIterator<Item = (impl Into<String>, Self)>) -> Self {
         let (names, parts): (Vec<String>, Vec<Self>) =
             parts.into_iter().map(|(name, part)| (name.into(), part)).unzip();
@@ -86,6 +87,7 @@ impl Output {
     }
 
     /// Parts in order. Only text, JSON and LaTeX hold them.
+    #[doc(hidden)]
     pub fn list(parts: impl IntoIterator<Item = Self>) -> Self {
         Self::of_parts(parts.into_iter().collect(), Body::list)
     }
@@ -97,16 +99,19 @@ impl Output {
     }
 
     /// Words. Every format escapes them as it needs.
+    #[doc(hidden)]
     pub fn text(text: impl Into<String>) -> Self {
         Self::new(Body::plain(text.into()))
     }
 
     /// A count or an index, which is a number in JSON.
+    #[doc(hidden)]
     pub fn integer(value: u64) -> Self {
         Self::new(Body::plain(value))
     }
 
     /// A measurement, which is a number in JSON. NaN and infinities are the strings `NaN` and `inf`.
+    #[doc(hidden)]
     pub fn float(value: f64) -> Self {
         if value.is_finite() {
             Self::new(Body::plain(value))
@@ -116,11 +121,13 @@ impl Output {
     }
 
     /// `true` or `false`.
+    #[doc(hidden)]
     pub fn boolean(value: bool) -> Self {
         Self::new(Body::plain(value))
     }
 
     /// `null`.
+    #[doc(hidden)]
     pub fn null() -> Self {
         Self::new(Body::plain(()))
     }
@@ -129,12 +136,14 @@ impl Output {
     ///
     /// # Errors
     /// If the text is not JSON.
+    #[doc(hidden)]
     pub fn json(text: &str) -> Result<Self> {
         Body::json(text).map(Self::new)
     }
 
     /// Adds a key beside `result` in JSON. The other formats leave it out.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_key(mut self, name: impl Into<String>, part: Self) -> Self {
         self.keys.push((name.into(), part.body));
         self
@@ -158,7 +167,7 @@ impl Output {
     /// Writes a file. An old one is replaced only when the whole of the new one is on disk.
     ///
     /// # Errors
-    /// As [`write`](Self::write) and [`replace_file`](super::replace_file).
+    /// As [`write`](Self::write), and if the file cannot be replaced.
     pub fn save(&self, format: Format, path: impl AsRef<Path>) -> Result<(), WriteError> {
         self.body.save(format, &self.keys, path.as_ref(), &self.context)
     }
@@ -168,21 +177,27 @@ impl Matrix {
     /// Text that [`parse`](Self::parse) reads back as the same matrix. A described band stays a
     /// description, whatever its order. The modulus and the other settings are not part of it.
     ///
+    /// # Errors
+    /// If the zeros of a rectangle with symbols, which must be written in full, are past
+    /// [`Limits::result_bytes`](crate::Limits::result_bytes).
+    ///
+    /// # Examples
     /// ```
     /// use bandex::Matrix;
     ///
     /// let matrix = Matrix::parse("tridiag(-1, 0.5, -1, n=10^18)")?;
-    /// assert_eq!(matrix.to_text(), "tridiag(-1, 1/2, -1, n=1000000000000000000)");
+    /// assert_eq!(matrix.to_text()?, "tridiag(-1, 1/2, -1, n=1000000000000000000)");
     /// # Ok::<(), bandex::Error>(())
     /// ```
-    pub fn to_text(&self) -> String {
+    pub fn to_text(&self) -> Result<String> {
         match &*self.source {
-            Source::Entries(entries) => entries_text(entries),
-            Source::Band(pattern, order) => band_text(pattern, *order),
+            Source::Entries(entries) => entries_text(entries, &self.context.limits),
+            Source::Band(pattern, order) => Ok(band_text(pattern, *order)),
         }
     }
 
     /// Whether the matrix was given by its diagonals, and not entry by entry.
+    #[doc(hidden)]
     pub fn is_described(&self) -> bool {
         matches!(*self.source, Source::Band(..))
     }

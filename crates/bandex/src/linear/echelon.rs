@@ -3,7 +3,7 @@
 use bandex_elimination::{Lu, dense};
 
 use crate::matrix::Source;
-use crate::{Matrix, Result, Scalar};
+use crate::{Matrix, Method, Result, Scalar};
 
 /// The factors of `A = P L U`. [`Matrix::plu`] gives them.
 #[derive(Clone, Debug)]
@@ -78,7 +78,9 @@ impl Matrix {
     /// # Ok::<(), bandex::Error>(())
     /// ```
     pub fn plu(&self) -> Result<Plu> {
-        self.require_elimination("the factors P, L and U")?;
+        if self.method != Method::Auto {
+            return Err(self.method.does_not_compute("the factors P, L and U"));
+        }
         self.context.explain(|| "method: band LU with pivoting, in the order given".into());
         let entries = self.sparse()?;
         let lu = if entries.is_rational() {

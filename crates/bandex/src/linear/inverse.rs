@@ -38,8 +38,9 @@ impl Matrix {
     /// # Errors
     /// If there is no such column, the matrix is singular or not square, or the column would be
     /// too large.
-    pub fn inverse_column(&self, column: usize) -> Result<Vec<Scalar>> {
-        self.require_index("column", column as u64)?;
+    pub fn inverse_column(&self, column: u64) -> Result<Vec<Scalar>> {
+        self.require_index("column", column)?;
+        let column = column as usize;
         if self.method.is_from_paper() {
             return Ok(self.inverse_by_paper()?.iter().map(|row| row[column].clone()).collect());
         }
@@ -100,7 +101,8 @@ impl Matrix {
     fn inverse_columns(&self, columns: std::ops::Range<usize>) -> Result<Columns> {
         let order = self.square()?.rows();
         let units = columns.clone().enumerate().map(|(index, row)| (row, index, 1));
-        let units = Matrix::from_entries((order, columns.len()), units)?;
+        let units =
+            Matrix::from_entries_within((order, columns.len()), units, &self.context.limits)?;
         let right = self.right_hand_sides(&units)?;
         if self.needs_symbols("an inverse")? {
             return self.symbolic_solution(&right, Goal::Inverse);

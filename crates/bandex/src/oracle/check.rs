@@ -56,6 +56,17 @@ impl Matrix {
     ///
     /// # Errors
     /// As for [`check_solution`](Self::check_solution).
+    ///
+    /// # Examples
+    /// A slice is one column, until [`Candidate::with_columns`] cuts it into rows.
+    /// ```
+    /// use bandex::{Matrix, oracle::Candidate};
+    ///
+    /// let computed = Candidate::from([1.0, -2.0, 0.0, 1.0].as_slice()).with_columns(2)?;
+    /// let report = Matrix::from_rows([[1, 2], [0, 1]])?.check_inverse(&computed)?;
+    /// assert_eq!(report.correctly_rounded(), 4);
+    /// # Ok::<(), bandex::Error>(())
+    /// ```
     pub fn check_inverse(&self, computed: &Candidate) -> Result<Report> {
         let findings = self.with_oracle(|oracle| {
             let order = oracle.matrix.rows();

@@ -81,11 +81,13 @@ impl Report {
 
     /// The same report, saying how the decimals of the input were read.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_reading(self, reading: Reading) -> Self {
         Self { reading: Some(reading), ..self }
     }
 
     /// What [`with_reading`](Self::with_reading) was told.
+    #[doc(hidden)]
     pub fn reading(&self) -> Option<Reading> {
         self.reading
     }

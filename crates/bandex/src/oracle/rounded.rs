@@ -146,16 +146,13 @@ impl Matrix {
     /// # Errors
     /// As for [`inverse_column`](Self::inverse_column), and an input error if there is a symbol or
     /// a modulus.
-    pub fn inverse_column_rounded(
-        &self,
-        column: usize,
-        rounding: Rounding,
-    ) -> Result<Vec<Rounded>> {
-        let order = self.shape().0 as usize;
-        let certified = self.certified(rounding, order, |oracle| match column < order {
-            true => oracle.inverse_columns(column..column + 1, rounding),
-            false => Ok(None),
-        })?;
+    pub fn inverse_column_rounded(&self, column: u64, rounding: Rounding) -> Result<Vec<Rounded>> {
+        let order = self.shape().0;
+        let certified =
+            self.certified(rounding, order as usize, |oracle| match column < order {
+                true => oracle.inverse_columns(column as usize..column as usize + 1, rounding),
+                false => Ok(None),
+            })?;
         let exact = || self.inverse_or_singular(|matrix| matrix.inverse_column(column));
         only(certified).map_or_else(|| round_all(&exact()?, rounding), Ok)
     }

@@ -175,7 +175,7 @@ fn inverse_entries_agree_with_a_solve() {
         let (band, column) = (matrix(&text), random.size(0..=order - 1));
         let row = random.pick(&[0, column, order - 1, order / 3]);
         let (place, residues) = ((row as u64, column as u64), modulo(&band, MERSENNE));
-        match residues.inverse_column(column) {
+        match residues.inverse_column(place.1) {
             Ok(expected) => {
                 assert_eq!(
                     residues.inverse_entry(place.0, place.1).unwrap(),

@@ -48,7 +48,14 @@ fn a_huge_band_with_awkward_symbols_survives_as_text() {
     let n = Scalar::symbol("n").unwrap();
     let band = Band::new([Diagonal::constant(&n)]);
     assert_eq!(band.to_text().unwrap(), "band(symbol(n))");
-    let text = band.clone().order(u64::MAX).replace(u64::MAX - 2, 0, 5).build().unwrap().to_text();
+    let text = band
+        .clone()
+        .order(u64::MAX)
+        .replace(u64::MAX - 2, 0, 5)
+        .build()
+        .unwrap()
+        .to_text()
+        .unwrap();
     assert_eq!(text, "band(symbol(n), n=18446744073709551615, at(n-1,1)=5)");
     assert_eq!(Matrix::parse(&text).unwrap().shape(), (u64::MAX, u64::MAX));
     assert_eq!(rows(&band.order(1).to_text().unwrap()), [[n]]);
@@ -91,4 +98,54 @@ fn a_monitor_stops_reading_and_writing() {
     let written =
         Output::scalar(Scalar::ONE).with_monitor(Arc::new(Stop)).write(Format::Text, Vec::new());
     assert!(matches!(written, Err(WriteError::Refused(Error::Cancelled))));
+}
+
+#[test]
+fn the_text_of_a_wide_rectangle_with_a_symbol_is_past_the_limits() {
+    let entry = (0, 0, Scalar::symbol("x").unwrap());
+    let text = Matrix::from_entries((100_000, 1_000_000), [entry]).unwrap().to_text();
+    assert!(matches!(text, Err(Error::Limit { limit: Limit::ResultBytes, .. })));
+}
+
+#[test]
+fn the_monitor_of_a_family_hears_how_a_claim_is_read() {
+    struct Listener(std::sync::Mutex<String>);
+    impl bandex::Monitor for Listener {
+        fn notice(&self, remark: &str) {
+            self.0.lock().unwrap().push_str(remark);
+        }
+    }
+    let listener = Arc::new(Listener(String::new().into()));
+    let family = bandex::Family::parse("band(pi)").unwrap().with_monitor(listener.clone());
+    assert!(family.prove(bandex::Quantity::Determinant, "pi^n", 1).unwrap().is_proved());
+    assert!(listener.0.lock().unwrap().contains("`pi` is read as a symbol"));
+}
+
+#[test]
+fn descriptions_are_equal_exactly_if_their_entries_are() {
+    let bands = [
+        "band(1",
+        "band(1, flip=true",
+        "band(cycle(1, 1, 1)",
+        "band(cycle(1, 1, 1, 1, 2)",
+        "band(cycle(1, 2)",
+        "band(i -> 2 - mod(i, 2)",
+        "band(i -> 1 + floor(i/12)",
+        "band(1, at(n,n)=2",
+        "band(1, at(2,2)=1, at(1,n)=0",
+        "tridiag(0, 1, 0, cyclic=true",
+        "tridiag(1, 1, -1, k=12, cyclic=true",
+        "tridiag(cycle(1, 2), 0, cycle(3, 4)",
+        "tridiag(cycle(1, 2), 0, cycle(3, 4), cyclic=true",
+        "tridiag(cycle(1, 2), 0, cycle(3, 4), at(1,n)=2, at(n,1)=4",
+        "band(1, 0, 0, 0, 2",
+        "tridiag(1, 0, 2, k=2",
+    ];
+    for order in [0, 1, 2, 3, 5, 12, 13, 24] {
+        let parse = |band: &&str| Matrix::parse(&format!("{band}, n={order})")).ok();
+        let matrices: Vec<_> = bands.iter().filter_map(parse).collect();
+        for (a, b) in matrices.iter().flat_map(|a| matrices.iter().map(move |b| (a, b))) {
+            assert_eq!(a.has_entries_of(b), Ok(a.to_rows() == b.to_rows()), "{a:?} {b:?}");
+        }
+    }
 }

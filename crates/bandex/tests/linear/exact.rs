@@ -51,7 +51,7 @@ fn the_inverse_and_its_parts_are_those_of_the_reference() {
             let expected = (Singularity::NoInverse, a.rank());
             assert_eq!(singularity(engine.inverse()), expected);
             assert_eq!(singularity(engine.inverse_diagonal()), expected);
-            assert_eq!(singularity(engine.inverse_column(j)), expected);
+            assert_eq!(singularity(engine.inverse_column(j as u64)), expected);
             assert_eq!(singularity(engine.inverse_entry(i as u64, j as u64)), expected);
             assert_eq!(singularity(engine.factorize()), expected);
             continue;
@@ -61,7 +61,7 @@ fn the_inverse_and_its_parts_are_those_of_the_reference() {
         assert_eq!(engine.inverse_diagonal().unwrap(), diagonal);
         if order > 0 {
             let expected: Vec<Scalar> = inverse.iter().map(|row| row[j].clone()).collect();
-            assert_eq!(engine.inverse_column(j).unwrap(), expected);
+            assert_eq!(engine.inverse_column(j as u64).unwrap(), expected);
             assert_eq!(engine.inverse_entry(i as u64, j as u64).unwrap(), inverse[i][j]);
         }
     }

@@ -85,7 +85,9 @@ fn factors_shared_with_some_tridiagonal_numerators_are_all_found() {
         };
         let kind = random.pick(&[Entries::Signs, Entries::Fractions]);
         check_solution("method", &a, &vector(&mut random, order, kind));
-        assert!((0..order).all(|i| i % 7 > 0 || a.inverse_column(i).unwrap()[i] == diagonal[i]));
+        assert!(
+            (0..order).all(|i| i % 7 > 0 || a.inverse_column(i as u64).unwrap()[i] == diagonal[i])
+        );
         assert_eq!(
             diagonal[order / 3],
             a.inverse_entry(order as u64 / 3, order as u64 / 3).unwrap()

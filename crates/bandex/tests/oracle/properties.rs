@@ -101,7 +101,7 @@ fn determinants_permanents_and_inverses_are_the_exact_ones_rounded() {
         if order > 0 {
             let (i, j) = (random.size(0..=order - 1), random.size(0..=order - 1));
             assert_eq!(a.inverse_entry_rounded(i as u64, j as u64, rounding).unwrap(), rows[i][j]);
-            assert_eq!(a.inverse_column_rounded(j, rounding).unwrap()[i], rows[i][j]);
+            assert_eq!(a.inverse_column_rounded(j as u64, rounding).unwrap()[i], rows[i][j]);
         }
     }
 }

@@ -43,12 +43,8 @@ pub struct Inverse {
 }
 
 impl Inverse {
-    fn column(&self) -> Option<usize> {
-        self.column.map(|column| column.try_into().unwrap_or(usize::MAX))
-    }
-
     fn exact(&self, a: &Matrix) -> bandex::Result<Values<Scalar>> {
-        match (self.entry, self.column()) {
+        match (self.entry, self.column) {
             (Some((row, column)), _) => a.inverse_entry(row, column).map(Values::One),
             (_, Some(column)) => a.inverse_column(column).map(Values::List),
             _ if self.diagonal => a.inverse_diagonal().map(Values::List),
@@ -57,7 +53,7 @@ impl Inverse {
     }
 
     fn rounded(&self, a: &Matrix, to: Rounding) -> bandex::Result<Values<Rounded>> {
-        match (self.entry, self.column()) {
+        match (self.entry, self.column) {
             (Some((row, column)), _) => a.inverse_entry_rounded(row, column, to).map(Values::One),
             (_, Some(column)) => a.inverse_column_rounded(column, to).map(Values::List),
             _ if self.diagonal => a.inverse_diagonal_rounded(to).map(Values::List),

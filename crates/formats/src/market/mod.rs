@@ -107,7 +107,8 @@ fn pieces(text: &str, mut start: usize) -> Vec<Span> {
 /// Moves a piece to the end of the whole.
 fn join(whole: &mut Piece, piece: &mut Piece, header: &Header) {
     if header.listed.is_none() {
-        piece.entries.rows.iter_mut().for_each(|row| *row = row.wrapping_add(whole.lines as u32));
+        let rows = &mut piece.entries.listed.rows;
+        rows.iter_mut().for_each(|row| *row = row.wrapping_add(whole.lines as u32));
         piece.entries.gaps.iter_mut().for_each(|gap| gap.row += whole.lines);
     }
     whole.entries.append(&mut piece.entries);
@@ -142,7 +143,7 @@ fn place_array(lines: &Lines, assembly: &mut Assembly, count: usize) -> Result<(
         }
     };
     let mut place = walk();
-    for (row, column) in assembly.rows.iter_mut().zip(&mut assembly.columns) {
+    for (row, column) in assembly.listed.rows.iter_mut().zip(&mut assembly.listed.columns) {
         let (i, j) = place(*row as usize);
         (*row, *column) = (i as u32, j as u32);
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bandex_core::{Location, Result, Scalar};
+use bandex_core::{Location, Result, Scalar, Triplets};
 
 use super::header::Symmetry;
 use super::{Lines, data_line};
@@ -21,13 +21,14 @@ pub(super) fn mirror(lines: &Lines, assembly: &mut Assembly) -> Result<()> {
     if let Some(gap) = assembly.gaps.first() {
         return Err(gap.error(lines.text));
     }
-    check_one_triangle(lines, assembly)?;
-    for number in 0..assembly.values.len() {
-        let (row, column) = (assembly.rows[number] as usize, assembly.columns[number] as usize);
-        let value = image(&assembly.values[number])?;
+    let listed = &mut assembly.listed;
+    check_one_triangle(lines, listed)?;
+    for number in 0..listed.values.len() {
+        let (row, column) = (listed.rows[number] as usize, listed.columns[number] as usize);
+        let value = image(&listed.values[number])?;
         if row != column {
-            assembly.push(column, row, value);
-        } else if value != assembly.values[number] {
+            listed.push(column, row, value);
+        } else if value != listed.values[number] {
             let needed = if symmetry == Symmetry::Skew {
                 "zero in a skew-symmetric"
             } else {
@@ -41,8 +42,8 @@ pub(super) fn mirror(lines: &Lines, assembly: &mut Assembly) -> Result<()> {
 }
 
 /// Either triangle may be listed, or some of each, but no entry in both.
-fn check_one_triangle(lines: &Lines, assembly: &Assembly) -> Result<()> {
-    let places = || assembly.rows.iter().copied().zip(assembly.columns.iter().copied());
+fn check_one_triangle(lines: &Lines, listed: &Triplets<Scalar>) -> Result<()> {
+    let places = || listed.rows.iter().copied().zip(listed.columns.iter().copied());
     if places().all(|(i, j)| i >= j) || places().all(|(i, j)| i <= j) {
         return Ok(());
     }

@@ -3,12 +3,12 @@
 mod element;
 mod header;
 
-use bandex_core::{Error, Result};
+use bandex_core::{Error, Result, Scalar};
 
-use crate::Settings;
 use crate::fault::Advice;
 use crate::grid::{Assembly, Cell, Grid};
 use crate::settings::Use;
+use crate::{Reading, Settings};
 use header::Header;
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -55,6 +55,7 @@ pub(crate) fn read(bytes: &[u8], settings: &Settings) -> Result<Grid> {
     for (number, bytes) in data.chunks_exact(element.size()).enumerate() {
         if bytes.iter().any(|&byte| byte != 0) {
             let cell = match element.read(bytes) {
+                Cell::Value(value) if settings.is_computed => unrounded(value)?,
                 Cell::Value(value) => settings.reading.apply(value)?,
                 other => other,
             };
@@ -67,5 +68,14 @@ pub(crate) fn read(bytes: &[u8], settings: &Settings) -> Result<Grid> {
         }
     }
     crate::grid::check_claimed_order(rows.max(columns), data.len(), limits)?;
-    Ok(Grid { is_f32: element.is_f32(), ..assembly.finish(shape, &settings.context)? })
+    Ok(Grid { is_f32: Some(element.is_f32()), ..assembly.finish(shape, &settings.context)? })
+}
+
+/// A computed value. Rounding it would hide the error that is to be measured.
+fn unrounded(value: Scalar) -> Result<Cell> {
+    match Reading::F64.apply(value.clone())? {
+        Cell::Value(float) if float == value => Ok(Cell::Value(float)),
+        _ => Err(Error::input(format!("the computed value {} is no f64", value.abridged()))
+            .help("save the result as float64 or float32")),
+    }
 }

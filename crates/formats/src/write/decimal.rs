@@ -14,11 +14,13 @@ use super::{Sink, Written};
 
 /// Below this, one thread converts a number as fast as two. Set by the `reading` benchmark.
 const PARALLEL_BITS: u64 = 1 << 17;
-/// Below this, looking a denominator up costs about as much as converting it.
+/// Below this, looking a denominator up costs about as much as converting it. An estimate: the
+/// `reading` benchmark writes denominators on both sides of it.
 const SHARED_BITS: u64 = 256;
 /// How much text is made at a time. It bounds the memory, and the wait for a checkpoint.
 const BATCH_BYTES: u64 = 1 << 21;
-/// Less text than this is not worth waking the other threads for.
+/// Less text than this is not worth waking the other threads for. An estimate: the `reading`
+/// benchmark writes vectors on both sides of it.
 const PARALLEL_BYTES: u64 = 1 << 14;
 
 /// The digits of `number`.

@@ -4,13 +4,16 @@ use std::fmt::Write;
 
 use bandex_core::band::{Diagonal, Indexing, Pattern, Position};
 use bandex_core::formula::Formula;
-use bandex_core::{Scalar, Scalars, Sparse};
+use bandex_core::{Limits, Result, Scalar, Scalars, Sparse};
 
 use super::market::coordinate_header;
 use crate::grammar::is_reserved;
 
 /// A literal, unless that would be mostly zeros.
-pub fn entries_text(entries: &Sparse<Scalar>) -> String {
+///
+/// # Errors
+/// If only a literal holds the matrix, and its zeros are past the limits.
+pub fn entries_text(entries: &Sparse<Scalar>, limits: &Limits) -> Result<String> {
     const ZEROS_ALLOWED_PER_ENTRY: u128 = 4;
     let (rows, columns, count) = (entries.rows(), entries.columns(), entries.values().len());
     let is_dense = rows as u128 * columns as u128 <= ZEROS_ALLOWED_PER_ENTRY * (count as u128 + 16);
@@ -20,6 +23,9 @@ pub fn entries_text(entries: &Sparse<Scalar>) -> String {
         text = coordinate_header("real", (rows, columns), count);
         entries.entries().for_each(|(i, j, x)| _ = writeln!(text, "{} {} {x}", i + 1, j + 1));
     } else if is_dense || rows != columns {
+        let zeros = rows as f64 * columns as f64 - count as f64;
+        let bytes = zeros * size_of::<Scalar>() as f64;
+        limits.check_result_bytes("the zeros of the matrix written in full", bytes)?;
         let rows = entries.to_rows(&Scalars::EXACT);
         text = format!("[{}]", joined(rows.iter().map(|row| format!("[{}]", list(row)))));
     } else {
@@ -28,7 +34,7 @@ pub fn entries_text(entries: &Sparse<Scalar>) -> String {
             .for_each(|(i, j, x)| _ = write!(text, ", at({},{})={}", i + 1, j + 1, constant(x)));
         text = format!("band(0, n={rows}{text})");
     }
-    text
+    Ok(text)
 }
 
 /// `band(..., n=order)`.

@@ -79,6 +79,10 @@ fn column_widths(array: &Array, sink: &mut Sink) -> Result<Vec<usize>, super::Wr
 /// An apostrophe makes any of them text. No value has a comma or a quote in it.
 pub(super) fn write_csv(array: &Array, sink: &mut Sink) -> Written {
     const DIGITS_KEPT: usize = 15;
+    // An empty file is more often a mistake than a matrix, so it is not read as one.
+    if array.rank == Rank::Matrix && (array.rows, array.columns) == (0, 0) {
+        return sink.put("[]\n");
+    }
     let close = if array.is_empty() { "" } else { "\n" };
     // Other programs still read numbers here, as they would not after an apostrophe.
     let open = if looks_numbered(array) { "+" } else { "" };

@@ -1,7 +1,7 @@
 //! What the mutation test and the fuzz targets do with each input.
 
 use bandex_core::band::Description;
-use bandex_core::{Error, Result, Scalar};
+use bandex_core::{Error, Limits, Result, Scalar};
 use bandex_formats::{BandStorage, DecimalMark, Input, Reading, Settings};
 use bandex_formats::{band_text, entries_text, family_text};
 
@@ -54,7 +54,10 @@ pub fn file(input: &[u8]) {
     };
     let Some(description) = checked(settings.description(bytes)) else { return };
     let (text, order) = match &description {
-        Description::Entries(entries) => (entries_text(entries), entries.rows() as u64),
+        Description::Entries(entries) => {
+            let text = entries_text(entries, &Limits::default()).expect("a small matrix");
+            (text, entries.rows() as u64)
+        }
         Description::Band(pattern, order) => (band_text(pattern, *order), *order),
         Description::Family(pattern, indexing) => (family_text(pattern, indexing), 4),
     };

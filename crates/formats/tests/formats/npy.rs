@@ -123,3 +123,16 @@ fn a_candidate_remembers_its_precision() {
     assert!(floats.is_f32 && floats.real[3].is_nan());
     assert_eq!(floats.real[..3], [0.1f32.into(), 3.0, 5.0]);
 }
+
+#[test]
+fn a_computed_result_is_never_rounded() {
+    let single = settings(|s| s.reading = bandex_formats::Reading::F32);
+    let double = file(1, "'<f8'", "(1,)", &1.000_000_01_f64.to_le_bytes());
+    let floats = single.floats(Input::Bytes(&double), 1).unwrap();
+    assert_eq!((floats.real, floats.is_f32), (vec![1.000_000_01], false));
+    assert_eq!(read_with(&single, &double), "1");
+
+    let odd = file(1, "'<i8'", "(1,)", &((1_i64 << 53) + 1).to_le_bytes());
+    let error = Settings::default().floats(Input::Bytes(&odd), 1).unwrap_err();
+    assert!(error.to_string().contains("9007199254740993 is no f64"), "{error}");
+}

@@ -2,12 +2,16 @@
 
 use bandex_core::band::Description;
 use bandex_core::rounding::Rounding;
-use bandex_core::{Context, Scalar, Scalars, Sparse};
+use bandex_core::{Context, Limits, Scalar, Scalars, Sparse};
 use bandex_formats::{Format, Input, Output, Reading, Settings, Value, WriteError};
-use bandex_formats::{band_text, entries_text, family_text, replace_file};
+use bandex_formats::{band_text, family_text, replace_file};
 use bandex_reference::{Entries, Random, to_scalar};
 
 use crate::{entries_with, read, settings, show};
+
+fn entries_text(entries: &Sparse<Scalar>) -> String {
+    bandex_formats::entries_text(entries, &Limits::default()).unwrap()
+}
 
 fn written(output: &Output, format: Format) -> Result<Vec<u8>, WriteError> {
     let mut bytes = Vec::new();
@@ -339,4 +343,9 @@ fn a_rounded_matrix_stays_sparse() {
     assert!(text(&output, Format::MatrixMarket).ends_with("2 2 2\n1 1 0.33333334\n2 2 2.0\n"));
     assert_eq!(text(&output, Format::Csv), "0.33333334,0.0\n0.0,2.0\n");
     assert!(!output.overflowed() && Output::list(vec![rounded("[1e39]")]).overflowed());
+}
+
+#[test]
+fn the_empty_matrix_reads_back() {
+    assert_reads_back(&matrix("[]"), &[Format::Text, Format::Csv, Format::MatrixMarket]);
 }
