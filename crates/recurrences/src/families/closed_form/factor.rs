@@ -64,14 +64,11 @@ fn gcd(monic: &Univariate, other: &Univariate, context: &Context) -> Result<Univ
     let cofactor = ring.monic(&ring.polynomial(cofactor));
     Ok(match ring.divide_with_remainder(monic, &cofactor) {
         // A denominator is freed of square roots, and may then be more than the cofactor.
-        Some((common, rest)) if ring.is_zero(&rest) && both.iter().all(has_no_roots) => common,
+        Some((common, rest)) if ring.is_zero(&rest) && !both.iter().any(Scalar::has_roots) => {
+            common
+        }
         _ => ring.gcd(monic, other),
     })
-}
-
-fn has_no_roots(value: &Scalar) -> bool {
-    let terms = value.numerator().terms().unwrap_or_default();
-    terms.iter().all(|term| term.radicand == 1u32 && !term.imaginary)
 }
 
 /// The linear and quadratic factors with rational functions of the symbols as coefficients, and
@@ -170,5 +167,20 @@ impl Packing {
             terms.push(term);
         }
         Ok(Scalar::sum(&terms))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeated_factor_may_have_a_root_in_its_denominator() {
+        let (ring, y) = (polynomials(), Scalar::symbol("y").unwrap());
+        let root = Scalar::from(2).sqrt().unwrap();
+        let [twice, once] = [&y + &root, &y - &root]
+            .map(|below| ring.polynomial(vec![Scalar::ONE.divide(&below).unwrap(), Scalar::ONE]));
+        let whole = ring.mul(&ring.mul(&twice, &twice), &once);
+        assert_eq!(factors(&whole, &Context::default()).unwrap(), [(once, 1), (twice, 2)]);
     }
 }
