@@ -84,8 +84,8 @@ impl Matrix {
             })?;
             times_product(products::product(&values), &scales)
         } else {
-            let values = self.each_block(&structure, entries, |entries, _, is_largest| {
-                self.residue_value(entries, quantity, is_largest)
+            let values = self.each_block(&structure, entries, |entries, block, is_largest| {
+                self.residue_value(entries, block, quantity, is_largest)
             })?;
             self.field.product(&values)
         };

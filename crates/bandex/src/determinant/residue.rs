@@ -1,5 +1,6 @@
 //! The determinant or permanent of one block modulo a prime, where nothing grows.
 
+use bandex_core::structure::Block;
 use bandex_core::{Field, Sparse};
 use bandex_elimination::{Lu, Words};
 use bandex_recurrences::transfer;
@@ -13,9 +14,20 @@ impl Matrix {
     pub(super) fn residue_value(
         &self,
         entries: &Sparse<Scalar>,
+        block: &Block,
         quantity: Quantity,
         explain: bool,
     ) -> Result<Scalar> {
+        if self.method == Method::ProductTree {
+            if explain {
+                self.context.explain(|| {
+                    "the residues are taken as integers, and reduced at the end".into()
+                });
+            }
+            return self
+                .field
+                .embed(&self.integer_value(entries, block, quantity, explain)?.into());
+        }
         match self.modulus().and_then(Words::of) {
             Some(words) => Ok(words
                 .residue(self.field_value(&words, &words.matrix(entries), quantity, explain)?)

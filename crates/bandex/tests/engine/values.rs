@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use bandex::{Error, Limit, Limits, Matrix, Method, Modulus};
-use bandex_reference::{BigRational, Entries, Random, Stop, to_scalar};
+use bandex_reference::{BigRational, Entries, Listener, Random, Stop, to_scalar};
 
 use crate::matrix;
 
@@ -29,6 +29,21 @@ fn each_engine_method_has_the_reference_determinant() {
             );
         }
     }
+}
+
+#[test]
+fn a_named_product_tree_is_used_modulo_a_prime() {
+    let modulus = Modulus::new(7u32).unwrap();
+    for seed in 0..20 {
+        let dense = Random::new(seed).band(9, (2, 2), 1, seed % 2 == 1, Entries::Signs);
+        let a = matrix(&dense).with_modulus(modulus.clone()).with_method(Method::ProductTree);
+        assert_eq!(a.det(), modulus.reduce(&to_scalar(&dense.det())), "seed {seed}");
+        assert_eq!(a.per(), modulus.reduce(&to_scalar(&dense.per())), "seed {seed}");
+    }
+    let listener = Arc::new(Listener::default());
+    let a = Matrix::parse("band(1, 2, 3, 4, 5, n=9)").unwrap().with_modulus(modulus);
+    a.with_method(Method::ProductTree).with_monitor(listener.clone()).det().unwrap();
+    assert!(listener.explanations().last().unwrap().starts_with("method: a product tree"));
 }
 
 #[test]
