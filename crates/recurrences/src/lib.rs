@@ -1,5 +1,7 @@
 //! The division-free algorithms of bandex: product trees, Toeplitz powers and recurrences in n.
 
+mod arithmetic;
+mod bareiss;
 pub mod families;
 pub mod papers;
 pub mod symbolic;

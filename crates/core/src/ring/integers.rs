@@ -37,6 +37,10 @@ impl Ring for Integers {
         -a
     }
 
+    fn equal(&self, a: &Integer, b: &Integer) -> bool {
+        a == b
+    }
+
     fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
         sum.add_mul_assign(a, b);
     }

@@ -1,11 +1,11 @@
 //! Bands at any order: values in logarithmic time, recurrences in the order, and proofs.
 
 mod anchors;
-mod arithmetic;
 mod bound;
 mod closed_form;
 mod derive;
 mod frontier;
+mod growth;
 pub mod huge;
 mod member;
 mod periodic;

@@ -6,7 +6,8 @@ use bandex_core::ring::dot;
 use bandex_core::scaling::times_product;
 use bandex_core::{Context, Integer, Result, Scalar, Scalars};
 
-use super::arithmetic::{Arithmetic, Growth};
+use super::growth::Growth;
+use crate::arithmetic::Arithmetic;
 
 /// Polynomials modulo a monic one of positive degree, as lists of as many coefficients.
 pub(super) struct Residues<'a, A: Arithmetic> {

@@ -11,9 +11,10 @@ use bandex_core::ball::{Ball, Balls};
 use bandex_core::{Field, Result, Scalar, Scalars};
 
 use super::super::Job;
-use super::super::arithmetic::{Arithmetic, Growth};
+use super::super::growth::Growth;
 use super::super::member::{Member, reach};
 use super::instance::Instance;
+use crate::arithmetic::Arithmetic;
 
 /// The highest order of the dense matrix that is left when the ranges are shortened.
 const MOST_ROWS: u64 = 2000;

@@ -8,7 +8,6 @@ use bandex_core::ring::Integers;
 use bandex_core::scaling::primitive_part;
 use bandex_core::{Quantity, Result, Ring, Scalar};
 
-use super::super::arithmetic::Arithmetic;
 use super::super::bound::Bound;
 use super::super::closed_form::ClosedForm;
 use super::super::derive::HIGHEST_ORDER;
@@ -18,6 +17,7 @@ use super::super::shadow::Shadow;
 use super::super::values::Values;
 use super::super::{Job, MOST_PRODUCTS};
 use super::instance::Instance;
+use crate::arithmetic::Arithmetic;
 use crate::whole_roots::with_whole_roots;
 
 /// Replaced entries further than this from both ends are passed by matrix powers instead.

@@ -7,11 +7,12 @@ use std::collections::btree_map::Entry;
 use bandex_core::Result;
 use bandex_core::products::Term;
 
-use super::super::arithmetic::{Arithmetic, Growth};
 use super::super::frontier::{Frontier, LeftOut};
+use super::super::growth::Growth;
 use super::super::member::Member;
 use super::super::{Job, out_of_scope};
 use super::instance::Instance;
+use crate::arithmetic::Arithmetic;
 
 /// A range of fewer periods is walked through.
 const SHORTEST_LEAP: u64 = 16;

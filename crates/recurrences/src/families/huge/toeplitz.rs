@@ -5,15 +5,13 @@
 //! of order u of C^n, up to sign (Cinkir 2013, Theorem 1.1). That of the cyclic band is the
 //! resultant of P and x^n - 1, which is t^n det(C^n - I) up to sign.
 
-use bandex_core::products::Term;
-use bandex_core::{Context, Domain, Result, Ring, Scalar};
-
-use rayon::prelude::*;
+use bandex_core::{Domain, Result, Ring, Scalar};
 
 use super::super::Job;
-use super::super::arithmetic::Arithmetic;
 use super::super::power::{Residues, power};
 use super::instance::Instance;
+use crate::arithmetic::Arithmetic;
+use crate::bareiss::{quotients, scaled_determinant};
 
 /// A constant band, transposed if that makes the work less.
 pub(super) struct Toeplitz {
@@ -76,17 +74,18 @@ impl Toeplitz {
         let top = ring.image(self.top())?;
 
         let (value, exchanges) = if self.cyclic {
-            let rows = self.power_less_identity(ring, residue, (&top, &scale))?;
+            let entries = self.power_less_identity(ring, residue, (&top, &scale))?;
             let for_each_line = order % 2 * self.upper as u64;
             (
-                scaled_determinant(ring, rows, scale, job.context)?,
+                scaled_determinant(ring, entries, size, scale, job.context)?,
                 for_each_line + (width - self.upper) as u64,
             )
         } else {
-            let rows = self.minor(&residues, residue, ring, &top);
+            let entries = self.minor(&residues, residue, ring, &top);
             let extra = ring.pow(&top, size as u64);
-            let value = scaled_determinant(ring, rows, ring.mul(&scale, &extra), job.context)?;
-            (quotient(ring, value, &extra), order % 2 * self.upper as u64)
+            let value =
+                scaled_determinant(ring, entries, size, ring.mul(&scale, &extra), job.context)?;
+            (quotients(ring, vec![value], &extra).swap_remove(0), order % 2 * self.upper as u64)
         };
         Ok(if exchanges % 2 == 1 { ring.neg(&value) } else { value })
     }
@@ -100,7 +99,7 @@ impl Toeplitz {
         mut residue: Vec<A::Element>,
         ring: &A,
         top: &A::Element,
-    ) -> Vec<Vec<A::Element>> {
+    ) -> Vec<A::Element> {
         let (width, size) = (residue.len(), self.upper);
         let mut terms = Vec::new();
         for step in 0..width + size - 1 {
@@ -112,7 +111,7 @@ impl Toeplitz {
                 terms.push(ring.mul(&residue[width - 1], &missing));
             }
         }
-        (0..size).map(|i| (0..size).map(|j| terms[size - 1 + i - j].clone()).collect()).collect()
+        (0..size).flat_map(|i| terms[i..i + size].iter().rev().cloned()).collect()
     }
 
     /// The columns of t^n (C^n - I). Each minor of C^n has degree at most n in the coefficients of
@@ -122,7 +121,7 @@ impl Toeplitz {
         ring: &A,
         residue: Vec<A::Element>,
         (top, scale): (&A::Element, &A::Element),
-    ) -> Result<Vec<Vec<A::Element>>> {
+    ) -> Result<Vec<A::Element>> {
         let in_x = (0..).zip(&residue).map(|(i, c)| ring.mul(c, &ring.pow(top, i)));
         let mut columns = vec![in_x.collect::<Vec<_>>()];
         while let Some((last, rest)) = columns[columns.len() - 1].split_last()
@@ -138,45 +137,6 @@ impl Toeplitz {
         for (i, column) in columns.iter_mut().enumerate() {
             column[i] = ring.sub(&column[i], scale);
         }
-        Ok(columns)
+        Ok(columns.into_iter().flatten().collect())
     }
-}
-
-/// `scale det(rows / scale)`, where `scale` times each minor of `rows / scale` is in the ring.
-///
-/// This is the elimination of Bareiss (1968) with `scale` as the minor of order 0, so that no
-/// value is much longer than the result.
-fn scaled_determinant<A: Arithmetic + Domain>(
-    ring: &A,
-    mut rows: Vec<Vec<A::Element>>,
-    mut previous: A::Element,
-    context: &Context,
-) -> Result<A::Element> {
-    let mut negated = false;
-    while !rows.is_empty() {
-        let Some(found) = rows.iter().position(|row| !ring.is_zero(&row[0])) else {
-            return Ok(ring.zero());
-        };
-        negated ^= found % 2 == 1;
-        let (mut pivot_row, size) = (rows.remove(found), rows.len() + 1);
-        let term = |left, right, negated| Term { left, right, negated };
-        // A pentadiagonal band ends in a a - b c, where a is then transformed once.
-        let is_square = size == 2 && ring.equal(&pivot_row[0], &rows[0][1]);
-        let cross =
-            |j| vec![term(0, if is_square { 0 } else { size + j }, false), term(j, size, true)];
-        let crosses: Vec<_> = (1..size).map(cross).collect();
-        for row in &mut rows {
-            let operands: Vec<_> =
-                pivot_row.iter().chain(&row[..size - usize::from(is_square)]).collect();
-            let products = ring.sums_of_products(&operands, &crosses, context)?;
-            let divided = products.into_par_iter().map(|value| quotient(ring, value, &previous));
-            *row = divided.collect();
-        }
-        previous = pivot_row.swap_remove(0);
-    }
-    Ok(if negated { ring.neg(&previous) } else { previous })
-}
-
-fn quotient<A: Domain>(ring: &A, value: A::Element, divisor: &A::Element) -> A::Element {
-    if ring.equal(divisor, &ring.one()) { value } else { ring.divide_exact(&value, divisor) }
 }
