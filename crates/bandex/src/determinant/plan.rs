@@ -194,11 +194,7 @@ impl Problem<'_> {
 
     fn sweep_time(&self, limbs: f64) -> f64 {
         let (order, width) = (self.entries.rows(), transfer::sweep_width(self.entries));
-        let states =
-            Scheme::count_column_sets(width, self.block.lower.min(self.block.upper).min(width / 2));
-        // In a small matrix most rows see only some of the states.
-        let steps =
-            (order as f64 * states).min(2f64.powf(order as f64)) * (width as f64 + 2.0) / 2.0;
+        let steps = transfer::sweep_steps(order, width, (self.block.lower, self.block.upper));
         steps * (SWEEP_STEP + SWEEP_LIMB * limbs / 2.0 * (limbs / order as f64).ceil())
     }
 }

@@ -54,8 +54,7 @@ impl Cost {
     pub fn of(block: &Sparse<Scalar>) -> Self {
         let (order, width, (lower, upper)) =
             (block.rows() as f64, transfer::sweep_width(block), block.bandwidths());
-        let states = Scheme::count_column_sets(width, lower.min(upper).min(width / 2));
-        let steps = (order * states).min(order.exp2()) * (width as f64 + 2.0) / 2.0;
+        let steps = transfer::sweep_steps(block.rows(), width, (lower, upper));
         let sweep_steps = if width <= Scheme::WIDEST { steps } else { f64::INFINITY };
         let (profile, counts) = (Profile::of(block), block.map(|value| value.term_count() as f64));
         // The expansion has a term for each permutation and each choice of terms along it.

@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use bandex_core::ring::add_signed_product;
 use bandex_core::{Quantity, Result, Ring};
 
 use super::Job;
@@ -115,10 +116,9 @@ impl<E: Clone> Frontier<E> {
                 let place = own.count_ones() + (others & ((1 << bit) - 1)).count_ones();
                 let negated = job.quantity == Quantity::Determinant && place % 2 == 1;
                 match (minors.entry(key), negated) {
-                    (Entry::Occupied(sum), false) => {
-                        ring.add_product(sum.into_mut(), &minor, entry)
+                    (Entry::Occupied(sum), _) => {
+                        add_signed_product(ring, sum.into_mut(), (&minor, entry), negated)
                     }
-                    (Entry::Occupied(sum), true) => ring.sub_product(sum.into_mut(), &minor, entry),
                     (Entry::Vacant(sum), false) => _ = sum.insert(ring.mul(&minor, entry)),
                     (Entry::Vacant(sum), true) => {
                         _ = sum.insert(ring.mul(&minor, &ring.neg(entry)))

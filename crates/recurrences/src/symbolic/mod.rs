@@ -2,7 +2,8 @@
 
 mod quadratic;
 
-use bandex_core::products::Term;
+use bandex_core::products::{Term, sum_of_terms};
+use bandex_core::ring::add_signed_product;
 use bandex_core::{Context, Integer, Quantity, Result, Ring};
 use rayon::prelude::*;
 
@@ -82,18 +83,14 @@ fn leaf<R: Ring>(
             for step in scheme.moves.iter().filter(|step| step.coefficient == number) {
                 let (sums, sources) =
                     (&mut next[step.to * states..][..states], &entries[step.from * states..]);
-                sums.iter_mut()
-                    .zip(sources)
-                    .for_each(|(sum, source)| accumulate(ring, sum, [entry, source], step.negated));
+                sums.iter_mut().zip(sources).for_each(|(sum, source)| {
+                    add_signed_product(ring, sum, (entry, source), step.negated)
+                });
             }
         }
         entries = next;
     }
     Factor { rows: states, entries, weight: 1 }
-}
-
-fn accumulate<R: Ring>(ring: &R, sum: &mut R::Element, [a, b]: [&R::Element; 2], negated: bool) {
-    if negated { ring.sub_product(sum, a, b) } else { ring.add_product(sum, a, b) }
 }
 
 struct Over<'a, R>(&'a R);
@@ -103,21 +100,9 @@ impl<R: Ring> Entries for Over<'_, R> {
 
     fn sums_of_products(&self, operands: &[&R::Element], sums: &[Vec<Term>]) -> Vec<R::Element> {
         let bytes: u64 = operands.iter().map(|operand| self.0.bytes(operand)).sum();
-        let sum = |terms: &Vec<Term>| {
-            let mut sum = self.0.zero();
-            for term in terms {
-                accumulate(
-                    self.0,
-                    &mut sum,
-                    [operands[term.left], operands[term.right]],
-                    term.negated,
-                );
-            }
-            sum
-        };
         sums.par_iter()
             .with_min_len(if bytes < THREADED_BYTES { usize::MAX } else { 1 })
-            .map(sum)
+            .map(|terms| sum_of_terms(self.0, operands, terms))
             .collect()
     }
 

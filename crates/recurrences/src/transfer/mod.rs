@@ -25,4 +25,4 @@ pub use companions::by_companions;
 pub use leaves::LEAF_LIMBS;
 pub use scheme::Scheme;
 use scheme::winding_negates;
-pub use sweep::{sweep, sweep_width};
+pub use sweep::{sweep, sweep_steps, sweep_width};

@@ -6,8 +6,11 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
+use bandex_core::ring::add_signed_product;
 use bandex_core::structure::is_odd;
 use bandex_core::{Context, Error, Limit, Quantity, Result, Ring, Sparse};
+
+use super::Scheme;
 
 /// Within a row, the monitor is heard after this many states.
 const STATES_PER_CHECKPOINT: usize = 64;
@@ -70,6 +73,13 @@ pub fn sweep_width<T>(matrix: &Sparse<T>) -> usize {
         open -= columns.filter(|&j| last_rows[j] as usize == row).count();
     }
     most - 1
+}
+
+/// About the products that [`sweep`] takes, from the order, the [`sweep_width`] and the bandwidths.
+pub fn sweep_steps(order: usize, width: usize, (lower, upper): (usize, usize)) -> f64 {
+    let states = Scheme::count_column_sets(width, lower.min(upper).min(width / 2));
+    // In a small matrix most rows see only some of the states.
+    (order as f64 * states).min((order as f64).exp2()) * (width as f64 + 2.0) / 2.0
 }
 
 /// The last row with an entry in each column, or `None` if a column is empty.
@@ -169,7 +179,7 @@ impl<E> Sums<E> {
         let place = *self.places.entry(used).or_insert(self.sums.len());
         if let Some((_, sum)) = self.sums.get_mut(place) {
             self.bytes -= ring.bytes(sum);
-            if negated { ring.sub_product(sum, a, b) } else { ring.add_product(sum, a, b) }
+            add_signed_product(ring, sum, (a, b), negated);
         } else {
             let product = if negated { ring.mul(a, &ring.neg(b)) } else { ring.mul(a, b) };
             self.sums.push((used, product));
