@@ -60,7 +60,9 @@ pub fn split<T>(matrix: &Sparse<T>) -> Components {
     Components { rows, columns, blocks }
 }
 
-fn root(parents: &mut [u32], mut node: u32) -> u32 {
+/// The root of a node's tree in a union-find forest. The path to it is halved on the way.
+#[inline]
+pub fn root(parents: &mut [u32], mut node: u32) -> u32 {
     while parents[node as usize] != node {
         let grandparent = parents[parents[node as usize] as usize];
         parents[node as usize] = grandparent;

@@ -12,6 +12,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::{Sparse, SparseBuilder};
+pub use components::root;
 pub use ordering::Ordering;
 
 /// A diagonal block of the arranged matrix.
@@ -139,17 +140,39 @@ pub fn unfolded<T: Clone>(block: &Sparse<T>) -> Sparse<T> {
 
 /// The matrix of the given `rows`, in which column `j` moves to `new_column[j]`.
 pub fn permuted<T: Clone>(matrix: &Sparse<T>, rows: &[u32], new_column: &[u32]) -> Sparse<T> {
-    let mut builder = SparseBuilder::new(matrix.columns(), matrix.values().len());
-    let mut row = Vec::new();
+    select(matrix, rows, matrix.columns(), |j| Some(new_column[j] as usize))
+}
+
+/// The given `rows`, with each column at its `position` among `width`, or left out.
+pub fn select<T: Clone>(
+    matrix: &Sparse<T>,
+    rows: &[u32],
+    width: usize,
+    position: impl Fn(usize) -> Option<usize>,
+) -> Sparse<T> {
+    let count = rows.iter().map(|&i| matrix.row_slices(i as usize).0.len()).sum();
+    let (mut builder, mut row) = (SparseBuilder::new(width, count), Vec::new());
     for &i in rows {
-        row.extend(matrix.row(i as usize).map(|(j, value)| (new_column[j], value)));
+        row.extend(matrix.row(i as usize).filter_map(|(j, value)| Some((position(j)?, value))));
         row.sort_unstable_by_key(|entry| entry.0);
-        for (j, value) in row.drain(..) {
-            builder.push(j as usize, value.clone());
-        }
+        row.drain(..).for_each(|(j, value)| builder.push(j, value.clone()));
         builder.end_row();
     }
     builder.finish()
+}
+
+/// The bandwidths below and above the diagonal of a square matrix, where diagonals wrap into the
+/// corners and each entry lies on the one nearest to the main one.
+pub fn cyclic_bandwidths<T>(matrix: &Sparse<T>) -> (usize, usize) {
+    let order = matrix.rows();
+    matrix.entries().fold((0, 0), |(lower, upper), (i, j, _)| {
+        let ahead = if j >= i { j - i } else { j + order - i };
+        if 2 * ahead <= order {
+            (lower, ahead.max(upper))
+        } else {
+            ((order - ahead).max(lower), upper)
+        }
+    })
 }
 
 /// A band without holes is connected, and no order is narrower.

@@ -7,9 +7,10 @@
 //! - The sign of (2.3) is (-1)^(m k). The printed (-1)^(m(k-1)) is wrong for odd m.
 
 use bandex_core::papers::{Meter, Record, Trace};
+use bandex_core::structure::cyclic_bandwidths;
 use bandex_core::{Error, Field, Result, Sparse};
 
-use super::partition::{Partition, cyclic_bandwidths};
+use super::partition::Partition;
 use super::{BlockTridiagonal, beside, negated, with_sign};
 use crate::dense::{self, Rows};
 

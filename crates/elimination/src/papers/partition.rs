@@ -2,6 +2,7 @@
 //! (2012).
 
 use bandex_core::papers::Trace;
+use bandex_core::structure::cyclic_bandwidths;
 use bandex_core::{Error, Field, Result, Ring, Sparse};
 
 use super::blocks::{Block, BlockTridiagonal};
@@ -17,15 +18,6 @@ pub(super) struct Partition {
 
 /// The blocks of a Schur complement, and det Z unless Z is empty.
 type Complement<T> = (BlockTridiagonal<T>, Option<T>);
-
-/// The bandwidths below and above the diagonal, where diagonals wrap into the corners.
-pub(super) fn cyclic_bandwidths<T>(matrix: &Sparse<T>) -> (usize, usize) {
-    let n = matrix.rows();
-    matrix.entries().fold((0, 0), |(lower, upper), (i, j, _)| match (j + n - i) % n {
-        right if 2 * right <= n => (lower, upper.max(right)),
-        right => (lower.max(n - right), upper),
-    })
-}
 
 impl Partition {
     /// The ways to read a square matrix that is not diagonal, the most natural first. Only small

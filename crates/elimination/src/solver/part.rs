@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use bandex_core::structure::{Block, Structure};
+use bandex_core::structure::{Block, Structure, select};
 use bandex_core::{Context, Result, Scalar, Scalars, Sparse};
 use rayon::prelude::*;
 
 use super::engine::Engine;
 use crate::rational::Rationals;
-use crate::select::{select, submatrix};
+use crate::select::submatrix;
 
 /// Rational blocks of at most this order are quickest on fractions.
 /// Set by `benches/src/bin/solves.rs`.

@@ -4,6 +4,7 @@
 
 use bandex_core::ball::{Ball, Dyadic};
 use bandex_core::scalar::Fraction;
+use bandex_core::structure::root;
 use bandex_core::{Context, Rational, Result, Scalar, Sparse};
 use malachite::base::num::arithmetic::traits::ShrRound;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -106,31 +107,24 @@ pub fn proved(
     residual: &[Scalar],
     guesses: &[Option<Scalar>],
 ) -> Vec<bool> {
-    fn root(parents: &mut [usize], mut index: usize) -> usize {
-        while parents[index] != index {
-            parents[index] = parents[parents[index]];
-            index = parents[index];
-        }
-        index
-    }
-    let mut parents: Vec<usize> = (0..guesses.len()).collect();
+    let mut parents: Vec<u32> = (0..guesses.len() as u32).collect();
     // At the root of each set, its components less its rows.
     let mut freedom = vec![1isize; guesses.len()];
     for i in (0..matrix.rows()).filter(|&i| residual[i].is_zero()) {
-        let mut columns = matrix.row(i).map(|(j, _)| j);
-        if columns.clone().all(|j| guesses[j].is_some())
-            && let Some(first) = columns.next()
+        let columns = matrix.row_slices(i).0;
+        if columns.iter().all(|&j| guesses[j as usize].is_some())
+            && let Some((&first, rest)) = columns.split_first()
         {
             let set = root(&mut parents, first);
-            freedom[set] -= 1;
-            for column in columns {
+            freedom[set as usize] -= 1;
+            for &column in rest {
                 let other = root(&mut parents, column);
                 if other != set {
-                    parents[other] = set;
-                    freedom[set] += freedom[other];
+                    parents[other as usize] = set;
+                    freedom[set as usize] += freedom[other as usize];
                 }
             }
         }
     }
-    (0..guesses.len()).map(|j| freedom[root(&mut parents, j)] == 0).collect()
+    (0..guesses.len() as u32).map(|j| freedom[root(&mut parents, j) as usize] == 0).collect()
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bandex_core::Sparse;
+use bandex_core::structure::cyclic_bandwidths;
 
 use super::Scheme;
 
@@ -26,15 +27,7 @@ impl<'a, T> Band<'a, T> {
 
     /// The cyclic band in which each entry lies on the diagonal nearest to the main one.
     pub fn cyclic(matrix: &'a Sparse<T>) -> Self {
-        let order = matrix.rows();
-        let (lower, upper) = matrix.entries().fold((0, 0), |(lower, upper), (i, j, _)| {
-            let ahead = if j >= i { j - i } else { j + order - i };
-            if 2 * ahead <= order {
-                (lower, ahead.max(upper))
-            } else {
-                ((order - ahead).max(lower), upper)
-            }
-        });
+        let (lower, upper) = cyclic_bandwidths(matrix);
         Self { matrix, lower, upper, cyclic: true }
     }
 
