@@ -4,6 +4,7 @@ mod arithmetic;
 mod bareiss;
 pub mod families;
 pub mod papers;
+mod quadratic_roots;
 pub mod symbolic;
 pub mod transfer;
 mod whole_roots;

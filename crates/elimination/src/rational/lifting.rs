@@ -12,6 +12,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
 use rayon::prelude::*;
 
+use super::LEAST_SHARED;
 use super::quotients::Quotients;
 use crate::{Lu, Words};
 
@@ -26,9 +27,6 @@ const MARGIN_BITS: u64 = 24;
 /// A row has under 2^32 entries, so the magnitudes in it add up to `S < 2^126`. The next residual
 /// is at most `|r| / p + S`, which stays below 2^127.
 const NARROW_BITS: u64 = 94;
-
-/// Work on fewer entries than this stays on one thread.
-const LEAST_SHARED: usize = 64;
 
 /// Products of words go to a thread in batches of at least this many.
 const SHARED_PRODUCTS: usize = 1 << 15;

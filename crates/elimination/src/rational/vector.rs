@@ -6,10 +6,8 @@ use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
+use super::LEAST_SHARED;
 use super::quotients::Quotients;
-
-/// Work on fewer entries than this stays on one thread.
-const LEAST_SHARED: usize = 64;
 
 /// The values of some unknowns.
 #[derive(Debug)]

@@ -6,7 +6,7 @@ use bandex_core::{Result, Ring, Scalar};
 
 use super::bound::Bound;
 use super::periodic::Periodic;
-use super::recurrence::{Recurrence, next_term};
+use super::recurrence::{Recurrence, generating_numerator, next_term};
 use super::shadow::Shadow;
 use super::values::Values;
 use super::{Job, MOST_PRODUCTS, order_at, out_of_scope};
@@ -69,9 +69,7 @@ impl Derivation {
     /// The numerator and the denominator of the sum of D(m) x^m, which have no common factor.
     pub fn generating_function(&self, field: &bandex_core::Scalars) -> [Polynomial<Scalar>; 2] {
         let ring = Polynomials::new(field);
-        let numerator = (0..self.initial.len()).map(|m| {
-            field.sub(&self.initial[m], &next_term(field, &self.coefficients, &self.initial[..m]))
-        });
+        let numerator = generating_numerator(field, &self.coefficients, &self.initial);
         let negated = self.coefficients.iter().map(|c| field.neg(c));
         let denominator = [Scalar::ONE].into_iter().chain(negated);
         [ring.polynomial(numerator.collect()), ring.polynomial(denominator.collect())]

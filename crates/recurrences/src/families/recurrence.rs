@@ -130,6 +130,17 @@ pub(super) fn next_term<R: Ring>(
     dot(ring, pairs.filter(|(coefficient, _)| !ring.is_zero(coefficient)))
 }
 
+/// The numerator of the generating function, over 1 - c1 x - ... - cr x^r, constant term first:
+/// by how much each initial term differs from what the earlier ones give.
+pub(super) fn generating_numerator(
+    field: &Scalars,
+    coefficients: &[Scalar],
+    initial: &[Scalar],
+) -> impl DoubleEndedIterator<Item = Scalar> {
+    let excess = move |j| field.sub(&initial[j], &next_term(field, coefficients, &initial[..j]));
+    (0..initial.len()).map(excess)
+}
+
 /// Whether the coefficients give every term past as many as they are.
 pub(super) fn fits(coefficients: &[Scalar], terms: &[Scalar], context: &Context) -> Result<bool> {
     for known in coefficients.len()..terms.len() {

@@ -6,6 +6,7 @@ use bandex_core::ring::Integers;
 use bandex_core::{Context, Domain, Integer, Natural, Result, Ring, Scalar, Scalars};
 use malachite::base::num::logic::traits::BitIterable;
 
+use crate::quadratic_roots::quadratic_roots;
 use crate::whole_roots::with_whole_roots;
 
 /// Each shift separates two roots modulo a prime about half of the time.
@@ -119,13 +120,6 @@ impl Finder<'_> {
         }
         Ok(candidates)
     }
-}
-
-/// The two numbers with this sum and product, or none if they cannot be written.
-fn quadratic_roots(sum: &Scalar, product: &Scalar) -> Vec<Scalar> {
-    let half = Scalars::EXACT.divide_exact(sum, &2.into());
-    let root = (&(&half * &half) - product).exact_sqrt();
-    root.map_or_else(Vec::new, |root| vec![&half + &root, &half - &root])
 }
 
 /// The rational roots of a monic polynomial, or none if a coefficient is not rational.

@@ -8,6 +8,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use super::super::shadow::{Shadow, symbols_in};
 use super::small_factors::small_factors;
 use super::{Univariate, polynomials};
+use crate::quadratic_roots::quadratic_roots;
 use crate::whole_roots::with_whole_roots;
 
 /// Polynomials in the symbols are not packed into integers longer than this.
@@ -102,16 +103,12 @@ fn split_off_small(mut rest: Univariate, context: &Context) -> Result<Vec<Univar
 
 /// The two linear factors of a quadratic whose discriminant has a square root among the scalars.
 fn split_quadratic(factor: Univariate) -> Vec<Univariate> {
-    let ring = polynomials();
-    if let [c, b, _] = factor.coefficients() {
-        let middle = ring.base().divide_exact(b, &Scalar::from(-2));
-        let square = &middle * &middle - c.clone();
-        if let Some(root) = square.sqrt().ok().or_else(|| square.exact_sqrt()) {
-            let linear = |root: Scalar| ring.polynomial(vec![-root, Scalar::ONE]);
-            return vec![linear(&middle + &root), linear(&middle - &root)];
-        }
-    }
-    vec![factor]
+    let roots = match factor.coefficients() {
+        [c, b, _] => quadratic_roots(&-b, c),
+        _ => Vec::new(),
+    };
+    let linear = |root: Scalar| polynomials().polynomial(vec![-root, Scalar::ONE]);
+    if roots.is_empty() { vec![factor] } else { roots.into_iter().map(linear).collect() }
 }
 
 /// Kronecker's substitution: a power of two for each symbol, so that the terms of a small factor

@@ -8,7 +8,7 @@ use bandex_core::polynomial::{Polynomial, Polynomials};
 use bandex_core::{Context, Domain, Error, Result, Ring, Scalar, Scalars};
 
 use super::Derivation;
-use super::recurrence::{Recurrence, next_term};
+use super::recurrence::{Recurrence, generating_numerator, next_term};
 pub use notation::Notation;
 
 /// A closed form that starts no later than this is run backwards, so that its powers are r^n.
@@ -71,10 +71,8 @@ impl ClosedForm {
 
         let whole = recurrence.characteristic(&Scalars::EXACT);
         let Recurrence { coefficients, initial } = &recurrence;
-        let remainders = (0..initial.len()).rev();
-        let remainders = remainders
-            .map(|j| &initial[j] - &next_term(&Scalars::EXACT, coefficients, &initial[..j]));
-        let numerator = polynomials().polynomial(remainders.collect());
+        let reversed = generating_numerator(&Scalars::EXACT, coefficients, initial).rev();
+        let numerator = polynomials().polynomial(reversed.collect());
         let parts = factor::factors(&whole, context)?.into_iter().map(|(roots, multiplicity)| {
             RootSum::residues([&numerator, &whole], roots, multiplicity, shift, context)
         });
