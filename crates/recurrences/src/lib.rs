@@ -1,4 +1,5 @@
-//! The division-free algorithms of bandex: product trees, Toeplitz powers and recurrences in n.
+//! The algorithms of bandex that rest on recurrences and powers, as against factoring a stored
+//! matrix: product trees, Toeplitz powers and recurrences in n.
 
 mod arithmetic;
 mod bareiss;

@@ -6,9 +6,9 @@ use bandex_core::{Context, Error, Result, Scalar, Scalars, Sparse, SparseBuilder
 use rayon::prelude::*;
 
 use super::column::{Column, Trial};
-use super::guess::residual;
 use super::judge::Judge;
 use super::modular::Residues;
+use super::residual::residual;
 use super::{Exact, precision};
 use crate::arithmetic::{Arithmetic, at_precision};
 use crate::certify::{Factors, Pivoting};

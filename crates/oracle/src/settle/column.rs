@@ -7,8 +7,9 @@ use bandex_core::{Result, Scalar, pages};
 use rayon::prelude::*;
 
 use super::block::Band;
-use super::guess::{proved, residual, simple_value, spread_guesses};
+use super::guess::{proved, simple_value, spread_guesses};
 use super::judge::{Judge, Place};
+use super::residual::residual;
 use crate::arithmetic::Arithmetic;
 use crate::certify::{Enclosure, Factors};
 

@@ -3,26 +3,20 @@
 //! A wrong guess costs time and nothing else.
 
 use bandex_core::ball::{Ball, Dyadic};
-use bandex_core::scalar::Fraction;
 use bandex_core::structure::root;
 use bandex_core::{Context, Rational, Result, Scalar, Sparse};
 use malachite::base::num::arithmetic::traits::ShrRound;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::rounding_modes::RoundingMode;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
-use rayon::prelude::*;
+
+use super::residual::to_scalar;
 
 /// A guess must be this many bits simpler than the fractions that any such ball holds.
 const SURPRISE_BITS: i128 = 20;
 
 /// No guess is made past this exponent, where it would be long to write down.
 const LARGEST_EXPONENT: u128 = 4096;
-
-const ROWS_PER_TASK: usize = 4096;
-
-fn to_scalar(value: Dyadic) -> Scalar {
-    Fraction::dyadic(value.mantissa, value.exponent as i64).into()
-}
 
 /// A surprisingly simple fraction in a real ball whose radius is not zero.
 pub fn simple_value(ball: &Ball) -> Option<Scalar> {
@@ -64,38 +58,6 @@ pub fn spread_guesses(
         }
     }
     Ok(guesses)
-}
-
-/// `right - matrix x`, exactly.
-pub fn residual(
-    matrix: &Sparse<Scalar>,
-    right: &[Scalar],
-    x: &[Scalar],
-    context: &Context,
-) -> Result<Vec<Scalar>> {
-    let mut residual = right.to_vec();
-    residual.par_chunks_mut(ROWS_PER_TASK).enumerate().try_for_each(|(task, chunk)| {
-        for (i, value) in (task * ROWS_PER_TASK..).zip(chunk) {
-            let terms =
-                matrix.row(i).map(|(j, entry)| (entry, &x[j])).filter(|(_, x)| !x.is_zero());
-            *value = residual_of_floats(value, terms.clone())
-                .unwrap_or_else(|| terms.fold(value.clone(), |rest, (entry, x)| rest - entry * x));
-        }
-        context.checkpoint()
-    })?;
-    Ok(residual)
-}
-
-/// One row of floats, without any gcd.
-fn residual_of_floats<'a>(
-    right: &Scalar,
-    mut terms: impl Iterator<Item = (&'a Scalar, &'a Scalar)>,
-) -> Option<Scalar> {
-    let dyadic = |value: &Scalar| value.to_f64_exact().map(Dyadic::from_f64);
-    let rest = terms.try_fold(dyadic(right)?, |rest, (entry, x)| {
-        Some(rest.plus(dyadic(entry)?.times(&dyadic(x)?).negated()))
-    });
-    rest.map(to_scalar)
 }
 
 /// Which guesses are proved by the exact residual of a vector that holds them.

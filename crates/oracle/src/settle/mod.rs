@@ -10,6 +10,7 @@ mod judge;
 mod modular;
 mod precision;
 mod real;
+mod residual;
 mod system;
 
 use std::ops::Range;
@@ -18,10 +19,10 @@ use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Context, Result, Scalar, Sparse};
 
 pub(crate) use column::Column;
-pub(crate) use guess::residual;
 pub(crate) use judge::{Judge, Place};
 pub use real::is_real;
 pub(crate) use real::real_vector;
+pub(crate) use residual::residual;
 pub(crate) use system::System;
 
 /// The exact engine, for what enclosures leave open.

@@ -4,10 +4,10 @@ use bandex_core::band::Indexing;
 use bandex_core::{Quantity, Result};
 use malachite::base::num::arithmetic::traits::Gcd;
 
+use super::analyser::Analyser;
 use super::anchors::Anchors;
 use super::member::{COLUMN, ROW, longest_reach, widths};
 use super::periodic::Periodic;
-use super::span::Analyser;
 use super::{Job, common_multiple};
 use crate::transfer::Scheme;
 

@@ -1,5 +1,6 @@
 //! Bands at any order: values in logarithmic time, recurrences in the order, and proofs.
 
+mod analyser;
 mod anchors;
 mod bound;
 mod closed_form;
@@ -13,7 +14,6 @@ mod power;
 mod prove;
 mod recurrence;
 mod shadow;
-mod span;
 mod values;
 
 use bandex_core::band::{Indexing, Pattern};

@@ -5,7 +5,7 @@ use bandex_core::formula::Formula;
 use bandex_core::{Error, Result, Scalar};
 use malachite::base::num::arithmetic::traits::Gcd;
 
-use super::span::Analyser;
+use super::analyser::Analyser;
 use super::{Job, common_multiple, out_of_scope};
 
 /// The longest period that is looked for in a diagonal given by a formula.

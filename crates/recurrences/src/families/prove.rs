@@ -4,9 +4,9 @@ use bandex_core::band::{Indexing, Pattern};
 use bandex_core::formula::Formula;
 use bandex_core::{Error, Result, Scalar};
 
+use super::analyser::Analyser;
 use super::bound::Bound;
 use super::periodic::Periodic;
-use super::span::Analyser;
 use super::values::Values;
 use super::{Job, MOST_PRODUCTS, order_at, out_of_scope};
 

@@ -48,7 +48,7 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
                 row.insert(unit.minors);
             }
         }
-        frontier.minors = times_power(
+        frontier.minors = after_periods(
             ring,
             std::mem::take(&mut frontier.minors),
             transfer,
@@ -63,7 +63,7 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
 }
 
 /// `minors transfer^exponent`, where the size is judged by the exponent `in_all` of every leap.
-fn times_power<A: Arithmetic>(
+fn after_periods<A: Arithmetic>(
     ring: &A,
     minors: BTreeMap<LeftOut, A::Element>,
     mut transfer: Transfer<A::Element>,

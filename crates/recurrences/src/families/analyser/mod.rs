@@ -5,7 +5,10 @@
 //! dimension. Where a rule needs more of an operand, such as an exponent being linear, that too is
 //! an identity within the operand's space, and is proved by as many terms as its dimension.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod cycle;
+mod span;
+
+use std::collections::BTreeSet;
 
 use bandex_core::formula::{Formula, Function};
 use bandex_core::{Context, Error, Result, Ring, Scalar, Scalars};
@@ -13,76 +16,15 @@ use bandex_core::{Context, Error, Result, Ring, Scalar, Scalars};
 use super::bound::Bound;
 use super::recurrence::Recurrence;
 use super::{Job, common_multiple, out_of_scope};
+use cycle::cycle_of_fractional_parts;
+use span::{Product, Span};
 
-/// The most distinct products in an expanded formula.
-const MOST_PRODUCTS: usize = 1024;
 /// The most terms of an operand that are computed to learn its form.
 const MOST_SAMPLES: u64 = 1 << 16;
 /// Up to this stride, each class gets a bound of its own.
 const MOST_SEPARATE_CLASSES: u64 = 64;
 /// Every root of unity that square roots and I can spell has an order that divides this.
 const ROOTS_OF_UNITY: u64 = 24;
-
-/// The power of each atom, by its place in [`Analyser::atoms`].
-type Product = BTreeMap<usize, u64>;
-
-/// The sums of products of atoms, each times a polynomial in the index up to the stated degree.
-#[derive(Clone, Debug)]
-struct Span {
-    start: u64,
-    stride: u64,
-    degrees: BTreeMap<Product, u64>,
-}
-
-impl Span {
-    /// The sequences that are constant on each class.
-    fn periodic(start: u64, stride: u64) -> Self {
-        Self { start, stride, degrees: [(Product::new(), 0)].into() }
-    }
-
-    /// The sequences that are constant on each class that both spans respect.
-    fn classes_with(&self, other: &Self) -> Result<Self> {
-        Ok(Self::periodic(self.start.max(other.start), common_multiple(self.stride, other.stride)?))
-    }
-
-    fn with_terms(mut self, terms: impl Iterator<Item = (Product, u64)>) -> Result<Self> {
-        self.degrees.clear();
-        for (product, degree) in terms {
-            let most = self.degrees.entry(product).or_default();
-            *most = degree.max(*most);
-            if self.degrees.len() > MOST_PRODUCTS {
-                return Err(out_of_scope(format!("it expands to over {MOST_PRODUCTS} products")));
-            }
-        }
-        Ok(self)
-    }
-
-    fn plus(&self, other: &Self) -> Result<Self> {
-        let terms = self.degrees.clone().into_iter().chain(other.degrees.clone());
-        self.classes_with(other)?.with_terms(terms)
-    }
-
-    fn times(&self, other: &Self) -> Result<Self> {
-        let pairs = self.degrees.iter().flat_map(|a| other.degrees.iter().map(move |b| (a, b)));
-        self.classes_with(other)?.with_terms(pairs.map(|((a, a_degree), (b, b_degree))| {
-            let mut product = a.clone();
-            for (&atom, &power) in b {
-                let total = product.entry(atom).or_default();
-                *total = total.saturating_add(power);
-            }
-            (product, a_degree.saturating_add(*b_degree))
-        }))
-    }
-
-    fn power(&self, exponent: u64) -> Result<Self> {
-        if exponent == 0 {
-            return Ok(Self::periodic(self.start, self.stride));
-        }
-        let half = self.power(exponent / 2)?;
-        let square = half.times(&half)?;
-        if exponent % 2 == 1 { square.times(self) } else { Ok(square) }
-    }
-}
 
 /// Finds the bounds of formulas, from one index on.
 pub(super) struct Analyser<'a> {
@@ -314,7 +256,7 @@ impl<'a> Analyser<'a> {
         let mut steps_left = 16 * MOST_SAMPLES;
         for terms in self.samples(formula, span, self.dimension(span))? {
             let recurrence = Recurrence::shortest(&terms, &Scalars::EXACT, self.context)?;
-            let cycle = recurrence.cycle_of_fractional_parts(&mut steps_left, self.context)?;
+            let cycle = cycle_of_fractional_parts(&recurrence, &mut steps_left, self.context)?;
             (lead_in, period) = (lead_in.max(cycle.0), common_multiple(period, cycle.1)?);
         }
         let too_long = || out_of_scope("the period of floor or mod is too long");
