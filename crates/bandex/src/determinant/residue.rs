@@ -8,6 +8,7 @@ use bandex_recurrences::transfer;
 use crate::{Matrix, Method, Quantity, Result, Scalar};
 
 /// Up to this width, the sweep's few products cost less than the inverse that each pivot needs.
+/// The group `residues` of `benches/src/bin/families.rs` times both sides of it.
 const WIDEST_SWEEP: usize = 2;
 
 impl Matrix {

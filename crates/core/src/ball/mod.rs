@@ -16,6 +16,10 @@ use crate::{Result, Ring, Scalar};
 pub use dyadic::Dyadic;
 pub use magnitude::{Magnitude, power_of_two};
 
+/// The ends of a ball keep this many times the bits that they are likely to need. Any number is
+/// sound, since the ends only move outwards, but too few would leave a comparison open.
+const SPARE_LENGTHS: u64 = 8;
+
 /// The axis that a value is known to lie on. It keeps a part that is exactly zero decidable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Axis {
@@ -165,13 +169,18 @@ impl Ball {
 
     /// A lower and an upper bound on a real value, to be compared with numbers of `bits` bits.
     pub fn ends(&self, bits: u64) -> [Dyadic; 2] {
+        self.ends_to_depth(SPARE_LENGTHS * bits)
+    }
+
+    /// The same, where a small radius is widened only to well below 2^-depth of the midpoint.
+    pub fn ends_to_depth(&self, depth: u64) -> [Dyadic; 2] {
         let (midpoint, radius) = match self.radius.is_zero() {
             true => return [self.real.clone(), self.real.clone()],
             false if self.may_be_zero() => (&Dyadic::ZERO, self.abs_up()),
             false => {
                 // A radius far below the midpoint's last bit would only make the ends long.
-                let length = self.real.mantissa.significant_bits() + bits + 64;
-                let least = Magnitude::power_of_two(self.real.top() - 8 * i128::from(length));
+                let length = SPARE_LENGTHS * (self.real.mantissa.significant_bits() + 64) + depth;
+                let least = Magnitude::power_of_two(self.real.top() - i128::from(length));
                 (&self.real, self.radius.max(least))
             }
         };

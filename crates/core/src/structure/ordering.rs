@@ -3,6 +3,10 @@
 use super::{cuthill_mckee, inverse};
 use crate::{Sparse, SparseBuilder};
 
+/// A fold can be undone, and corners are cheap to the product tree, so another order replaces it
+/// only if it is this many times cheaper. An estimate.
+const FOLD_MARGIN: u128 = 2;
+
 /// How the rows and columns of a block were ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ordering {
@@ -70,12 +74,8 @@ pub fn narrow<T>(
         let widths = bandwidths(
             pattern.entries().map(|(i, j, _)| (row_at[i] as usize, column_at[j] as usize)),
         );
-        // A fold can be undone, and corners are cheap to the product tree: keep it if it is close.
-        let margin = if best.as_ref().is_some_and(|best: &Candidate| best.ordering.is_folded()) {
-            2
-        } else {
-            1
-        };
+        let is_folded = best.as_ref().is_some_and(|best: &Candidate| best.ordering.is_folded());
+        let margin = if is_folded { FOLD_MARGIN } else { 1 };
         if margin * cost(widths) < cost(narrowest) {
             (best, narrowest) = (Some(candidate), widths);
         }

@@ -13,6 +13,14 @@ const ROW_OPERATION: f64 = 8.0;
 const ROW: f64 = 30.0;
 /// One entry of one limb, brought into the lanes.
 const ENTRY: f64 = 2.0;
+/// Each further limb of an entry.
+const LIMB: f64 = 3.0 * PRODUCT;
+
+// The products, as multiples of those of an elimination that inverts its pivots.
+/// In a symmetric matrix, where one triangle serves for both.
+const SYMMETRIC_SHARE: f64 = 0.5;
+/// Without inverses, where each row is also scaled by the pivot.
+const SCALING_SHARE: f64 = 2.0;
 
 /// What the pattern of non-zeros says about an elimination without exchanges.
 #[derive(Debug)]
@@ -51,7 +59,8 @@ impl Envelope {
         }
         let (sizes, entries) = ((lower, upper_sums[order]), matrix.values().len() as f64);
         let mut envelope = Self { reach, symmetric: false, sizes, products, widest, entries };
-        envelope.symmetric = envelope.products * 1.5 * PRODUCT > envelope.order() * INVERSE
+        let saved = (SCALING_SHARE - SYMMETRIC_SHARE) * envelope.products;
+        envelope.symmetric = saved * PRODUCT > envelope.order() * INVERSE
             && matrix.entries().all(|(i, j, value)| matrix.get(j, i) == Some(value));
         envelope
     }
@@ -64,11 +73,11 @@ impl Envelope {
     /// The nanoseconds of one elimination, where an entry has `limbs` limbs on average.
     pub fn nanoseconds(&self, limbs: f64) -> f64 {
         let arithmetic = match (self.symmetric, self.inverts_pivots()) {
-            (true, _) => self.products * PRODUCT / 2.0 + self.order() * INVERSE,
+            (true, _) => SYMMETRIC_SHARE * self.products * PRODUCT + self.order() * INVERSE,
             (false, true) => self.products * PRODUCT + self.order() * INVERSE,
-            (false, false) => 2.0 * self.products * PRODUCT,
+            (false, false) => SCALING_SHARE * self.products * PRODUCT,
         };
-        let loading = self.entries * (ENTRY + 3.0 * PRODUCT * (limbs - 1.0).max(0.0));
+        let loading = self.entries * (ENTRY + LIMB * (limbs - 1.0).max(0.0));
         arithmetic + loading + self.sizes.0 * ROW_OPERATION + self.order() * ROW + INVERSE
     }
 

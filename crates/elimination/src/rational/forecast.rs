@@ -18,12 +18,15 @@ const LIFTED_UNKNOWN: f64 = 25.0;
 const FRACTION_STEP: f64 = 800.0;
 
 /// Work that may come to nothing takes at most this share of the work that it might save.
+/// An estimate. In `benches/src/bin/solves.rs`, the Laplacians win this bet and the random bands
+/// lose it.
 const GAMBLE: f64 = 0.125;
 /// The time spent looking for a small solution before a large one is refused.
 const SEARCH_BEFORE_REFUSAL: f64 = 5e8;
 /// That search takes at least this many digits, however long they take.
 const DIGITS_BEFORE_REFUSAL: f64 = 8.0;
 /// With more products than this for each row, fractions are slow even while they are small.
+/// An estimate: the cases `small factors` of `benches/src/bin/solves.rs` lie on both sides of it.
 const MOST_FRACTION_PRODUCTS: f64 = 1024.0;
 
 /// The measures of a system that its costs depend on.

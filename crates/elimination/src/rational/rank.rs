@@ -14,6 +14,7 @@ use crate::select::{others, submatrix};
 use crate::{Budget, Lu};
 
 /// With at most this many dependent lines, lifting is tried before elimination on fractions.
+/// An estimate: the cases `nullity` of `benches/src/bin/solves.rs` lie on both sides of it.
 const FEW_DEPENDENCIES: usize = 8;
 
 /// The rows and columns of an invertible submatrix, in ascending order.

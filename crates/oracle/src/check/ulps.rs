@@ -67,7 +67,8 @@ fn away_from_zero(ulps: Dyadic) -> f64 {
 
 /// The error of `computed` for every exact value in a real ball, or `None` if they may differ.
 pub fn measure(format: Format, computed: f64, exact: &Ball) -> Option<Measure> {
-    let [low, high] = exact.ends(FINEST_BITS as u64 / 8).map(|end| read(format, computed, end));
+    let [low, high] =
+        exact.ends_to_depth(FINEST_BITS as u64).map(|end| read(format, computed, end));
     let (midpoint, given) = (exact.midpoint().0, if computed.is_finite() { computed } else { 0.0 });
     (low == high).then(|| Measure {
         ulps: low.signed_ulps.abs(),

@@ -17,6 +17,10 @@ use crate::certify::{Factors, Pivoting};
 /// most one for this many bits of precision. The lone zeros of the `oracle` benchmark set it.
 const BITS_PER_DETERMINANT: u64 = 32;
 
+/// A solve with more than one undecided component for this many rows lacks precision throughout,
+/// and not just at a few ties and zeros. An estimate.
+const ROWS_PER_OPEN_COMPONENT: usize = 8;
+
 /// Raising the precision straight to what a zero needs is allowed up to this many bits.
 const LONGEST_JUMP: f64 = 2400.0;
 
@@ -116,7 +120,7 @@ impl Band<'_> {
     }
 
     fn is_far_from_done<J: Judge>(&self, trial: &Trial<J>) -> bool {
-        trial.open().is_none_or(|open| open.len() > self.matrix.rows() / 8)
+        trial.open().is_none_or(|open| open.len() > self.matrix.rows() / ROWS_PER_OPEN_COMPONENT)
     }
 
     /// Twice the precision, or at once what makes a ball around zero vanish.

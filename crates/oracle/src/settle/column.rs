@@ -13,6 +13,8 @@ use super::residual::residual;
 use crate::arithmetic::Arithmetic;
 use crate::certify::{Enclosure, Factors};
 
+/// A thread judges this many components at a time, with a checkpoint after them. A shorter column
+/// wakes no thread.
 const COMPONENTS_PER_TASK: usize = 2048;
 
 /// A right-hand side b, and a vector c such that the solution is `c + A^-1 (b - A c)`.

@@ -112,5 +112,9 @@ fn symmetric_power(dimension: u64, power: u64) -> u64 {
 
 /// A count that was computed in floats, or the saturated value where they might be inexact.
 fn whole(count: f64) -> u64 {
-    if count < 1e12 { count.round() as u64 } else { u64::MAX }
+    /// A count below this has under 100 roundings behind it. A binomial takes two for each of at
+    /// most 21 factors, as C(44, 22) is larger, and so a row has at most 44 such binomials to add.
+    /// All is positive, so the error is below 10^12 x 100 x 2^-53 < 1/2, and rounding removes it.
+    const EXACT_BELOW: f64 = 1e12;
+    if count < EXACT_BELOW { count.round() as u64 } else { u64::MAX }
 }

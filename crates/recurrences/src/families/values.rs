@@ -8,15 +8,16 @@ use super::anchors::Anchors;
 use super::frontier::{Frontier, count_minors};
 use super::member::{COLUMN, Member, ROW, flipped, reach, widths};
 
+// Estimates. The group `sequences` of `benches/src/bin/families.rs` times both sides of each.
 /// Past so many minors, separate determinants by elimination cost less than one pass.
-/// Set by `benches/src/bin/families.rs`.
 const MOST_MINORS: f64 = 1000.0;
-/// Permanents have no such alternative, so only memory limits them.
-const MOST_PERMANENT_MINORS: f64 = 200_000.0;
 /// Each value multiplies those of all the strands, which past this many costs more than powers.
 const MOST_STRANDS: u64 = 64;
 /// A member further ahead than this is computed by itself, in logarithmic time if it can be.
 const LONGEST_LEAP: u64 = 2048;
+
+/// Permanents have no elimination to turn to, so only memory limits their minors.
+const MOST_PERMANENT_MINORS: f64 = 200_000.0;
 
 /// Gives the determinant or permanent at any order, and fastest at increasing orders.
 pub struct Values<'a> {

@@ -12,14 +12,22 @@ use super::far_term::FarTerm;
 use super::instance::Instance;
 use super::split::Classes;
 use super::toeplitz::Toeplitz;
-use super::{MOST_LEAPING_MINORS, NARROW, leaps};
+use super::{MOST_LEAPING_MINORS, NARROW, UNITY_ORDER_PER_DEGREE, leaps};
 use crate::transfer::Scheme;
 
 /// An exact determinant takes Cinkir's minor, of order u, from the order of this times u^3 on.
 /// Below that, elimination modulo primes is faster. Set by `benches/src/bin/families.rs`.
 const ORDER_PER_MINOR_STEP: u64 = 4;
+
+// Estimates. The group `thresholds` of `benches/src/bin/families.rs` times both sides of each.
 /// Exact elimination pays for a gcd at each step, so it is for orders from this on.
 const LEAST_ORDER_IN_FRACTIONS: u64 = 1 << 20;
+/// A residue takes the minor from this many rows for each of the minor's on.
+const ORDER_PER_MINOR_ROW: u64 = 32;
+/// A residue takes doubling from this many rows for each diagonal and unit of spacing on.
+const ORDER_PER_DOUBLED_DIAGONAL: u64 = 512;
+/// Leaps need this many periods in each range, for each entry of the transfer matrix.
+const PERIODS_PER_TRANSFER_ENTRY: f64 = 16.0;
 
 /// A way to the value. It gives `None` if it does not fit the band or would not pay.
 type Method = fn(&Instance, &Job) -> Result<Option<Scalar>>;
@@ -94,7 +102,7 @@ fn by_minor(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
         {
             return Ok(None);
         }
-    } else if order < 32 * size {
+    } else if order < ORDER_PER_MINOR_ROW * size {
         return Ok(None);
     }
     job.context.explain(|| {
@@ -121,9 +129,10 @@ fn recurrence_order(instance: &Instance) -> f64 {
 }
 
 /// A circulant is singular if its polynomial has a root of unity whose order m divides n. Then the
-/// circulant of order m is singular too, and m is below 6 times the degree (for degrees to 5760).
+/// circulant of order m is singular too, and [`UNITY_ORDER_PER_DEGREE`] bounds m.
 fn is_singular_circulant(toeplitz: &Toeplitz, instance: &Instance, job: &Job) -> Result<bool> {
-    let highest = if instance.pattern().cyclic { 6 * toeplitz.minor_order() as u64 } else { 0 };
+    let degree = if instance.pattern().cyclic { toeplitz.minor_order() } else { 0 };
+    let highest = (UNITY_ORDER_PER_DEGREE * degree) as u64;
     for divisor in (1..=highest).filter(|&m| instance.order.is_multiple_of(m)) {
         if toeplitz.determinant(&Integers, divisor, job)? == 0u32 {
             return Ok(true);
@@ -145,7 +154,8 @@ fn by_leaps(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
     let is_determinant = job.quantity == Quantity::Determinant;
     let most = if is_determinant { NARROW as f64 } else { MOST_LEAPING_MINORS };
     let periods = (instance.order / instance.band.period) as f64;
-    if minors > most || periods < 16.0 * minors * minors * (1 + instance.replaced.len()) as f64 {
+    let ranges = (1 + instance.replaced.len()) as f64;
+    if minors > most || periods < PERIODS_PER_TRANSFER_ENTRY * minors * minors * ranges {
         return Ok(None);
     }
     job.context
@@ -167,7 +177,9 @@ fn by_leaps(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
 fn by_doubling(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
     let width = instance.pattern().diagonals.len() as u64;
     let least = match job.field.modulus() {
-        Some(_) => 512u64.saturating_mul(width).saturating_mul(instance.pattern().spacing),
+        Some(_) => ORDER_PER_DOUBLED_DIAGONAL
+            .saturating_mul(width)
+            .saturating_mul(instance.pattern().spacing),
         None => LEAST_ORDER_IN_FRACTIONS,
     };
     let is_fit = job.quantity == Quantity::Determinant

@@ -16,6 +16,7 @@ use super::super::recurrence::Recurrence;
 use super::super::shadow::Shadow;
 use super::super::values::Values;
 use super::super::{Job, MOST_PRODUCTS};
+use super::UNITY_ORDER_PER_DEGREE;
 use super::instance::Instance;
 use crate::arithmetic::Arithmetic;
 use crate::whole_roots::with_whole_roots;
@@ -26,6 +27,14 @@ const FURTHEST_START: u64 = 1024;
 const FAR: u64 = 1 << 16;
 /// Roughly the most products modulo a prime that the search for them takes.
 const SEARCH_PRODUCTS: usize = 1 << 20;
+/// Trying one step takes about this many products, times the square of the recurrence's order.
+const STEP_PRODUCTS: usize = 6;
+
+// Estimates. The group `thresholds` of `benches/src/bin/families.rs` times both sides of each.
+/// A determinant has elimination as a rival, up to an order of this times the square of the bound.
+const ORDER_PER_SQUARED_BOUND: u64 = 2;
+/// A permanent has only the stored band, up to an order of this times the bound.
+const PERMANENT_ORDER_PER_BOUND: u64 = 32;
 
 /// Up to this order, a recurrence with symbols is solved to see whether its terms stay short.
 const MOST_SPARSE_ROOTS: usize = 4;
@@ -46,9 +55,11 @@ impl FarTerm {
         }
         let mut values = Values::new(instance.pattern(), job);
         let last = stride.saturating_mul(2 * bound + 1).saturating_add(start);
-        // Elimination is a rival for determinants, at about n^2 products for each diagonal.
-        let rival =
-            if job.quantity == Quantity::Determinant { 2 * bound * bound } else { 32 * bound };
+        let rival = if job.quantity == Quantity::Determinant {
+            ORDER_PER_SQUARED_BOUND * bound * bound
+        } else {
+            PERMANENT_ORDER_PER_BOUND * bound
+        };
         if order / 2 < last
             || order < rival
             || 2.0 * bound as f64 * values.cost(last) > MOST_PRODUCTS
@@ -94,8 +105,8 @@ impl FarTerm {
         };
         let image = Recurrence { initial: values.split_off(order), coefficients: values };
         let budget = if field.modulus().is_some() { SEARCH_PRODUCTS } else { SEARCH_PRODUCTS >> 6 };
-        // A root of unity of degree d has order below 6 d, in the range that matters here.
-        let longest = (6 * order).min(budget / (6 * order * order)).max(2);
+        let affordable = budget / (STEP_PRODUCTS * order * order);
+        let longest = (UNITY_ORDER_PER_DEGREE * order).min(affordable).max(2);
         let terms = image.terms(2 * order * longest, &field, job.context)?;
         for step in 2..=longest {
             let skipped = terms.iter().skip((self.index % step as u64) as usize);

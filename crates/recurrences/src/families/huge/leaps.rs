@@ -14,7 +14,8 @@ use super::super::{Job, out_of_scope};
 use super::instance::Instance;
 use crate::arithmetic::Arithmetic;
 
-/// A range of fewer periods is walked through.
+/// A range of fewer periods is walked through. An estimate: the group `thresholds` of
+/// `benches/src/bin/families.rs` times both sides of it.
 const SHORTEST_LEAP: u64 = 16;
 /// The most products in one squaring.
 const MOST_TERMS: usize = 1 << 24;

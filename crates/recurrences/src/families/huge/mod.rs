@@ -25,15 +25,21 @@ use instance::Instance;
 pub use inverse::{ExactEntry, InverseEntry, inverse_entry, rounded_inverse_entry};
 pub use recognise::recognise;
 
-// Set by `benches/src/bin/families.rs`.
+// The groups `crossover` and `thresholds` of `benches/src/bin/families.rs` time both sides of these.
 /// Below this order, a stored band is as fast.
 pub const LEAST_ORDER: u64 = 1024;
 /// With symbols, long products lose to many short ones, so powers are for orders from this on.
 const LEAST_ORDER_WITH_SYMBOLS: u64 = 1 << 14;
 /// Up to a transfer matrix of this order, its powers are faster than elimination.
 const NARROW: u64 = 70;
-/// The most minors of a band whose transfer matrix is squared.
+
+/// The most minors of a band whose transfer matrix is squared. It is a cap on the work, and no
+/// crossover: the permanents in the group `thresholds` show how fast the time grows towards it.
 const MOST_LEAPING_MINORS: f64 = 4096.0;
+
+/// A root of unity of order m has degree phi(m), and m < 6 phi(m) for all m below 223092870, the
+/// product of the primes up to 23. To miss such a root costs a shortcut, and never a wrong value.
+const UNITY_ORDER_PER_DEGREE: usize = 6;
 
 /// The value in the job's field. `None` if the band is not periodic, or storing it is better.
 ///

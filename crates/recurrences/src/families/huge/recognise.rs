@@ -7,8 +7,12 @@ use malachite::base::num::arithmetic::traits::Gcd;
 use super::LEAST_ORDER;
 use super::instance::{Replaced, replacements};
 
+// Caps on the search, which every large stored matrix pays for.
+/// Each period up to this is tried, on this many rows beyond one period.
 const LONGEST_PERIOD: usize = 32;
+/// A wider band is left to the methods that store it.
 const MOST_DIAGONALS: u64 = 257;
+/// A guess at the band is dropped once more entries than this differ from it.
 const MOST_REPLACED: usize = 32;
 
 /// A description of the matrix as a periodic band with a few replaced entries, if there is one and
