@@ -5,7 +5,7 @@
 use std::sync::{Arc, Mutex};
 
 use bandex::{Integer, Matrix, Modulus, Monitor, Result, Scalar};
-use bandex_benches::{Entries, Random, band, band_by_place, best_of, matrix, small_integer};
+use bandex_benches::{Entries, Random, band, best_of, matrix, small_integer};
 use bandex_reference::to_scalar;
 
 #[derive(Default)]
@@ -127,18 +127,12 @@ fn descriptions() {
     }
 }
 
-/// Where the proof of a rank, or a solve, chooses between lifting and elimination on fractions.
-fn small_answers() {
+/// Where the proof of a rank chooses between lifting and elimination on fractions.
+fn nullities() {
     // A cyclic band of w ones has nullity w - 1 if w divides its order.
     for nullity in [8, 12] {
         let text = format!("band({}n=1170, cyclic=true)", "1, ".repeat(nullity + 1));
         time(&format!("nullity {nullity}"), || Matrix::parse(&text).unwrap(), &[NULLSPACE]);
-    }
-    // This is L L^T, where L is a band of ones.
-    for width in [16, 48] {
-        let entry = |i: usize, j: usize| (i.min(j) + 1 - i.max(j).saturating_sub(width)).into();
-        let build = || matrix(&band_by_place(200, (width, width), entry));
-        time(&format!("small factors, half-width {width}, 200"), build, &[SOLVE, DIAGONAL]);
     }
 }
 
@@ -158,5 +152,5 @@ fn main() {
     time("grid of 30 x 30", || grid(30), &[SOLVE, DIAGONAL]);
     entries();
     descriptions();
-    small_answers();
+    nullities();
 }

@@ -26,7 +26,7 @@ const SEARCH_BEFORE_REFUSAL: f64 = 5e8;
 /// That search takes at least this many digits, however long they take.
 const DIGITS_BEFORE_REFUSAL: f64 = 8.0;
 /// With more products than this for each row, fractions are slow even while they are small.
-/// An estimate: the cases `small factors` of `benches/src/bin/solves.rs` lie on both sides of it.
+/// A cap, and no measured crossover: it decides only where the rival is refused or takes seconds.
 const MOST_FRACTION_PRODUCTS: f64 = 1024.0;
 
 /// The measures of a system that its costs depend on.
