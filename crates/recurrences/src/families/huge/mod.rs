@@ -25,7 +25,7 @@ use instance::Instance;
 pub use inverse::{ExactEntry, InverseEntry, inverse_entry, rounded_inverse_entry};
 pub use recognise::recognise;
 
-// The groups `crossover` and `thresholds` of `benches/src/bin/families.rs` time both sides of these.
+// The groups `crossover` and `thresholds` of `benches/src/bin/families.rs` time both sides.
 /// Below this order, a stored band is as fast.
 pub const LEAST_ORDER: u64 = 1024;
 /// With symbols, long products lose to many short ones, so powers are for orders from this on.
