@@ -127,6 +127,15 @@ fn descriptions() {
     }
 }
 
+/// Where the proof of a rank chooses between lifting and elimination on fractions.
+fn nullities() {
+    // A cyclic band of w ones has nullity w - 1 if w divides its order.
+    for nullity in [8, 12] {
+        let text = format!("band({}n=1170, cyclic=true)", "1, ".repeat(nullity + 1));
+        time(&format!("nullity {nullity}"), || Matrix::parse(&text).unwrap(), &[NULLSPACE]);
+    }
+}
+
 /// The nine-point Laplacian on a square grid, with the entries of the SuiteSparse matrix gr_30_30.
 fn grid(side: usize) -> Matrix {
     let near =
@@ -143,4 +152,5 @@ fn main() {
     time("grid of 30 x 30", || grid(30), &[SOLVE, DIAGONAL]);
     entries();
     descriptions();
+    nullities();
 }

@@ -7,11 +7,14 @@ use bandex_core::{Result, Scalar, pages};
 use rayon::prelude::*;
 
 use super::block::Band;
-use super::guess::{proved, residual, simple_value, spread_guesses};
+use super::guess::{proved, simple_value, spread_guesses};
 use super::judge::{Judge, Place};
+use super::residual::residual;
 use crate::arithmetic::Arithmetic;
 use crate::certify::{Enclosure, Factors};
 
+/// A thread judges this many components at a time, with a checkpoint after them. A shorter column
+/// wakes no thread.
 const COMPONENTS_PER_TASK: usize = 2048;
 
 /// A right-hand side b, and a vector c such that the solution is `c + A^-1 (b - A c)`.

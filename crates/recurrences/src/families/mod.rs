@@ -1,11 +1,12 @@
 //! Bands at any order: values in logarithmic time, recurrences in the order, and proofs.
 
+mod analyser;
 mod anchors;
-mod arithmetic;
 mod bound;
 mod closed_form;
 mod derive;
 mod frontier;
+mod growth;
 pub mod huge;
 mod member;
 mod periodic;
@@ -13,7 +14,6 @@ mod power;
 mod prove;
 mod recurrence;
 mod shadow;
-mod span;
 mod values;
 
 use bandex_core::band::{Indexing, Pattern};

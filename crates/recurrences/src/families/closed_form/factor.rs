@@ -8,6 +8,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use super::super::shadow::{Shadow, symbols_in};
 use super::small_factors::small_factors;
 use super::{Univariate, polynomials};
+use crate::quadratic_roots::quadratic_roots;
 use crate::whole_roots::with_whole_roots;
 
 /// Polynomials in the symbols are not packed into integers longer than this.
@@ -64,14 +65,11 @@ fn gcd(monic: &Univariate, other: &Univariate, context: &Context) -> Result<Univ
     let cofactor = ring.monic(&ring.polynomial(cofactor));
     Ok(match ring.divide_with_remainder(monic, &cofactor) {
         // A denominator is freed of square roots, and may then be more than the cofactor.
-        Some((common, rest)) if ring.is_zero(&rest) && both.iter().all(has_no_roots) => common,
+        Some((common, rest)) if ring.is_zero(&rest) && !both.iter().any(Scalar::has_roots) => {
+            common
+        }
         _ => ring.gcd(monic, other),
     })
-}
-
-fn has_no_roots(value: &Scalar) -> bool {
-    let terms = value.numerator().terms().unwrap_or_default();
-    terms.iter().all(|term| term.radicand == 1u32 && !term.imaginary)
 }
 
 /// The linear and quadratic factors with rational functions of the symbols as coefficients, and
@@ -105,16 +103,12 @@ fn split_off_small(mut rest: Univariate, context: &Context) -> Result<Vec<Univar
 
 /// The two linear factors of a quadratic whose discriminant has a square root among the scalars.
 fn split_quadratic(factor: Univariate) -> Vec<Univariate> {
-    let ring = polynomials();
-    if let [c, b, _] = factor.coefficients() {
-        let middle = ring.base().divide_exact(b, &Scalar::from(-2));
-        let square = &middle * &middle - c.clone();
-        if let Some(root) = square.sqrt().ok().or_else(|| square.exact_sqrt()) {
-            let linear = |root: Scalar| ring.polynomial(vec![-root, Scalar::ONE]);
-            return vec![linear(&middle + &root), linear(&middle - &root)];
-        }
-    }
-    vec![factor]
+    let roots = match factor.coefficients() {
+        [c, b, _] => quadratic_roots(&-b, c),
+        _ => Vec::new(),
+    };
+    let linear = |root: Scalar| polynomials().polynomial(vec![-root, Scalar::ONE]);
+    if roots.is_empty() { vec![factor] } else { roots.into_iter().map(linear).collect() }
 }
 
 /// Kronecker's substitution: a power of two for each symbol, so that the terms of a small factor
@@ -170,5 +164,20 @@ impl Packing {
             terms.push(term);
         }
         Ok(Scalar::sum(&terms))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeated_factor_may_have_a_root_in_its_denominator() {
+        let (ring, y) = (polynomials(), Scalar::symbol("y").unwrap());
+        let root = Scalar::from(2).sqrt().unwrap();
+        let [twice, once] = [&y + &root, &y - &root]
+            .map(|below| ring.polynomial(vec![Scalar::ONE.divide(&below).unwrap(), Scalar::ONE]));
+        let whole = ring.mul(&ring.mul(&twice, &twice), &once);
+        assert_eq!(factors(&whole, &Context::default()).unwrap(), [(once, 1), (twice, 2)]);
     }
 }

@@ -7,13 +7,15 @@ use std::collections::btree_map::Entry;
 use bandex_core::Result;
 use bandex_core::products::Term;
 
-use super::super::arithmetic::{Arithmetic, Growth};
 use super::super::frontier::{Frontier, LeftOut};
+use super::super::growth::Growth;
 use super::super::member::Member;
 use super::super::{Job, out_of_scope};
 use super::instance::Instance;
+use crate::arithmetic::Arithmetic;
 
-/// A range of fewer periods is walked through.
+/// A range of fewer periods is walked through. An estimate: the group `thresholds` of
+/// `benches/src/bin/families.rs` times both sides of it.
 const SHORTEST_LEAP: u64 = 16;
 /// The most products in one squaring.
 const MOST_TERMS: usize = 1 << 24;
@@ -47,7 +49,7 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
                 row.insert(unit.minors);
             }
         }
-        frontier.minors = times_power(
+        frontier.minors = after_periods(
             ring,
             std::mem::take(&mut frontier.minors),
             transfer,
@@ -62,7 +64,7 @@ pub(super) fn value<A: Arithmetic>(ring: &A, instance: &Instance, job: &Job) -> 
 }
 
 /// `minors transfer^exponent`, where the size is judged by the exponent `in_all` of every leap.
-fn times_power<A: Arithmetic>(
+fn after_periods<A: Arithmetic>(
     ring: &A,
     minors: BTreeMap<LeftOut, A::Element>,
     mut transfer: Transfer<A::Element>,
