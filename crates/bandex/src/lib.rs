@@ -58,6 +58,8 @@ pub mod rings;
 mod small;
 mod symbolic;
 
+#[doc(hidden)]
+pub use bandex_core::moduli::floats_are_standard;
 pub use bandex_core::rounding::{Rounded, Rounding};
 pub use bandex_core::scalar::Term;
 pub use bandex_core::{

@@ -2,12 +2,22 @@
 //!
 //! Every value is an integer below 2^53 in magnitude, so sums are exact, and a fused multiply-add
 //! recovers the low half of a product. Every function here is inlined, so that it is compiled for
-//! the instruction set of its caller.
+//! the instruction set of its caller. The bounds need [the default mode](floats_are_standard).
+
+use std::hint::black_box;
 
 use pulp::{Simd, WithSimd};
 
 /// Adding this to anything of at most 2^51 in magnitude rounds it to an integer.
 pub const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// Whether this thread rounds to nearest and keeps subnormal numbers. Rust assumes so, but a host
+/// program can change either, and every result that passes through a float would then be in doubt.
+pub fn floats_are_standard() -> bool {
+    let rounded = |fraction: f64| black_box(ROUNDER) + fraction - ROUNDER;
+    let subnormal = black_box(black_box(f64::MIN_POSITIVE) / 2.0);
+    rounded(0.25) == 0.0 && rounded(0.75) == 1.0 && subnormal * 2.0 == f64::MIN_POSITIVE
+}
 
 /// One value for each lane.
 pub type Vector<S> = <S as Simd>::f64s;

@@ -67,7 +67,7 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     })
 }
 
-fn raised(exception: PyResult<Bound<'_, PyAny>>) -> PyErr {
+pub fn raised(exception: PyResult<Bound<'_, PyAny>>) -> PyErr {
     exception.map_or_else(|failure| failure, PyErr::from_value)
 }
 

@@ -15,6 +15,8 @@ use crate::hooks;
 use crate::pool::{self, Heard, Pool, PresentCall};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+const CHANGED_FLOATS: &str = "this thread does not round floats to nearest, or flushes subnormal \
+    numbers to zero, so no result could be proved; restore the default floating-point mode";
 
 /// The limits and the monitor of one call.
 pub struct Call {
@@ -22,6 +24,14 @@ pub struct Call {
 }
 
 impl Call {
+    /// New threads inherit the floating-point mode of this one, so it is tested before any starts.
+    fn new(py: Python<'_>) -> PyResult<Self> {
+        if !bandex::floats_are_standard() {
+            return Err(hooks::raised(hooks::call(py, "BandexError", (CHANGED_FLOATS,))));
+        }
+        Ok(Self { limits: hooks::limits(py)? })
+    }
+
     pub fn matrix(&self, matrix: &Matrix) -> Matrix {
         matrix.with_limits(self.limits.clone()).with_monitor(Arc::new(PresentCall))
     }
@@ -37,7 +47,7 @@ pub fn run<T: Send + 'static>(
     py: Python<'_>,
     job: impl FnOnce(&Call) -> bandex::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let call = Call { limits: hooks::limits(py)? };
+    let call = Call::new(py)?;
     let pool = Pool::take(py)?;
     let (sender, mut receiver) = mpsc::sync_channel(1);
     pool.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| job(&call))))));
@@ -53,7 +63,7 @@ pub fn run<T: Send + 'static>(
     finish(py, outcome, pool.give_back(py))
 }
 
-/// As [`run`], for a job that takes no longer than a few handovers to another thread would.
+/// As [`run`], on the calling thread, for a job of microseconds or at worst some milliseconds.
 pub fn run_here<T: Send + 'static>(
     py: Python<'_>,
     job: impl FnOnce(&Call) -> bandex::Result<T> + Send + 'static,
@@ -61,7 +71,7 @@ pub fn run_here<T: Send + 'static>(
     if !pool::borrow_this_thread() {
         return run(py, job);
     }
-    let call = Call { limits: hooks::limits(py)? };
+    let call = Call::new(py)?;
     let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| job(&call))));
     finish(py, outcome, pool::heard_on_this_thread())
 }

@@ -1,6 +1,7 @@
 """Imports, threads, signals, forks and the command."""
 
 import os
+import platform
 import signal
 import subprocess
 import sys
@@ -70,6 +71,25 @@ def test_brief_work_starts_no_thread_and_still_runs_on_every_thread(python):
         print(len(tasks), found == [5] * 300)
     """
     assert python(program) == "1 True"
+
+
+@pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="the modes are glibc's on x86"
+)
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00])
+def test_another_rounding_mode_is_refused_and_spoils_no_later_call(python, mode):
+    program = f"""
+        import ctypes, bandex
+        set_rounding = ctypes.CDLL("libm.so.6").fesetround
+        a, b, c, d = (base**9000 for base in (3, 5, 7, 11))
+        set_rounding({mode})
+        try:
+            bandex.Matrix([[a, b], [c, d]]).det()
+        except bandex.BandexError as error:
+            set_rounding(0)
+            print("nearest" in str(error), bandex.Matrix([[a, b], [c, d]]).det() == a * d - b * c)
+    """
+    assert python(program) == "True True"
 
 
 def test_threads_share_a_matrix_and_a_factorization():

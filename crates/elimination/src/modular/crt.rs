@@ -2,6 +2,7 @@
 //!
 //! One product tree of the primes carries long inputs down as remainders and the results up.
 
+use bandex_core::moduli::floats_are_standard;
 use bandex_core::{Context, Progress, Result, join_if, map_if, try_map_if};
 use malachite::base::num::arithmetic::traits::{AddMulAssign, BalancedMod, DivExact, ModInverse};
 use malachite::base::num::basic::traits::{One, Zero};
@@ -72,6 +73,7 @@ pub(super) fn reconstruct_on<K: Kernel>(
     bits: f64,
     context: &Context,
 ) -> Result<Vec<Integer>> {
+    assert!(floats_are_standard(), "the floating-point mode has been changed");
     let levels = passes(bits).log2();
     let bytes = bits / 8.0 * (COPIES * kernel.outputs() as f64 + levels);
     context.limits.check_result_bytes(K::WHAT, bytes)?;

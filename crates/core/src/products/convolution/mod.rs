@@ -20,7 +20,7 @@ use malachite::Integer;
 use pulp::{Arch, Simd, WithSimd, bytemuck};
 
 use super::Weighted;
-use crate::moduli::compiled_for;
+use crate::moduli::{compiled_for, floats_are_standard};
 use crate::{map_if, pages};
 use columns::{Columns, MOST_ROWS, STRIP};
 use digits::Digits;
@@ -90,6 +90,7 @@ impl<'a> Convolution<'a> {
 
     /// The value of each sum.
     pub fn run(&self, arch: Arch) -> Vec<Integer> {
+        assert!(floats_are_standard(), "the floating-point mode has been changed");
         // A thread outside the pool would otherwise sleep and wake for every stage.
         if self.threaded { rayon::scope(|_| arch.dispatch(self)) } else { arch.dispatch(self) }
     }
