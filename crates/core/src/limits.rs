@@ -28,7 +28,8 @@ pub enum Limit {
 pub struct Limits {
     /// The most rows or columns of a matrix that is stored entry by entry.
     pub order: u64,
-    /// The largest power of ten that one entry may spell, by `e` or by `^`.
+    /// The largest power of ten that one entry may spell, by `e` or by `^`, and the highest degree
+    /// of one power of a symbol.
     pub exponent: u64,
     /// The most bytes that a compressed input may expand to.
     pub input_bytes: u64,

@@ -25,6 +25,30 @@ const QUADRATIC_GAIN: f64 = 4.0;
 /// With more roots than this, long products are as slow as in many symbols.
 const FEW_ROOTS: usize = 3;
 
+// The shape of each model. These are estimates.
+/// A minor halfway through the work has half of the bits, so a limb for this many of the result.
+const BITS_PER_TYPICAL_LIMB: f64 = 128.0;
+/// The time of a product of integers grows as this power of their limbs (Karatsuba).
+const PRODUCT_EXPONENT: f64 = 1.6;
+/// A step of elimination, in products: two, and a division that costs as much as three.
+const STEP_PRODUCTS: f64 = 5.0;
+/// The same where the pivot is a single term, so that the division costs as much as one.
+const SIMPLE_STEP_PRODUCTS: f64 = 3.0;
+/// In a full matrix, a pivot updates this share of the columns and of the rows: n^3 / 3 in all.
+const FULL_SHARES: (f64, f64) = (1.0 / 2.0, 2.0 / 3.0);
+/// Modulo each prime, Gaussian integers have an image for each root of -1.
+const GAUSSIAN_IMAGES: f64 = 2.0;
+/// The rows in one leaf of the tree.
+const LEAF_ROWS: f64 = 8.0;
+/// One level of the tree holds this many times the limbs of a typical minor.
+const LEVEL_MINORS: f64 = 4.0;
+/// The determinant takes this many times the memory of an entry of a transfer matrix.
+const RESULT_PER_TRANSFER_ENTRY: f64 = 4.0;
+/// The products of polynomials that one step on numbers with roots costs.
+const ROOT_STEP_PRODUCTS: f64 = 20.0;
+/// The steps of elimination on one limb that take a nanosecond.
+const LIMB_STEPS_PER_NANOSECOND: f64 = 4.0;
+
 /// Work whose bound is past the limit may still use one part in this many of it, since terms often
 /// combine or cancel. Hopeless work is then refused in seconds.
 const TRIAL_SHARE: u64 = 16;
@@ -108,7 +132,7 @@ impl Cost {
     /// The terms and the limbs of a minor halfway through the work.
     fn typical(&self) -> (f64, f64) {
         let terms = self.terms.min(MOST_TERMS) / (self.profile.degrees.len() as f64 + 1.0);
-        (terms.max(1.0), self.profile.bits / 128.0 + 1.0)
+        (terms.max(1.0), self.profile.bits / BITS_PER_TYPICAL_LIMB + 1.0)
     }
 
     pub fn sweep(&self) -> f64 {
@@ -119,17 +143,17 @@ impl Cost {
     /// Fraction-free elimination, with back substitution for this many right-hand sides.
     pub fn elimination(&self, columns: usize) -> f64 {
         let ((terms, limbs), (lower, upper)) = (self.typical(), self.bandwidths);
-        let width = (lower + upper).min(self.order / 2.0);
-        let steps = self.order * width * (lower.min(self.order / 1.5) + columns as f64);
-        // Two products, and a division that costs as much as three.
-        let (pair, long) = (TERM + limbs.powf(1.6), |steps: f64| 5.0 * steps * terms * terms);
+        let width = (lower + upper).min(self.order * FULL_SHARES.0);
+        let steps = self.order * width * (lower.min(self.order * FULL_SHARES.1) + columns as f64);
+        let pair = TERM + limbs.powf(PRODUCT_EXPONENT);
+        let long = |steps: f64| STEP_PRODUCTS * steps * terms * terms;
         if !self.has_simple_pivots {
-            return 5.0 * steps * PRODUCT + long(steps) * pair;
+            return STEP_PRODUCTS * steps * PRODUCT + long(steps) * pair;
         }
         // Pivots from that diagonal are single terms, until the last rows, which are full size.
         let last_steps = (lower - 1.0).max(0.0) * lower * (lower / 3.0 + columns as f64);
         let growth = (self.profile.degrees.len() as f64 + 1.0).powi(2);
-        3.0 * steps * (PRODUCT + terms * self.terms_per_entry * pair)
+        SIMPLE_STEP_PRODUCTS * steps * (PRODUCT + terms * self.terms_per_entry * pair)
             + long(last_steps) * growth * pair
     }
 
@@ -137,7 +161,7 @@ impl Cost {
     pub fn modular(&self, block: &Sparse<Scalar>) -> f64 {
         match self.quadratic.as_ref().and_then(RootBasis::only_radicand) {
             Some(radicand) if *radicand == -1 => {
-                2.0 * modular::determinant_nanoseconds(block, self.profile.bits)
+                GAUSSIAN_IMAGES * modular::determinant_nanoseconds(block, self.profile.bits)
             }
             _ => f64::INFINITY,
         }
@@ -147,16 +171,18 @@ impl Cost {
     pub fn tree<T>(&self, band: &Band<T>, limit: u64) -> f64 {
         let entry_bytes = self.bytes().min((limit / TRIAL_SHARE) as f64);
         let too_wide = band.width() > Scheme::WIDEST
-            || transfer_entries(band) * entry_bytes / 4.0 > limit as f64;
+            || transfer_entries(band) * entry_bytes / RESULT_PER_TRANSFER_ENTRY > limit as f64;
         if self.profile.degrees.len() > 1 || self.profile.roots > FEW_ROOTS || too_wide {
             return f64::INFINITY;
         }
         let (terms, limbs) = self.typical();
-        let levels = (self.order.log2() - 3.0).max(1.0);
-        let long = 4.0 * terms * limbs * levels * TREE_LIMB * (self.profile.roots as f64).exp2();
+        let levels = (self.order / LEAF_ROWS).log2().max(1.0);
+        let long =
+            LEVEL_MINORS * terms * limbs * levels * TREE_LIMB * (self.profile.roots as f64).exp2();
         let sector = |states: f64| {
-            let leaves = self.entries * states * (PRODUCT + TERM * terms.min(8.0));
-            states * (leaves / 2.0 + states * states * (long / 2.0 + self.order * PRODUCT / 8.0))
+            let leaves = self.entries * states * (PRODUCT + TERM * terms.min(LEAF_ROWS));
+            states
+                * (leaves / 2.0 + states * states * (long / 2.0 + self.order * PRODUCT / LEAF_ROWS))
         };
         band.states().map(sector).sum::<f64>()
             / if self.quadratic.is_some() { QUADRATIC_GAIN } else { 1.0 }
@@ -176,10 +202,16 @@ impl Cost {
         }
         let limbs = bits / 64.0 + 1.0;
         let steps = match quantity {
-            Quantity::Determinant => self.order * lower * (lower + upper) / 4.0,
+            Quantity::Determinant => {
+                self.order * lower * (lower + upper) / LIMB_STEPS_PER_NANOSECOND
+            }
             _ => self.sweep_steps,
         };
-        let step = if self.profile.roots == 0 { limbs } else { 20.0 * (PRODUCT + limbs.powf(1.6)) };
+        let step = if self.profile.roots == 0 {
+            limbs
+        } else {
+            ROOT_STEP_PRODUCTS * (PRODUCT + limbs.powf(PRODUCT_EXPONENT))
+        };
         points
             * (self.entries * EVALUATED_ENTRY + steps * step + degree as f64 * (DIFFERENCE + limbs))
     }

@@ -1,11 +1,12 @@
 //! The value of a formula, with the size of each step predicted before it is taken.
 
+use std::f64::consts::{LOG2_10, LOG10_2};
+
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{DivMod, Pow};
-use malachite::base::num::conversion::traits::SciMantissaAndExponent;
+use malachite::base::num::arithmetic::traits::DivMod;
 
 use super::{Formula, Function, sequences};
-use crate::scalar::Fraction;
+use crate::scalar::log2;
 use crate::{Error, Limit, Limits, Natural, Result, Scalar};
 
 /// The least memory that a term of a polynomial takes.
@@ -126,9 +127,9 @@ fn power(base: &Scalar, exponent: &Scalar, limits: &Limits) -> Result<Scalar> {
         check_power(&base, count, limits)?;
         return base.pow_within(count.cast_signed(), limits);
     };
-    let (numerator, denominator) = (fraction.numerator(), &**fraction.denominator());
-    check_digits(count as f64 * log10(numerator.unsigned_abs_ref().max(denominator)), limits)?;
-    Ok(Fraction::from_coprime(numerator.pow(count), denominator.pow(count)).into())
+    let height = fraction.numerator().unsigned_abs_ref().max(fraction.denominator());
+    check_digits(count as f64 * log2(height) * LOG10_2, limits)?;
+    Ok(fraction.power(count).into())
 }
 
 /// Refuses a power of a value that is not rational, if its degree or its size is too large.
@@ -150,14 +151,6 @@ fn shortened(base: &Scalar, exponent: &Natural) -> u64 {
     u64::try_from(exponent).unwrap_or(u64::MAX)
 }
 
-pub(super) fn log10(value: &Natural) -> f64 {
-    if *value == 0u32 {
-        return 0.0;
-    }
-    let (mantissa, exponent): (f64, u64) = value.sci_mantissa_and_exponent();
-    mantissa.log10() + exponent as f64 * std::f64::consts::LOG10_2
-}
-
 /// Refuses a number of about `10^digits`, if that is past [`Limits::exponent`].
 pub fn check_digits(digits: f64, limits: &Limits) -> Result<()> {
     if digits > limits.exponent as f64 + 0.5 {
@@ -168,7 +161,7 @@ pub fn check_digits(digits: f64, limits: &Limits) -> Result<()> {
         );
         return Err(Error::limit(Limit::Exponent, message));
     }
-    limits.check_result_bytes("a number in the input", digits * std::f64::consts::LOG2_10 / 8.0)
+    limits.check_result_bytes("a number in the input", digits * LOG2_10 / 8.0)
 }
 
 fn call(function: Function, arguments: &[Scalar], limits: &Limits) -> Result<Scalar> {

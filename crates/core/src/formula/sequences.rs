@@ -1,7 +1,10 @@
 //! The named sequences. Each obeys s(n + 1) = p s(n) - q s(n - 1), for negative n too.
 
+use std::f64::consts::LOG10_2;
+
 use super::Function;
-use super::evaluate::{check_digits, check_power, log10};
+use super::evaluate::{check_digits, check_power};
+use crate::scalar::log2;
 use crate::{Error, Limit, Limits, Result, Scalar};
 
 /// The term whose index is the first argument.
@@ -33,13 +36,13 @@ pub(super) fn term(function: Function, arguments: &[Scalar], limits: &Limits) ->
     Ok(forwards(&p, &q, [first, before], index.unsigned_abs()))
 }
 
-/// With |q| <= 2, the roots of z^2 - p z + q are at most |p| + 1 in size.
+/// With |q| <= |p| + 1, the roots of z^2 - p z + q are at most |p| + 1 in size.
 fn check_growth(p: &Scalar, steps: u64, limits: &Limits) -> Result<()> {
     let Some(p) = p.as_fraction() else {
         return check_power(&(p + &Scalar::from(3)), steps, limits);
     };
     let height = p.numerator().unsigned_abs_ref() + &**p.denominator();
-    check_digits(steps as f64 * log10(&height), limits)
+    check_digits(steps as f64 * log2(&height) * LOG10_2, limits)
 }
 
 /// If z^n = a + b z modulo z^2 - p z + q, then s(n) = a s(0) + b s(1).

@@ -9,6 +9,7 @@ mod modulus;
 mod parts;
 mod power;
 mod primality;
+mod sqrt;
 mod symbols;
 
 use std::borrow::Cow;
@@ -26,6 +27,7 @@ pub use field::Scalars;
 pub use fraction::Fraction;
 pub use modulus::Modulus;
 pub use parts::Term;
+pub(crate) use power::log2;
 
 /// An exact value: a rational number, or a rational function of symbols whose coefficients may
 /// hold `I` and square roots of rationals.

@@ -13,7 +13,7 @@ use crate::{Error, Limit, Result};
 /// The primality test cannot be interrupted, and its time grows faster than the square of this.
 const MOST_BITS: u64 = 1 << 16;
 
-/// A prime of any size.
+/// A prime of up to 65,536 bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Modulus {
     prime: Integer,

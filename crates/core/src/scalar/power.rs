@@ -9,6 +9,17 @@ use super::{Fraction, Scalar};
 use crate::symbolic::{Expression, Layout, Multivariate, independent_roots};
 use crate::{Error, Limit, Limits, Result};
 
+/// A square of a polynomial with more symbols and more terms than this has so many terms that
+/// repeated products are cheaper than squaring (Fateman 1974). The figure is an estimate.
+const FEW_SYMBOLS_OR_TERMS: usize = 3;
+
+impl Fraction {
+    /// `self^exponent`, at any cost.
+    pub(crate) fn power(&self, exponent: u64) -> Self {
+        Self::from_coprime(self.numerator().pow(exponent), (&**self.denominator()).pow(exponent))
+    }
+}
+
 impl Scalar {
     /// `self^exponent`, with `0^0 = 1`.
     ///
@@ -46,7 +57,7 @@ impl Scalar {
         })
     }
 
-    pub(super) fn natural_power(&self, exponent: u128, limits: &Limits) -> Result<Self> {
+    pub(crate) fn natural_power(&self, exponent: u128, limits: &Limits) -> Result<Self> {
         // Exponents have 128 bits, so no number of products of powers below 2^64 overflows one.
         let degree = self
             .degree()
@@ -63,8 +74,7 @@ impl Scalar {
             _ => limits.check_result_bytes("a power", self.power_bytes(exponent))?,
         }
         if let Some(fraction) = self.as_fraction() {
-            let (top, bottom) = (fraction.numerator(), &**fraction.denominator());
-            return Ok(Fraction::from_coprime(top.pow(exponent), bottom.pow(exponent)).into());
+            return Ok(fraction.power(exponent).into());
         }
         let value = self.to_expression();
         let layout = Layout::new(value.layout.symbols().to_vec(), degree.significant_bits());
@@ -74,8 +84,7 @@ impl Scalar {
 }
 
 fn power(base: &Multivariate, exponent: u64, layout: &Layout) -> Multivariate {
-    // In many symbols a square has so many terms that repeated products are cheaper (Fateman 1974).
-    if layout.symbols().len() > 3 && base.term_count() > 3 {
+    if layout.symbols().len().min(base.term_count()) > FEW_SYMBOLS_OR_TERMS {
         return (1..exponent).fold(base.clone(), |power, _| power.mul(base));
     }
     (0..exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
@@ -104,7 +113,8 @@ fn power_bytes(base: &Multivariate, layout: &Layout, exponent: f64) -> f64 {
     multisets.min(monomials * roots) * (TERM_BYTES + monomial_bytes + exponent * norm_bits / 8.0)
 }
 
-fn log2(value: &Natural) -> f64 {
+/// The logarithm of a number that is not zero.
+pub(crate) fn log2(value: &Natural) -> f64 {
     let (mantissa, exponent): (f64, u64) = value.sci_mantissa_and_exponent();
     mantissa.log2() + exponent as f64
 }

@@ -1,15 +1,15 @@
-//! Symbols, I and square roots as [`Scalar`]s.
+//! Symbols and I as [`Scalar`]s.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use malachite::Integer;
 use malachite::base::num::basic::traits::{NegativeOne, One};
-use malachite::{Integer, Natural};
 
-use super::{Fraction, Repr, Scalar};
-use crate::symbolic::{Expression, Layout, Multivariate, Style, Symbol, split_square};
-use crate::{Error, InputError, Limits, Result};
+use super::{Repr, Scalar};
+use crate::Result;
+use crate::symbolic::{Expression, Layout, Multivariate, Style, Symbol};
 
 impl Scalar {
     /// The symbol called `name`.
@@ -44,29 +44,6 @@ impl Scalar {
         }
     }
 
-    /// The square root of a rational: positive, or a positive multiple of `I`.
-    ///
-    /// # Errors
-    /// If the value is not rational, or has a composite factor of more than 64 bits with no small
-    /// divisor: square factors must be found for equal roots to be recognised.
-    pub fn sqrt(&self) -> Result<Self> {
-        let Some(fraction) = self.as_fraction() else {
-            let message = format!("sqrt takes a rational number, which {} is not", self.abridged());
-            return Err(Error::input(message));
-        };
-        if self.is_zero() {
-            return Ok(Self::ZERO);
-        }
-        let (top, top_radicand) = split_square(fraction.numerator().unsigned_abs_ref())?;
-        let (bottom, bottom_radicand) = split_square(fraction.denominator())?;
-        let coefficient = Fraction::from_coprime(top.into(), bottom * &bottom_radicand);
-        let radicand = Integer::from_sign_and_abs(
-            *fraction.numerator() > 0u32,
-            top_radicand * bottom_radicand,
-        );
-        Ok(Expression::constant(&coefficient, radicand).into())
-    }
-
     /// The names of the symbols in the value, in order.
     pub fn symbols(&self) -> Vec<&str> {
         self.expression().map_or_else(Vec::new, |value| {
@@ -85,50 +62,6 @@ impl Scalar {
     /// Whether a symbol occurs. `I` and square roots are not symbols.
     pub fn has_symbols(&self) -> bool {
         self.expression().is_some_and(|value| !value.layout.symbols().is_empty())
-    }
-
-    /// The value when symbols take these values, all at once: `x = y, y = x` exchanges them.
-    /// Names that do not occur are ignored.
-    ///
-    /// # Errors
-    /// If a name is given twice, the denominator becomes zero, or a power is past the default [`Limits`].
-    pub fn substitute(&self, values: &[(&str, Self)]) -> Result<Self> {
-        Self::check_names(values)?;
-        self.substitute_within(values, &Limits::default())
-    }
-
-    /// Refuses a name that is given twice, or that no symbol can have.
-    #[doc(hidden)]
-    pub fn check_names(values: &[(&str, Self)]) -> Result<()> {
-        let mut seen = BTreeSet::new();
-        for (name, _) in values {
-            if !seen.insert(Symbol::new(name)?) {
-                return Err(Error::input(format!(
-                    "the symbol {name} is given more than one value"
-                )));
-            }
-        }
-        Ok(())
-    }
-
-    #[doc(hidden)]
-    pub fn substitute_within(&self, values: &[(&str, Self)], limits: &Limits) -> Result<Self> {
-        let Some(Expression { layout, numerator, denominator }) = self.expression() else {
-            return Ok(self.clone());
-        };
-        let given = |symbol: &Symbol| values.iter().find(|pair| pair.0 == symbol.name());
-        let given: Vec<Option<&(&str, Self)>> = layout.symbols().iter().map(given).collect();
-        if given.iter().all(Option::is_none) {
-            return Ok(self.clone());
-        }
-        let denominator = evaluate(denominator, layout, &given, limits)?;
-        if denominator.is_zero() {
-            let equation = |(name, value): &&(&str, Self)| format!("{name} = {}", value.abridged());
-            let place: Vec<String> = given.iter().flatten().map(equation).collect();
-            let message = format!("{} is not defined at {}", self.abridged(), place.join(", "));
-            return Err(InputError::new(message).help("its denominator is zero there").into());
-        }
-        evaluate(numerator, layout, &given, limits)?.divide(&denominator)
     }
 
     /// The value for LaTeX's math mode. It needs no package.
@@ -188,35 +121,6 @@ impl Scalar {
             }
         }
     }
-}
-
-/// The polynomial when the symbols at some places take values.
-fn evaluate(
-    polynomial: &Multivariate,
-    layout: &Layout,
-    given: &[Option<&(&str, Scalar)>],
-    limits: &Limits,
-) -> Result<Scalar> {
-    let split = |monomial: &Natural| {
-        let replaced =
-            layout.monomial(layout.powers(monomial).filter(|power| given[power.0].is_some()));
-        let rest = monomial - &replaced;
-        (replaced, rest)
-    };
-    let (mut powers, mut terms, mut bytes) = (HashMap::new(), Vec::new(), 0);
-    for (replaced, coefficient) in polynomial.grouped(split) {
-        let mut term = Scalar::from_polynomial(layout, coefficient);
-        for power in layout.powers(&replaced) {
-            if let (None, Some((_, base))) = (powers.get(&power), given[power.0]) {
-                powers.insert(power, base.natural_power(power.1, limits)?);
-            }
-            term = &term * &powers[&power];
-        }
-        bytes += term.bytes();
-        limits.check_result_bytes("the result of the substitution", bytes as f64)?;
-        terms.push(term);
-    }
-    Ok(Scalar::sum(&terms))
 }
 
 #[doc(hidden)]

@@ -22,6 +22,8 @@ const DENSE_FROM_TERMS: usize = 16;
 const DENSE_COST: usize = 6;
 /// The dense form has at most this many places for each term, so as not to waste memory.
 const MOST_PLACES_PER_TERM: usize = 32;
+/// Padding may make the coefficients this many times as long in all. It is an estimate.
+const MOST_PADDING: u64 = 8;
 
 /// The common step of the monomials of two polynomials.
 pub(super) struct Stride(Natural);
@@ -98,7 +100,7 @@ pub(super) fn product(short: &[Term], long: &[Term], watch: Watch) -> Option<Pac
     }
     let stride =
         Stride::of(short, long, long.len() * (short.len() / DENSE_COST).min(MOST_PLACES_PER_TERM))?;
-    if !has_even_coefficients(short) || !has_even_coefficients(long) {
+    if !has_like_sized_coefficients(short) || !has_like_sized_coefficients(long) {
         return None;
     }
     if !watch(short.len() + long.len()) {
@@ -110,7 +112,7 @@ pub(super) fn product(short: &[Term], long: &[Term], watch: Watch) -> Option<Pac
 }
 
 /// A dense product pads each coefficient to the largest, so one giant would be ruinous.
-fn has_even_coefficients(terms: &[Term]) -> bool {
+fn has_like_sized_coefficients(terms: &[Term]) -> bool {
     let bits = || terms.iter().map(|term| term.1.significant_bits() + 64);
-    bits().max().unwrap_or(0) * terms.len() as u64 <= 8 * bits().sum::<u64>()
+    bits().max().unwrap_or(0) * terms.len() as u64 <= MOST_PADDING * bits().sum::<u64>()
 }

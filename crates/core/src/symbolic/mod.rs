@@ -4,6 +4,7 @@
 //! a polynomial with integer coefficients; a [`Multivariate`] is a sum of those, each times a
 //! square root; an `Expression` is a quotient of two of these in lowest terms.
 
+mod denominators;
 mod dense;
 mod division;
 mod expression;
@@ -22,11 +23,12 @@ mod tests;
 mod text;
 mod watched;
 
+pub use denominators::PolynomialRows;
 pub(crate) use expression::Expression;
 pub use gcd::{GaussianField, image_at_a_point};
 pub(crate) use layout::Layout;
 pub use multivariate::Multivariate;
-pub use profile::{PolynomialRows, Profile};
+pub use profile::Profile;
 pub(crate) use radical::{independent_roots, split_square};
 pub use ring::Multivariates;
 pub use root_basis::RootBasis;

@@ -6,6 +6,7 @@
 mod field;
 mod image;
 mod lift;
+mod matrix;
 mod zippel;
 
 use malachite::base::num::basic::traits::One;
@@ -13,8 +14,8 @@ use malachite::{Integer, Natural};
 
 use super::{Layout, Multivariate, independent_roots};
 pub use field::GaussianField;
-pub use image::image_at_a_point;
 use image::{Embedding, Points, Unpacked, degree_bounds};
+pub use matrix::image_at_a_point;
 use zippel::Zippel;
 
 impl Layout {
