@@ -40,6 +40,7 @@ impl<T> Record<T> {
     ///
     /// # Errors
     /// The first error of `convert`.
+    #[doc(hidden)]
     pub fn try_map<U, E>(
         &self,
         mut convert: impl FnMut(&T) -> Result<U, E>,

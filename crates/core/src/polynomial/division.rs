@@ -11,6 +11,7 @@ impl<R: Ring> Polynomials<R> {
     ///
     /// # Panics
     /// If the divisor is zero. Another divisor that is not monic gives a meaningless result.
+    #[doc(hidden)]
     pub fn remainder_by_monic(&self, a: &Over<R>, monic: &Over<R>) -> Over<R> {
         self.long_division(a, monic, |top| top).1
     }
@@ -81,12 +82,14 @@ impl<R: Domain> Domain for Polynomials<R> {
 
 impl<F: Field> Polynomials<F> {
     /// `(q, r)` with `a = q b + r` and `r` of lower degree than `b`, or `None` if `b` is zero.
+    #[doc(hidden)]
     pub fn divide_with_remainder(&self, a: &Over<F>, b: &Over<F>) -> Option<(Over<F>, Over<F>)> {
         let inverse = self.base.inverse(b.leading()?)?;
         Some(self.long_division(a, b, |top| self.base.mul(&top, &inverse)))
     }
 
     /// `a` divided by its leading coefficient. Zero stays zero.
+    #[doc(hidden)]
     pub fn monic(&self, a: &Over<F>) -> Over<F> {
         match a.leading().and_then(|leading| self.base.inverse(leading)) {
             Some(inverse) => self.scale(a, &inverse),
@@ -95,6 +98,7 @@ impl<F: Field> Polynomials<F> {
     }
 
     /// The monic greatest common divisor, or zero if both are zero.
+    #[doc(hidden)]
     pub fn gcd(&self, a: &Over<F>, b: &Over<F>) -> Over<F> {
         if a.degree() == Some(0) || b.degree() == Some(0) {
             return self.one();

@@ -69,6 +69,7 @@ impl<R: Ring> Polynomials<R> {
     }
 
     /// `coefficient x^power`.
+    #[doc(hidden)]
     pub fn monomial(&self, coefficient: R::Element, power: usize) -> Polynomial<R::Element> {
         let mut coefficients = vec![self.base.zero(); power];
         coefficients.push(coefficient);
@@ -81,6 +82,7 @@ impl<R: Ring> Polynomials<R> {
     }
 
     /// `factor a`.
+    #[doc(hidden)]
     pub fn scale(&self, a: &Polynomial<R::Element>, factor: &R::Element) -> Polynomial<R::Element> {
         self.polynomial(a.0.iter().map(|c| self.base.mul(c, factor)).collect())
     }
@@ -92,6 +94,7 @@ impl<R: Ring> Polynomials<R> {
     }
 
     /// The formal derivative of `a`.
+    #[doc(hidden)]
     pub fn derivative(&self, a: &Polynomial<R::Element>) -> Polynomial<R::Element> {
         let terms = (0..).zip(&a.0).skip(1);
         self.polynomial(terms.map(|(i, c)| self.base.mul(&self.base.integer(i), c)).collect())

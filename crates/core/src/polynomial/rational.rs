@@ -48,6 +48,7 @@ impl<F: Field> RationalFunctions<F> {
     }
 
     /// `numerator / denominator` in lowest terms, or `None` if the denominator is zero.
+    #[doc(hidden)]
     pub fn ratio(
         &self,
         numerator: Polynomial<F::Element>,

@@ -121,14 +121,6 @@ impl Rounded {
         self.real().to_f64().zip(self.imaginary().to_f64())
     }
 
-    /// `(s, e)` for the value `s 10^e`, if it is real and was rounded to digits.
-    pub fn to_decimal(&self) -> Option<(malachite::Integer, i128)> {
-        match &self.0 {
-            Repr::Decimal(decimal) => Some((decimal.significand.clone(), decimal.exponent)),
-            _ => None,
-        }
-    }
-
     /// The value as LaTeX, such as `1.5179 \times 10^{79}`.
     pub fn to_latex(&self) -> String {
         self.text(r"\,i", |text| match text.split_once('e') {

@@ -52,6 +52,7 @@ impl Modulus {
     ///
     /// # Errors
     /// If the prime divides the denominator, or the value is not rational.
+    #[doc(hidden)]
     pub fn reduce(&self, value: &Scalar) -> Result<Scalar> {
         if let (Some(value), Some(prime)) = (value.to_i64(), self.word) {
             return Ok(value.rem_euclid(prime).into());
