@@ -111,9 +111,9 @@ impl Evaluator {
         let operands: Vec<_> =
             operands.into_iter().map(|entry| self.scalar(entry)).collect::<Result<_>>()?;
         match (operator, &operands[..]) {
-            (Operator::Sum, terms) => Ok(Scalar::sum(terms)),
+            (Operator::Sum, terms) => Scalar::checked_sum(terms),
             (Operator::Product, factors) => {
-                Ok(factors.iter().fold(Scalar::ONE, |product, factor| &product * factor))
+                factors.iter().try_fold(Scalar::ONE, |product, factor| product.checked_mul(factor))
             }
             (Operator::Quotient, [dividend, divisor]) => dividend.divide(divisor),
             (Operator::Power, [base, exponent]) => self.power(base, exponent),

@@ -60,7 +60,7 @@ impl Matrix {
         } else {
             self.solver("a nullspace")?.kernel(&self.context)?
         };
-        dense::standard_basis(&self.field, basis, &self.context)
+        self.watched(|field| dense::standard_basis(field, basis, &self.context))
     }
 
     /// The factors of `A = P L U`, for a matrix of any shape and rank. The pivot of each column is

@@ -2,6 +2,7 @@
 
 use bandex_core::band::{Diagonal, Pattern};
 use bandex_core::papers::misfit;
+use bandex_core::symbolic::WatchedScalars;
 use bandex_recurrences::papers::{roots, sogabe_yilmaz};
 
 use super::{KTridiagonal, Steps, Toeplitz, Trace, cinkir, el_mikkawy_atlan, filipiak, wang};
@@ -53,41 +54,51 @@ impl Matrix {
             steps.remarks.push(format!("only the result is reduced modulo {modulus}"));
             return Ok((value.with_residues(modulus)?, steps));
         }
-        let (field, trace) = (&self.field, &mut self.trace(recording));
-        let value = match self.method {
+        if self.method == Method::KDetgtri {
+            let (trace, matrix) = (&mut self.trace(recording), self.k_tridiagonal()?);
+            let value = self.watched(|field| el_mikkawy_atlan::k_detgtri(field, &matrix, trace))?;
+            return Ok((value, Steps::in_t(trace, self.sparse()?.values().iter())?));
+        }
+        let trace = &mut self.trace(recording);
+        let value = self.watched(|field| match self.method {
             Method::SogabeYilmaz => {
-                sogabe_yilmaz::value(field, &self.k_tridiagonal()?, quantity, trace)?
+                sogabe_yilmaz::value(field, &self.k_tridiagonal()?, quantity, trace)
             }
-            Method::KDetgtri => {
-                let trace = &mut Trace::in_context(&self.context, recording);
-                let value = el_mikkawy_atlan::k_detgtri(field, &self.k_tridiagonal()?, trace)?;
-                return Ok((value, Steps::in_t(trace, self.sparse()?.values().iter())?));
-            }
-            Method::Cinkir => cinkir::companion_determinant(field, &self.toeplitz()?, trace)?,
-            Method::CinkirLucas => cinkir::lucas_determinant(field, &self.toeplitz()?, trace)?,
-            Method::CinkirRoots => self.determinant_from_roots(trace)?,
-            Method::Molinari => filipiak::molinari_determinant(field, self.square()?, trace)?,
-            Method::Filipiak => filipiak::three_step_determinant(field, self.square()?, trace)?,
-            Method::Wang => wang::determinant(field, &self.toeplitz()?, trace)?,
+            Method::Cinkir => cinkir::companion_determinant(field, &self.toeplitz()?, trace),
+            Method::CinkirLucas => cinkir::lucas_determinant(field, &self.toeplitz()?, trace),
+            Method::CinkirRoots => self.determinant_from_roots(field, trace),
+            Method::Molinari => filipiak::molinari_determinant(field, self.square()?, trace),
+            Method::Filipiak => filipiak::three_step_determinant(field, self.square()?, trace),
+            Method::Wang => wang::determinant(field, &self.toeplitz()?, trace),
             _ => {
                 let methods = "sogabe-yilmaz, k-detgtri, cinkir, cinkir-lucas, cinkir-roots, \
                                molinari, filipiak or wang";
-                return Err(self.other_methods("determinants", methods));
+                Err(self.other_methods("determinants", methods))
             }
-        };
+        })?;
         Ok((value, Steps::of(trace)?))
     }
 
-    fn determinant_from_roots(&self, trace: &mut Trace<Scalar>) -> Result<Scalar> {
+    fn determinant_from_roots(
+        &self,
+        field: &WatchedScalars,
+        trace: &mut Trace<Scalar>,
+    ) -> Result<Scalar> {
         let matrix = self.toeplitz()?;
-        let (diagonals, transposed) = matrix.five_diagonals(&self.field)?;
+        let (diagonals, transposed) = matrix.five_diagonals(field)?;
         if transposed {
             trace.remark("the matrix is transposed, since its top diagonal is zero");
         }
         let top = diagonals[4].clone();
         trace.value("t_2", &top);
-        let roots = roots::quartic_roots(&self.field, diagonals, &self.context)?;
-        cinkir::determinant_from_roots(&self.field, &top, &roots, matrix.order(), trace)
+        let roots = roots::quartic_roots(field, diagonals, &self.context)?;
+        cinkir::determinant_from_roots(field, &top, &roots, matrix.order(), trace)
+    }
+
+    /// Does work in this matrix's field. If an operation is past a limit, that is the error.
+    pub(crate) fn watched<T>(&self, work: impl FnOnce(&WatchedScalars) -> Result<T>) -> Result<T> {
+        let field = WatchedScalars::new(&self.field, &self.context);
+        field.checked(work(&field))
     }
 
     /// The trace for a run of this matrix's method.

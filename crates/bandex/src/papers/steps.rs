@@ -83,7 +83,7 @@ impl Steps {
     }
 
     pub(super) fn of(trace: &Trace<Scalar>) -> Result<Self> {
-        Self::converted(trace, Scalar::clone)
+        Self::converted(trace, |value| Ok(value.clone()))
     }
 
     /// Writes the paper's t under the first name that no value of the `input` uses.
@@ -101,8 +101,7 @@ impl Steps {
         let written =
             |part: &Polynomial<Scalar>| Scalar::from_coefficients(part.coefficients(), &t);
         let mut steps = Self::converted(trace, |value| {
-            let quotient = written(value.numerator()).divide(&written(value.denominator()));
-            quotient.expect("a monic denominator is not zero")
+            written(value.numerator()).divide(&written(value.denominator()))
         })?;
         if name != "t" {
             steps
@@ -112,8 +111,9 @@ impl Steps {
         Ok(steps)
     }
 
-    fn converted<T>(trace: &Trace<T>, convert: impl Fn(&T) -> Scalar) -> Result<Self> {
-        let value = |value: &T| trace.context().checkpoint().map(|()| Value(convert(value)));
+    fn converted<T>(trace: &Trace<T>, convert: impl Fn(&T) -> Result<Scalar>) -> Result<Self> {
+        let value =
+            |value: &T| trace.context().checkpoint().and_then(|()| convert(value)).map(Value);
         let step = |(name, record): (&str, &Record<T>)| {
             Ok(Step { name: name.to_owned(), record: record.try_map(value)? })
         };

@@ -95,11 +95,11 @@ impl Matrix {
         if !matches!(self.method, Method::KTranstri1 | Method::KTranstri2) {
             return Err(self.other_methods("solutions", "k-transtri-1 or k-transtri-2"));
         }
-        let (field, matrix) = (&self.field, self.k_tridiagonal()?);
-        let columns = right.transpose().to_rows(field);
+        let matrix = self.k_tridiagonal()?;
+        let columns = right.transpose().to_rows(&self.field);
         if self.method == Method::KTranstri1 {
             let trace = &mut self.trace(recording);
-            return match k_transtri_1(field, &matrix, &columns, trace) {
+            return match self.watched(|field| k_transtri_1(field, &matrix, &columns, trace)) {
                 Err(Error::Breakdown { .. }) if self.automatic().det()?.is_zero() => {
                     Err(self.singular_system(right))
                 }
@@ -107,7 +107,7 @@ impl Matrix {
             };
         }
         let trace = &mut self.trace(recording);
-        let solution = k_transtri_2(field, &matrix, &columns, trace)?;
+        let solution = self.watched(|field| k_transtri_2(field, &matrix, &columns, trace))?;
         let solution = solution.ok_or_else(|| self.singular_system(right))?;
         Ok((solution, Steps::in_t(trace, self.sparse()?.values().iter().chain(right.values()))?))
     }
@@ -123,7 +123,7 @@ impl Matrix {
             return Err(self.other_methods("inverses", "wang"));
         }
         let (matrix, trace) = (self.toeplitz()?, &mut self.trace(recording));
-        let Some(rows) = wang::inverse(&self.field, &matrix, trace)? else {
+        let Some(rows) = self.watched(|field| wang::inverse(field, &matrix, trace))? else {
             let (rank, order) = (self.automatic().rank()?, matrix.order() as usize);
             return Err(Error::singular(Singularity::NoInverse, rank, order));
         };
@@ -137,7 +137,7 @@ impl Matrix {
         }
         let trace = &mut self.trace(recording);
         self.square()?;
-        let factors = self.k_tridiagonal().and_then(|it| ul_factors(&self.field, &it, form, trace));
+        let factors = self.watched(|field| ul_factors(field, &self.k_tridiagonal()?, form, trace));
         let factors = factors.map_err(|error| match error {
             Error::Input(input) => {
                 InputError::new(input.message).help("the form `plu` takes any matrix").into()

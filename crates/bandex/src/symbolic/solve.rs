@@ -165,7 +165,7 @@ impl Matrix {
         let entries = self.sparse()?;
         let bound = Cost::of(&PolynomialRows::of(entries, &self.context)?.matrix).bytes();
         within(&self.context, "each minor", bound, |context| {
-            let field = WatchedScalars::new(context);
+            let field = WatchedScalars::new(&Scalars::EXACT, context);
             field.checked(Lu::new(&field, entries, context))
         })
     }

@@ -67,3 +67,25 @@ fn the_papers_t_is_not_the_users() {
         assert!(text.contains(&format!(", {name}, 1]\n")), "{text}");
     }
 }
+
+#[test]
+fn a_divisor_past_the_limits_is_refused_and_not_taken_for_zero() {
+    let roots = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41].map(|p| format!("sqrt({p})"));
+    let sum = format!("1+{}", roots.join("+"));
+    let with = |text: &str, method| parsed(&text.replace('S', &sum), method);
+    let right = parsed("[1; 2]", Method::Auto);
+    let errors = [
+        with("[S]", Method::Wang).inverse().err(),
+        with("band(1, 1, 1, 1, S, n=4)", Method::Wang).det().err(),
+        with("band(1, 1, 1, 1, S, n=4)", Method::CinkirRoots).det().err(),
+        with("tridiag(1, 1, S, n=3)", Method::Cinkir).det().err(),
+        with("tridiag(1, 1, S, n=4)", Method::Molinari).det().err(),
+        with("[S, 1; 1, S]", Method::KDetgtri).det().err(),
+        with("[S, 1; 1, S]", Method::KTranstri1).solve_with_steps(&right).err(),
+        with("[S, 1; 1, S]", Method::KTranstri2).solve_with_steps(&right).err(),
+        with("[1, 1; 1, S]", Method::Auto).ul(UlForm::Doolittle).err(),
+    ];
+    for (case, error) in errors.iter().enumerate() {
+        assert!(matches!(error, Some(Error::Limit { .. })), "{case}: {error:?}");
+    }
+}

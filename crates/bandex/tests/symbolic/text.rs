@@ -36,3 +36,12 @@ fn a_description_is_substituted_without_being_stored() {
     let expected = Matrix::parse("[a, c, 0; b, a/2, c; 0, 1, 7]").unwrap();
     assert_eq!(small.substitute(&values).unwrap().to_rows(), expected.to_rows());
 }
+
+#[test]
+fn input_that_needs_a_gcd_of_huge_degree_is_refused() {
+    let high = ["x^10000000"; 30].join("*");
+    for text in [format!("({high}+1)/(x+2)"), format!("1/({high}+1)+1/(x+2)")] {
+        let error = ReadOptions::new().scalar(&text).unwrap_err();
+        assert!(matches!(error, bandex::Error::Limit { .. }), "{error}");
+    }
+}

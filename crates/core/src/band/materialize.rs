@@ -56,7 +56,7 @@ impl Pattern {
                 limits.check_result_bytes("the entries of the matrix", bytes)?;
                 context.checkpoint()?;
             }
-            self.push_row(&mut row, order, &mut builder);
+            self.push_row(&mut row, order, &mut builder)?;
         }
         Ok(builder.finish())
     }
@@ -131,7 +131,12 @@ impl Pattern {
     }
 
     /// Empties `row` into the builder. Entries in one column add up.
-    fn push_row(&self, row: &mut Vec<(u64, Scalar)>, order: u64, to: &mut SparseBuilder<Scalar>) {
+    fn push_row(
+        &self,
+        row: &mut Vec<(u64, Scalar)>,
+        order: u64,
+        to: &mut SparseBuilder<Scalar>,
+    ) -> Result<()> {
         if self.flip {
             row.iter_mut().for_each(|(column, _)| *column = order - 1 - *column);
         }
@@ -139,11 +144,12 @@ impl Pattern {
         let mut entries = row.drain(..).peekable();
         while let Some((column, mut sum)) = entries.next() {
             while let Some((_, more)) = entries.next_if(|next| next.0 == column) {
-                sum = sum + more;
+                sum = sum.checked_add(&more)?;
             }
             to.push_unless_zero(&Scalars::EXACT, column as usize, sum);
         }
         to.end_row();
+        Ok(())
     }
 }
 

@@ -96,14 +96,14 @@ fn sum(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<Scalar> {
     if !a.is_polynomial() && !b.is_polynomial() {
         check_product(a, b, limits)?;
     }
-    Ok(a + b)
+    a.checked_add(b)
 }
 
 fn product(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<Scalar> {
     if !a.is_rational() && !b.is_rational() {
         check_product(a, b, limits)?;
     }
-    Ok(a * b)
+    a.checked_mul(b)
 }
 
 /// Each term of one factor meets each term of the other.

@@ -4,6 +4,8 @@ use super::{Modulus, Scalar};
 use crate::ring::{Domain, Field, Ring};
 
 /// The field of all [`Scalar`]s, or of their residues modulo a prime.
+///
+/// A ring has no way to refuse work, so it divides at any cost. [`Scalar::divide`] has limits.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Scalars {
     modulus: Option<Modulus>,
@@ -88,6 +90,6 @@ impl Domain for Scalars {
 
 impl Field for Scalars {
     fn divide(&self, a: &Scalar, b: &Scalar) -> Option<Scalar> {
-        self.embed(&a.divide(b).ok()?).ok()
+        self.embed(&a.quotient(b)?).ok()
     }
 }

@@ -4,7 +4,7 @@ use malachite::base::num::basic::traits::Zero;
 use malachite::{Integer, Natural};
 
 use super::{Fraction, Scalar};
-use crate::symbolic::{Expression, Multivariate};
+use crate::symbolic::{Effort, Expression, Multivariate};
 use crate::{Error, InputError, Modulus, Result};
 
 /// One term of a polynomial: a rational, times a square root, times `I` or not, times powers.
@@ -117,7 +117,9 @@ impl Scalar {
         let mut coefficients = Vec::new();
         for (exponent, coefficient) in numerator.coefficients_in(layout, place) {
             coefficients.resize(exponent as usize, Self::ZERO);
-            coefficients.push(Expression::new(layout, coefficient, denominator.clone()).into());
+            let cancelled =
+                |effort| Expression::new(layout, coefficient, denominator.clone(), effort);
+            coefficients.push(Effort::at_any_cost(cancelled).into());
         }
         Some(coefficients)
     }

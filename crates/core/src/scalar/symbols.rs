@@ -25,7 +25,7 @@ impl Scalar {
     ///
     /// # Errors
     /// Unless the name is a Latin or Greek letter followed by such letters, digits and `_`, and
-    /// is none of `I`, `sqrt`, `inf`, `infinity` and `nan`.
+    /// is none of `I`, `im`, `sqrt`, `inf`, `infinity` and `nan`.
     pub fn symbol(name: &str) -> Result<Self> {
         Ok(Expression::symbol(Symbol::new(name)?).into())
     }
@@ -107,19 +107,6 @@ impl Scalar {
 
     pub(crate) fn from_polynomial(layout: &Layout, polynomial: Multivariate) -> Self {
         Expression::from_coprime(layout, [polynomial, Multivariate::integer(Integer::ONE)]).into()
-    }
-
-    /// The sum in a balanced tree, so that adding many terms is not quadratic.
-    #[doc(hidden)]
-    pub fn sum(terms: &[Self]) -> Self {
-        match terms {
-            [] => Self::ZERO,
-            [only] => only.clone(),
-            _ => {
-                let (left, right) = terms.split_at(terms.len() / 2);
-                Self::sum(left) + Self::sum(right)
-            }
-        }
     }
 }
 

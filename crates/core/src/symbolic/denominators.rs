@@ -26,7 +26,7 @@ impl<'a> PolynomialRows<'a> {
         for row in (0..matrix.rows()).map(|i| matrix.row_slices(i).1) {
             let multiplier = Scalar::common_denominator(row, context)?;
             for value in row {
-                values.push(value * &multiplier);
+                values.push(value.checked_mul(&multiplier)?);
                 bytes += values[values.len() - 1].bytes();
                 context
                     .limits
@@ -51,7 +51,7 @@ impl Scalar {
         // Over roots, a quotient of such polynomials can have fractions as coefficients.
         if values.iter().any(|value| !value.is_polynomial() && value.has_roots()) {
             for value in values {
-                common = &common * &(value * &common).denominator();
+                common = &common * &value.checked_mul(&common)?.denominator();
             }
         }
         Ok(common)

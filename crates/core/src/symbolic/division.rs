@@ -9,7 +9,7 @@ use malachite::{Integer, Natural};
 
 use super::dense::Stride;
 use super::packed::{Packed, Term, Watch};
-use super::{Layout, Multivariate, independent_roots, radical};
+use super::{Effort, Layout, Multivariate, independent_roots, radical};
 use crate::{Error, Limit, Result};
 
 /// Each root doubles both the terms of a reciprocal and their length: 12 give tens of megabytes.
@@ -62,8 +62,11 @@ impl Multivariate {
     }
 
     /// The smallest multiple by a constant whose leading coefficient is an integer.
-    pub(super) fn normalized(self) -> Self {
-        self.rationalizer().map(|factor| self.mul(&factor)).unwrap_or(self).primitive()
+    pub(super) fn normalized(self, effort: Effort) -> Result<Self> {
+        if effort == Effort::Limited {
+            self.check_divisor()?;
+        }
+        Ok(self.rationalizer().map(|factor| self.mul(&factor)).unwrap_or(self).primitive())
     }
 
     /// `self / divisor`, if that is a polynomial whose coefficients are integers times roots.

@@ -3,7 +3,8 @@
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
 
-use super::{Layout, Multivariate, Symbol};
+use super::{Effort, Layout, Multivariate, Symbol};
+use crate::Result;
 use crate::scalar::Fraction;
 
 /// A quotient whose parts share no factor, even over the field of the roots.
@@ -42,11 +43,16 @@ impl Expression {
     }
 
     /// From any parts. The denominator is not zero.
-    pub fn new(layout: &Layout, numerator: Multivariate, denominator: Multivariate) -> Self {
+    pub fn new(
+        layout: &Layout,
+        numerator: Multivariate,
+        denominator: Multivariate,
+        effort: Effort,
+    ) -> Result<Self> {
         if numerator.is_constant() || denominator.is_constant() {
-            return Self::from_coprime(layout, [numerator, denominator]);
+            return Ok(Self::from_coprime(layout, [numerator, denominator]));
         }
-        Self::from_coprime(layout, layout.cancel(&numerator, &denominator))
+        Ok(Self::from_coprime(layout, layout.cancel(&numerator, &denominator, effort)?))
     }
 
     /// `coefficient sqrt(radicand)`, for a squarefree radicand.
@@ -83,48 +89,53 @@ impl Expression {
     }
 
     /// `self + other`, with the gcds taken on the small factors (Henrici 1956).
-    pub fn add(&self, other: &Self) -> Self {
+    pub fn add(&self, other: &Self, effort: Effort) -> Result<Self> {
         let layout = self.layout.for_product(&other.layout);
         let ([mut a, b], [c, d]) = (self.parts_in(&layout), other.parts_in(&layout));
         if b == d {
             a.add(c);
-            return Self::new(&layout, a, b);
+            return Self::new(&layout, a, b, effort);
         }
-        let common = layout.gcd(&b, &d);
+        let common = layout.gcd(&b, &d, effort)?;
         let [b_alone, d_alone] = layout.cofactors([&b, &d], &common).expect("a gcd divides");
         let mut sum = a.mul(&d_alone);
         sum.add_product(&c, &b_alone, &Integer::ONE);
         let denominator = b.mul(&d_alone);
         if common.is_constant() {
-            return Self::from_coprime(&layout, [sum, denominator]);
+            return Ok(Self::from_coprime(&layout, [sum, denominator]));
         }
-        let parts = layout.cofactors([&sum, &denominator], &layout.gcd(&sum, &common));
-        Self::from_coprime(&layout, parts.expect("a gcd divides"))
+        let parts = layout.cofactors([&sum, &denominator], &layout.gcd(&sum, &common, effort)?);
+        Ok(Self::from_coprime(&layout, parts.expect("a gcd divides")))
     }
 
     /// `self other`.
-    pub fn mul(&self, other: &Self) -> Self {
+    pub fn mul(&self, other: &Self, effort: Effort) -> Result<Self> {
         let layout = self.layout.for_product(&other.layout);
-        Self::product(&layout, self.parts_in(&layout), other.parts_in(&layout))
+        Self::product(&layout, self.parts_in(&layout), other.parts_in(&layout), effort)
     }
 
     /// `self / other`, for a divisor that is not zero.
-    pub fn divide(&self, other: &Self) -> Self {
+    pub fn divide(&self, other: &Self, effort: Effort) -> Result<Self> {
         let layout = self.layout.for_product(&other.layout);
         let [numerator, denominator] = other.parts_in(&layout);
-        Self::product(&layout, self.parts_in(&layout), [denominator, numerator])
+        Self::product(&layout, self.parts_in(&layout), [denominator, numerator], effort)
     }
 
-    fn product(layout: &Layout, [a, b]: [Multivariate; 2], [c, d]: [Multivariate; 2]) -> Self {
+    fn product(
+        layout: &Layout,
+        [a, b]: [Multivariate; 2],
+        [c, d]: [Multivariate; 2],
+        effort: Effort,
+    ) -> Result<Self> {
         let cancel = |top: Multivariate, bottom: Multivariate| {
             if top.is_constant() || bottom.is_constant() {
-                [top, bottom]
+                Ok([top, bottom])
             } else {
-                layout.cancel(&top, &bottom)
+                layout.cancel(&top, &bottom, effort)
             }
         };
-        let ([a, d], [c, b]) = (cancel(a, d), cancel(c, b));
-        Self::from_coprime(layout, [a.mul(&c), b.mul(&d)])
+        let ([a, d], [c, b]) = (cancel(a, d)?, cancel(c, b)?);
+        Ok(Self::from_coprime(layout, [a.mul(&c), b.mul(&d)]))
     }
 
     pub fn negated(&self) -> Self {

@@ -7,6 +7,7 @@
 mod denominators;
 mod dense;
 mod division;
+mod effort;
 mod expression;
 mod gcd;
 mod layout;
@@ -24,6 +25,7 @@ mod text;
 mod watched;
 
 pub use denominators::PolynomialRows;
+pub(crate) use effort::Effort;
 pub(crate) use expression::Expression;
 pub use gcd::{GaussianField, image_at_a_point};
 pub(crate) use layout::Layout;

@@ -101,6 +101,12 @@ impl Multivariate {
         Self { parts: leading.map(|(radicand, part)| (radicand.clone(), constant(part))).collect() }
     }
 
+    /// The terms of the leading coefficient. Each may double the cost of making it an integer.
+    pub(super) fn leading_term_count(&self) -> usize {
+        let highest = self.leading_monomial();
+        self.parts.iter().filter(|(_, part)| part.0[0].0 == *highest).count()
+    }
+
     /// The highest exponent of each symbol.
     pub(crate) fn degrees(&self, layout: &Layout) -> Vec<u128> {
         let mut degrees = vec![0; layout.symbols().len()];

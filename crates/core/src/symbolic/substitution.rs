@@ -75,13 +75,13 @@ fn evaluate(
             if let (None, Some((_, base))) = (powers.get(&power), given[power.0]) {
                 powers.insert(power, base.natural_power(power.1, limits)?);
             }
-            term = &term * &powers[&power];
+            term = term.checked_mul(&powers[&power])?;
         }
         bytes += term.bytes();
         limits.check_result_bytes("the result of the substitution", bytes as f64)?;
         terms.push(term);
     }
-    Ok(Scalar::sum(&terms))
+    Scalar::checked_sum(&terms)
 }
 
 impl Formula {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use crate::{InputError, Result};
 
-/// Names that would read back as something else.
-const RESERVED: [&str; 5] = ["I", "sqrt", "inf", "infinity", "nan"];
+/// Names that would read back as the imaginary unit.
+const IMAGINARY_UNITS: [&str; 2] = ["I", "im"];
+/// Names that would read back as something else, in any case of letters.
+const RESERVED: [&str; 4] = ["sqrt", "inf", "infinity", "nan"];
 
 /// Each Greek letter with its name and its LaTeX. Some share a glyph with a Latin letter.
 #[rustfmt::skip]
@@ -46,9 +48,8 @@ impl Symbol {
         if !name.starts_with(is_letter) || !name.chars().all(continues) {
             return refuse("a name is a Latin or Greek letter, then letters, digits or `_`");
         }
-        if RESERVED
-            .iter()
-            .any(|word| *word == name || (name.len() > 1 && name.eq_ignore_ascii_case(word)))
+        if IMAGINARY_UNITS.contains(&name)
+            || RESERVED.iter().any(|word| name.eq_ignore_ascii_case(word))
         {
             return refuse("it has a meaning of its own");
         }

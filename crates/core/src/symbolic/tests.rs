@@ -1,4 +1,4 @@
-use crate::{Error, Limit, Natural, Scalar};
+use crate::{Error, Field, Limit, Natural, Result, Scalar, Scalars};
 
 fn symbol(name: &str) -> Scalar {
     Scalar::symbol(name).unwrap()
@@ -78,6 +78,71 @@ fn factors_cancel_over_the_extension() {
     assert_eq!(over(&(&x + &root(2)), &(&square - &int(2))).to_string(), "1/(x - sqrt(2))");
     let golden = int(2) * x.clone() - int(1) - root(5);
     assert_eq!(over(&golden, &(square - x - int(1))).to_string(), "4/(2*x - 1 + sqrt(5))");
+}
+
+fn is_out_of_scope(result: Result<Scalar>) -> bool {
+    matches!(result, Err(Error::Limit { limit: Limit::Scope, .. }))
+}
+
+fn sum_of_roots(count: usize) -> Scalar {
+    let primes = (2..).filter(|&n: &i64| (2..n).all(|divisor| n % divisor != 0));
+    Scalar::sum(&primes.take(count).map(root).collect::<Vec<_>>())
+}
+
+#[test]
+fn a_field_divides_by_all_but_zero() {
+    let high = symbol("x").pow(1 << 25).unwrap() + int(1);
+    assert_eq!(Scalars::EXACT.divide(&high, &high), Some(int(1)));
+    assert_eq!(Scalars::EXACT.divide(&high, &int(0)), None);
+}
+
+#[test]
+fn every_operation_refuses_a_gcd_of_huge_degree() {
+    let [x, y] = ["x", "y"].map(symbol);
+    let low = &x + &int(2);
+    let spread = x.pow(1 << 24).unwrap() + y.pow(1 << 24).unwrap();
+    for high in [x.pow(1 << 40).unwrap() + int(1), spread] {
+        let [over_high, over_low] = [&high, &low].map(|value| over(&int(1), value));
+        assert!(is_out_of_scope(high.divide(&low)));
+        assert!(is_out_of_scope(high.checked_mul(&over_low)));
+        assert!(is_out_of_scope(over_high.checked_add(&over_low)));
+        assert!(is_out_of_scope(over_high.checked_sub(&over_low)));
+        assert!(is_out_of_scope((&high * &symbol("z")).substitute(&[("z", over_low)])));
+    }
+}
+
+#[test]
+fn a_common_factor_may_hold_many_roots_but_not_too_many() {
+    let x = symbol("x");
+    let [a, b] = [&x + &int(1), &x + &int(2)];
+    let cancelled = |count| {
+        let factor = &x + &sum_of_roots(count);
+        (&factor * &a).divide(&(&factor * &b))
+    };
+    assert_eq!(cancelled(9).unwrap().to_string(), "(x + 1)/(x + 2)");
+    assert!(is_out_of_scope(cancelled(17)));
+    assert!(is_out_of_scope(cancelled(64)));
+}
+
+#[test]
+fn a_numerator_is_not_rationalised() {
+    let (sum, [x, y]) = (sum_of_roots(20), ["x", "y"].map(symbol));
+    let [a, b, c] = [&x + &int(1), &x + &int(2), &y + &int(3)];
+    assert_eq!(over(&(&sum * &a), &a), sum);
+    assert_eq!(over(&(&sum * &a), &(&a * &b)), over(&sum, &b));
+    assert_eq!(over(&(&sum * &(&a * &c)), &(&a * &(&y + &x))) * (&y + &x), &sum * &c);
+}
+
+#[test]
+fn a_long_interpolation_is_refused() {
+    let [x, y] = ["x", "y"].map(symbol);
+    let [a, b] = [2, 3].map(|constant| &x + &y + int(constant));
+    let cancelled = |degree| {
+        let factor = x.pow(degree).unwrap() + y.pow(degree).unwrap() + int(1);
+        (&factor * &a).divide(&(&factor * &b))
+    };
+    assert_eq!(cancelled(50).unwrap().to_string(), "(x + y + 2)/(x + y + 3)");
+    assert!(is_out_of_scope(cancelled(6000)));
 }
 
 #[test]
@@ -170,7 +235,7 @@ fn text_and_latex() {
     for (value, text, latex) in cases {
         assert_eq!((value.to_string().as_str(), value.to_latex().as_str()), (text, latex));
     }
-    for name in ["", "I", "NaN", "sqrt", "1a", "_a", "a b", "a-b", "é", r"a\b"] {
+    for name in ["", "I", "im", "NaN", "sqrt", "1a", "_a", "a b", "a-b", "é", r"a\b"] {
         assert!(Scalar::symbol(name).is_err(), "{name}");
     }
 }

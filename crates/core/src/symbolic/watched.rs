@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{Expression, Profile};
-use crate::{Context, Domain, Error, Field, Result, Ring, Scalar};
+use crate::{Context, Domain, Error, Field, Modulus, Result, Ring, Scalar, Scalars};
 
 /// Products with fewer pairs of terms than this cannot outgrow a limit unnoticed.
 pub(super) const WATCHED_FROM_PAIRS: usize = 1 << 12;
@@ -41,37 +41,65 @@ impl<'a> Watcher<'a> {
     }
 }
 
-/// The field of all [`Scalar`]s, for algorithms that divide by pivots with symbols.
+/// [`Scalars`] within the limits, for algorithms that divide by pivots with symbols or roots.
 ///
-/// Before an operation that could outgrow the limit it gives up, and returns 1 from then on.
+/// Before an operation that could outgrow a limit it gives up, and returns 1 from then on.
 /// Pass every result through [`checked`](Self::checked).
 #[derive(Debug)]
-pub struct WatchedScalars<'a>(Watcher<'a>);
+pub struct WatchedScalars<'a> {
+    field: &'a Scalars,
+    watcher: Watcher<'a>,
+}
 
 impl<'a> WatchedScalars<'a> {
     /// The field under the limits and the monitor of `context`.
-    pub fn new(context: &'a Context) -> Self {
-        Self(Watcher::new(context))
+    pub fn new(field: &'a Scalars, context: &'a Context) -> Self {
+        Self { field, watcher: Watcher::new(context) }
+    }
+
+    /// The prime, if there is one.
+    pub fn modulus(&self) -> Option<&Modulus> {
+        self.field.modulus()
     }
 
     /// The result, unless the field gave up on the way to it.
     pub fn checked<T>(&self, result: Result<T>) -> Result<T> {
-        self.0.checked(result)
+        self.watcher.checked(result)
+    }
+
+    /// Rationals and residues need no watching, so they take the `plain` form of the operation.
+    #[inline]
+    fn apply(
+        &self,
+        (a, b): (&Scalar, &Scalar),
+        plain: impl FnOnce(&Scalars, &Scalar, &Scalar) -> Scalar,
+        checked: fn(&Scalar, &Scalar) -> Result<Scalar>,
+    ) -> Scalar {
+        if a.is_rational() && b.is_rational() && !self.watcher.has_failed() {
+            plain(self.field, a, b)
+        } else {
+            self.watch(a, b, checked)
+        }
     }
 
     /// Any operation multiplies some part of one operand by some part of the other.
-    fn apply(&self, a: &Scalar, b: &Scalar, operation: impl FnOnce() -> Result<Scalar>) -> Scalar {
+    fn watch(
+        &self,
+        a: &Scalar,
+        b: &Scalar,
+        operation: fn(&Scalar, &Scalar) -> Result<Scalar>,
+    ) -> Scalar {
         let terms = |value: &Scalar| value.expression().map_or(1, Expression::term_count);
         let pairs = terms(a).saturating_mul(terms(b));
-        if pairs >= WATCHED_FROM_PAIRS && !self.0.has_failed() {
+        if pairs >= WATCHED_FROM_PAIRS && !self.watcher.has_failed() {
             let parts = [a, b].map(|value| [value.numerator(), value.denominator()]);
             let profile = Profile::of_rows(parts.iter().map(|pair| pair.as_slice()));
-            self.0.allows(profile.terms().min(pairs as f64) * profile.term_bytes());
+            self.watcher.allows(profile.terms().min(pairs as f64) * profile.term_bytes());
         }
-        if self.0.has_failed() {
+        if self.watcher.has_failed() {
             Scalar::ONE
         } else {
-            self.0.note(operation()).unwrap_or(Scalar::ONE)
+            self.watcher.note(operation(a, b)).unwrap_or(Scalar::ONE)
         }
     }
 }
@@ -81,7 +109,7 @@ impl Ring for WatchedScalars<'_> {
     type Element = Scalar;
 
     fn integer(&self, value: i64) -> Scalar {
-        value.into()
+        self.field.integer(value)
     }
 
     fn is_zero(&self, a: &Scalar) -> bool {
@@ -89,15 +117,19 @@ impl Ring for WatchedScalars<'_> {
     }
 
     fn add(&self, a: &Scalar, b: &Scalar) -> Scalar {
-        self.apply(a, b, || Ok(a + b))
+        self.apply((a, b), Scalars::add, Scalar::checked_add)
     }
 
     fn sub(&self, a: &Scalar, b: &Scalar) -> Scalar {
-        self.apply(a, b, || Ok(a - b))
+        self.apply((a, b), Scalars::sub, Scalar::checked_sub)
     }
 
     fn mul(&self, a: &Scalar, b: &Scalar) -> Scalar {
-        self.apply(a, b, || Ok(a * b))
+        self.apply((a, b), Scalars::mul, Scalar::checked_mul)
+    }
+
+    fn equal(&self, a: &Scalar, b: &Scalar) -> bool {
+        a == b
     }
 
     fn bytes(&self, a: &Scalar) -> u64 {
@@ -108,9 +140,17 @@ impl Ring for WatchedScalars<'_> {
 #[doc(hidden)]
 impl Domain for WatchedScalars<'_> {
     fn divide_exact(&self, a: &Scalar, b: &Scalar) -> Scalar {
-        self.apply(a, b, || a.divide(b))
+        self.apply((a, b), Scalars::divide_exact, Scalar::divide)
     }
 }
 
 #[doc(hidden)]
-impl Field for WatchedScalars<'_> {}
+impl Field for WatchedScalars<'_> {
+    fn divide(&self, a: &Scalar, b: &Scalar) -> Option<Scalar> {
+        // Residues are rational, and their field notices a divisor that is not a unit.
+        match self.modulus() {
+            Some(_) => self.field.divide(a, b),
+            None => (!b.is_zero()).then(|| self.divide_exact(a, b)),
+        }
+    }
+}

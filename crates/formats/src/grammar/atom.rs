@@ -17,7 +17,7 @@ const RATIOS: [&str; 4] = ["Rational", "Fraction", "mpq", "fmpq"];
 
 /// Whether a symbol of this name must be written `symbol(name)` to be read as one.
 pub(crate) fn is_reserved(name: &str) -> bool {
-    name == "im" || stand_in(name).is_some()
+    stand_in(name).is_some()
 }
 
 impl<'a> Parser<'a> {

@@ -205,7 +205,7 @@ fn a_symbol_with_a_value_is_read_as_that_value() {
         |text| read_with(&given, text),
         &[("[x^2 y]", "9, y"), ("band(x, n=x - 1)", "3, 0; 0, 3")],
     );
-    check(&[("[symbol(im) * symbol(NA)]", "NA*im")]);
+    check(&[("[symbol(x) * symbol(NA)]", "NA*x")]);
 }
 
 #[test]

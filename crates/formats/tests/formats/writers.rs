@@ -271,7 +271,7 @@ fn no_format_rounds_in_silence() {
 fn a_description_is_written_as_a_description() {
     for text in [
         "tridiag(-1, x - 1, cycle(1/2, -I), n=1000000000000000000, k=3, cyclic=true, flip=true)",
-        "band([1, -2], [3], n=2, lower=0, at(n-1,1)=n^2, at(2,2)=symbol(im)*symbol(n)^2 - 1)",
+        "band([1, -2], [3], n=2, lower=0, at(n-1,1)=n^2, at(2,2)=symbol(NA)*symbol(n)^2 - 1)",
         "band(i -> -(i + 1)*(n - i)/(2*i)^2 - (i - 3) + mod((-1)^i, symbol(i)), n=3*m-1)",
         "band(i -> (i^2)^n - 2^(-i) - 1/i - 5, at(2*n+1,-1)=0)",
     ] {

@@ -10,8 +10,8 @@ use super::field::{GaussianField, Residue};
 use super::image::{Embedding, Points, Unpacked};
 use crate::polynomial::Polynomials;
 use crate::ring::dot;
-use crate::symbolic::Layout;
-use crate::{Field, Ring};
+use crate::symbolic::{Effort, Layout};
+use crate::{Field, Result, Ring};
 
 /// A polynomial over a finite field, without its zero terms.
 pub(super) type Image = BTreeMap<Natural, Residue>;
@@ -31,6 +31,24 @@ pub(super) struct Zippel<'a> {
 }
 
 impl Zippel<'_> {
+    /// Refuses an interpolation whose time, which is quadratic in the degrees, would be too long.
+    pub fn check_size(&self, effort: Effort) -> Result<()> {
+        let points = self.other_symbols().map(|place| self.degree_in(place)).sum();
+        let [a, b, _] = self.inputs.map(|input| input.degrees.iter().sum::<usize>());
+        effort.check_interpolation(points, a.max(b))
+    }
+
+    /// The places of the symbols that are interpolated.
+    fn other_symbols(&self) -> impl Iterator<Item = usize> {
+        (0..self.bounds.len()).filter(|&place| place != self.main && self.bounds[place] > 0)
+    }
+
+    /// A bound on the degree of the image in one of those symbols.
+    fn degree_in(&self, place: usize) -> usize {
+        let [a, b, leading] = self.inputs.map(|input| input.degrees[place]);
+        (self.bounds[place] + leading).min(a).min(b)
+    }
+
     /// The image, scaled so that its highest monomial has the coefficient 1.
     pub fn image(&self, embedding: &Embedding, points: &mut Points) -> Option<Image> {
         let field = &embedding.field;
@@ -42,11 +60,9 @@ impl Zippel<'_> {
         let constant =
             |value| if field.is_zero(&value) { vec![] } else { vec![(Natural::default(), value)] };
         let mut skeleton: Skeleton = first.into_iter().map(constant).collect();
-        for place in (0..point.len()).filter(|&place| place != self.main && self.bounds[place] > 0)
-        {
-            let [a, b, leading] = self.inputs.map(|input| input.degrees[place]);
+        for place in self.other_symbols() {
             let mut nodes = vec![point[place]];
-            nodes.extend(points.several(field, (self.bounds[place] + leading).min(a).min(b)));
+            nodes.extend(points.several(field, self.degree_in(place)));
             let mut samples = vec![skeleton.iter().flatten().map(|term| term.1).collect()];
             for node in &nodes[1..] {
                 point[place] = *node;
@@ -131,21 +147,24 @@ impl Zippel<'_> {
         nodes: &[Residue],
         samples: &[Vec<Residue>],
     ) -> Option<Skeleton> {
-        let bases: Vec<Vec<Residue>> = lagrange_basis(field, nodes).collect::<Option<_>>()?;
-        let mut extended = vec![Vec::new(); skeleton.len()];
-        for exponent in 0..nodes.len() {
-            let weights: Vec<Residue> = bases.iter().map(|basis| basis[exponent]).collect();
-            let power = self.layout.monomial([(place, exponent as u128)]);
-            let terms = skeleton
-                .iter()
-                .enumerate()
-                .flat_map(|(row, terms)| terms.iter().map(move |term| (row, &term.0)));
-            for (index, (row, monomial)) in terms.enumerate() {
-                let value =
-                    dot(field, weights.iter().zip(samples.iter().map(|sample| &sample[index])));
-                if !field.is_zero(&value) {
-                    extended[row].push((monomial + &power, value));
+        // One basis polynomial at a time, since all of them together take quadratic memory.
+        let mut polynomials = vec![vec![field.zero(); nodes.len()]; samples[0].len()];
+        for (basis, sample) in lagrange_basis(field, nodes).zip(samples) {
+            let basis = basis?;
+            for (polynomial, value) in polynomials.iter_mut().zip(sample) {
+                for (sum, weight) in polynomial.iter_mut().zip(&basis) {
+                    field.add_product(sum, weight, value);
                 }
+            }
+        }
+        let mut extended = vec![Vec::new(); skeleton.len()];
+        let terms = skeleton
+            .iter()
+            .enumerate()
+            .flat_map(|(row, terms)| terms.iter().map(move |term| (row, &term.0)));
+        for ((row, monomial), polynomial) in terms.zip(polynomials) {
+            for (exponent, value) in (0..).zip(polynomial).filter(|term| !field.is_zero(&term.1)) {
+                extended[row].push((monomial + self.layout.monomial([(place, exponent)]), value));
             }
         }
         Some(extended)

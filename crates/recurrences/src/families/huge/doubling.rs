@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use bandex_core::ball::{Ball, Balls};
-use bandex_core::{Field, Result, Scalar, Scalars};
+use bandex_core::{Result, Scalar, Scalars};
 
 use super::super::Job;
 use super::super::arithmetic::{Arithmetic, Growth};
@@ -29,7 +29,8 @@ pub(super) trait Pivoting: Arithmetic {
 
 impl Pivoting for Scalars {
     fn reciprocal(&self, value: &Scalar) -> Option<Scalar> {
-        self.inverse(value)
+        // A divisor past the limits is no pivot, which leaves the band to another method.
+        self.embed(&Scalar::ONE.divide(value).ok()?).ok()
     }
 
     fn merit(&self, value: &Scalar) -> f64 {

@@ -3,7 +3,7 @@
 use bandex_core::ball::Balls;
 use bandex_core::band::Pattern;
 use bandex_core::rounding::{Rounded, Rounding};
-use bandex_core::{Error, Field, Limit, Result, Ring, Scalar};
+use bandex_core::{Result, Ring, Scalar};
 
 use super::super::Job;
 use super::super::member::{Member, widths};
@@ -91,22 +91,10 @@ impl Ratio {
             values.push(value);
         }
         let [.., determinant, cofactor] = values.as_slice() else { return Ok(None) };
-        // Cancelling takes memory in proportion to the degree, unless one side is a single term.
-        let is_long = |value: &Scalar| value.terms().is_none_or(|terms| terms.len() > 1);
-        let degree = determinant.degree().max(cofactor.degree());
-        if degree > u128::from(job.context.limits.exponent)
-            && is_long(determinant)
-            && is_long(cofactor)
-        {
-            let message = format!(
-                "the entry is a ratio of polynomials of degree {degree}, too high to cancel"
-            );
-            return Err(Error::limit(Limit::Exponent, message));
-        }
-        let entry = job.field.divide(&job.field.mul(cofactor, &self.scale), determinant);
+        let value = job.field.embed(&cofactor.checked_mul(&self.scale)?.divide(determinant)?)?;
         let mut factors = self.pivots.clone().unwrap_or_else(|| vec![determinant.clone()]);
         factors.extend_from_slice(&values[..self.others.len()]);
-        Ok(entry.map(|value| InverseEntry::Value(ExactEntry { value, factors })))
+        Ok(Some(InverseEntry::Value(ExactEntry { value, factors })))
     }
 }
 
