@@ -80,6 +80,8 @@ fn a_divisor_past_the_limits_is_refused_and_not_taken_for_zero() {
         with("band(1, 1, 1, 1, S, n=4)", Method::CinkirRoots).det().err(),
         with("tridiag(1, 1, S, n=3)", Method::Cinkir).det().err(),
         with("tridiag(1, 1, S, n=4)", Method::Molinari).det().err(),
+        with("band(1, 2, S, 3, S, n=6)", Method::Filipiak).det().err(),
+        with("[S, 1; S, 1]", Method::Auto).nullspace().err(),
         with("[S, 1; 1, S]", Method::KDetgtri).det().err(),
         with("[S, 1; 1, S]", Method::KTranstri1).solve_with_steps(&right).err(),
         with("[S, 1; 1, S]", Method::KTranstri2).solve_with_steps(&right).err(),

@@ -44,4 +44,6 @@ fn input_that_needs_a_gcd_of_huge_degree_is_refused() {
         let error = ReadOptions::new().scalar(&text).unwrap_err();
         assert!(matches!(error, bandex::Error::Limit { .. }), "{error}");
     }
+    let band = Matrix::parse(&format!("tridiag(1, {high}+1, 1/(x+2), n=100000)")).unwrap();
+    assert!(matches!(band.det(), Err(bandex::Error::Limit { .. })));
 }

@@ -92,9 +92,15 @@ impl<'a> WatchedScalars<'a> {
         let terms = |value: &Scalar| value.expression().map_or(1, Expression::term_count);
         let pairs = terms(a).saturating_mul(terms(b));
         if pairs >= WATCHED_FROM_PAIRS && !self.watcher.has_failed() {
-            let parts = [a, b].map(|value| [value.numerator(), value.denominator()]);
-            let profile = Profile::of_rows(parts.iter().map(|pair| pair.as_slice()));
-            self.watcher.allows(profile.terms().min(pairs as f64) * profile.term_bytes());
+            let by_degrees = || {
+                let parts = [a, b].map(|value| [value.numerator(), value.denominator()]);
+                let profile = Profile::of_rows(parts.iter().map(|pair| pair.as_slice()));
+                profile.terms().min(pairs as f64) * profile.term_bytes()
+            };
+            // The closer bound costs as much as a short product, so the crude one is tried first.
+            let crude = a.bytes() as f64 * terms(b) as f64 + b.bytes() as f64 * terms(a) as f64;
+            let fits = crude <= self.watcher.context.limits.result_bytes as f64;
+            self.watcher.allows(if fits { crude } else { by_degrees() });
         }
         if self.watcher.has_failed() {
             Scalar::ONE

@@ -2,6 +2,7 @@
 
 use bandex_core::polynomial::{Polynomial, Polynomials};
 use bandex_core::ring::dot;
+use bandex_core::symbolic::WatchedScalars;
 use bandex_core::{Context, Domain, Integer, Natural, Rational, Result, Ring, Scalar, Scalars};
 use malachite::base::num::arithmetic::traits::{Lcm, Mod};
 use malachite::base::num::basic::traits::{One, Zero};
@@ -143,12 +144,13 @@ pub(super) fn fits(coefficients: &[Scalar], terms: &[Scalar], context: &Context)
 
 /// The algorithm of Berlekamp and Massey (1969). It gives one coefficient for each initial term.
 fn berlekamp_massey(terms: &[Scalar], field: &Scalars, context: &Context) -> Result<Vec<Scalar>> {
+    let field = &WatchedScalars::new(field, context);
     let mut current: Vec<Scalar> = Vec::new();
     // The coefficients before the length last grew, the term that they missed, and by how much.
     let mut earlier: Option<(Vec<Scalar>, usize, Scalar)> = None;
     for (j, term) in terms.iter().enumerate() {
         context.checkpoint()?;
-        let miss = field.sub(term, &next_term(field, &current, &terms[..j]));
+        let miss = field.checked(Ok(field.sub(term, &next_term(field, &current, &terms[..j]))))?;
         if miss.is_zero() {
             continue;
         }
@@ -169,7 +171,7 @@ fn berlekamp_massey(terms: &[Scalar], field: &Scalars, context: &Context) -> Res
         }
         current = mended;
     }
-    Ok(current)
+    field.checked(Ok(current))
 }
 
 /// Lifts the recurrences modulo ever more primes to fractions, until the result fits exactly.

@@ -1,6 +1,7 @@
 //! The values of a family's members, in one pass where the members share their leading part.
 
 use bandex_core::band::{Diagonal, Pattern};
+use bandex_core::symbolic::WatchedScalars;
 use bandex_core::{Error, Quantity, Result, Ring, Scalar};
 
 use super::Job;
@@ -109,6 +110,7 @@ impl<'a> Values<'a> {
         }
         let strand = &mut strands[(index % strands.len() as u64) as usize];
         let entry = |row, column| member.entry(row, column);
-        strand.grow(self.job.field, (index, last_crossings), entry, self.job)
+        let field = WatchedScalars::new(self.job.field, self.job.context);
+        field.checked(strand.grow(&field, (index, last_crossings), entry, self.job))
     }
 }
