@@ -13,7 +13,7 @@ use crate::{Error, Limit, Result};
 /// The primality test cannot be interrupted, and its time grows faster than the square of this.
 const MOST_BITS: u64 = 1 << 16;
 
-/// A prime of any size.
+/// A prime of up to 65,536 bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Modulus {
     prime: Integer,
@@ -52,6 +52,7 @@ impl Modulus {
     ///
     /// # Errors
     /// If the prime divides the denominator, or the value is not rational.
+    #[doc(hidden)]
     pub fn reduce(&self, value: &Scalar) -> Result<Scalar> {
         if let (Some(value), Some(prime)) = (value.to_i64(), self.word) {
             return Ok(value.rem_euclid(prime).into());
