@@ -111,12 +111,20 @@ fn thresholds() {
         exact(format!("1, x, 1, n={order}"));
     }
     println!("LEAST_ORDER_IN_FRACTIONS");
-    for order in [(1 << 20) - 1, 1 << 20] {
+    for order in [(1 << 18) - 1, 1 << 18] {
+        exact(format!("{WIDE}, at(5000,5000)=2, n={order}"));
         exact(format!("{}at(5000,5000)=2, n={order}", "1, ".repeat(11)));
     }
-    println!("NARROW");
+    println!("NARROW_RECURRENCE and NARROW_TRANSFER");
+    for count in [3, 5, 7] {
+        residue(Matrix::det, count, "at(10^9,10^9)=2, n=10^18".into());
+    }
     for count in [7, 9, 11, 13, 15] {
         residue(Matrix::det, count, "at(1,1)=2, n=10^18".into());
+    }
+    println!("ORDER_PER_SQUARED_BOUND");
+    for order in [9799, 9800] {
+        exact(format!("{}, at(1,1)=2, n={order}", diagonals(9)));
     }
     println!("MOST_LEAPING_MINORS");
     for (count, cyclic) in [(3, false), (5, false), (7, false), (5, true)] {
@@ -131,9 +139,8 @@ fn thresholds() {
     }
     let pairs = [
         ("ORDER_PER_MINOR_ROW", Matrix::det as fn(&Matrix) -> _, 81, "", 1280),
-        ("ORDER_PER_DOUBLED_DIAGONAL", Matrix::det, 11, "at(1,1)=2, ", 5632),
+        ("ORDER_PER_DOUBLED_DIAGONAL", Matrix::det, 11, "at(1,1)=2, ", 1056),
         ("PERIODS_PER_TRANSFER_ENTRY", Matrix::per, 7, "at(5000,5000)=2, ", 12_800),
-        ("ORDER_PER_SQUARED_BOUND", Matrix::det, 9, "at(1,1)=2, ", 9800),
         ("PERMANENT_ORDER_PER_BOUND", Matrix::per, 9, "", 2240),
     ];
     for (name, value, count, options, least) in pairs {
@@ -146,8 +153,8 @@ fn thresholds() {
 
 /// Where one pass over the members gives way to each by itself.
 fn sequences() {
-    let widths = [7, 9, 13, 15].map(|count| (diagonals(count), 200));
-    let strands = [64, 65].map(|spacing| (format!("1, 3, 1, k={spacing}"), 2000));
+    let widths = [7, 9, 11, 13].map(|count| (diagonals(count), 200));
+    let strands = [512, 513].map(|spacing| (format!("1, 3, 1, k={spacing}"), 2000));
     let leaps = [2048, 2049].map(|step| (format!("1, 3, 1, n={step}*m"), 20));
     for (arguments, terms) in widths.into_iter().chain(strands).chain(leaps) {
         let time = milliseconds(1, || family(&arguments).sequence(Quantity::Determinant, terms));

@@ -58,19 +58,21 @@ def test_a_panic_is_an_exception():
 
 def test_brief_work_starts_no_thread_and_still_runs_on_every_thread(python):
     program = """
-        import os, threading, bandex
+        import glob, threading, bandex
         A, found = bandex.Matrix([[2, 1], [1, 3]]), []
+        tasks = lambda: set(glob.glob("/proc/self/task/*"))
         bandex.set_threads(2)
+        before = tasks()
         assert (A.det(), A.rank(), A.solve([5, 5]), A.charpoly()) == (5, 2, [2, 1], [5, -5, 1])
-        tasks = os.listdir("/proc/self/task") if os.path.isdir("/proc/self/task") else [0]
+        started = tasks() - before
         # More threads than the package borrows.
         for _ in range(300):
             thread = threading.Thread(target=lambda: found.append(A.det()))
             thread.start()
             thread.join()
-        print(len(tasks), found == [5] * 300)
+        print(len(started), found == [5] * 300)
     """
-    assert python(program) == "1 True"
+    assert python(program) == "0 True"
 
 
 @pytest.mark.skipif(

@@ -1,6 +1,9 @@
 //! Determinants, permanents and inverse entries at huge orders.
 
-use bandex::{Error, Limit, Matrix, Method, Modulus, Rounding, Scalar};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use bandex::{Error, Limit, Matrix, Method, Modulus, Monitor, Rounding, Scalar};
 use bandex_core::{Context, Scalars, Sparse};
 use bandex_recurrences::transfer::sweep;
 use bandex_reference::Random;
@@ -63,6 +66,35 @@ fn wide_bands_agree_with_elimination_modulo_a_prime() {
             assert_eq!(residues.modulus().unwrap().reduce(&exact).unwrap(), expected);
             assert_eq!(band.det_rounded(Rounding::Digits(9)), Rounding::Digits(9).round(&exact));
         }
+    }
+}
+
+#[test]
+fn exact_doubling_gives_way_to_the_stored_band_once_its_values_grow() {
+    for (diagonals, doubles) in
+        [("1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1", true), ("1, 2, 1, 1, 1, 9, 1, 1, 1, 1, 1", false)]
+    {
+        // The second stops as soon as it turns to the stored band.
+        let listener = Arc::new(StopAtStructure::default());
+        let band = matrix(&format!("band({diagonals}, at(5000,5000)=2, n=2^18)"));
+        let found = band.with_monitor(listener).det();
+        let residue = found.and_then(|value| Modulus::new(MERSENNE)?.reduce(&value));
+        let by_lu = || modulo(&band, MERSENNE).with_method(Method::Modular).det();
+        assert_eq!(residue, if doubles { by_lu() } else { Err(Error::Cancelled) });
+    }
+}
+
+/// Cancels once the structure of a stored band is explained.
+#[derive(Default)]
+struct StopAtStructure(AtomicBool);
+
+impl Monitor for StopAtStructure {
+    fn explain(&self, remark: &str) {
+        self.0.fetch_or(remark.contains("below and"), Ordering::Relaxed);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
     }
 }
 

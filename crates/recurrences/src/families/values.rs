@@ -11,9 +11,9 @@ use super::member::{COLUMN, Member, ROW, flipped, reach, widths};
 
 // Estimates. The group `sequences` of `benches/src/bin/families.rs` times both sides of each.
 /// Past so many minors, separate determinants by elimination cost less than one pass.
-const MOST_MINORS: f64 = 1000.0;
+const MOST_MINORS: f64 = 300.0;
 /// Each value multiplies those of all the strands, which past this many costs more than powers.
-const MOST_STRANDS: u64 = 64;
+const MOST_STRANDS: u64 = 512;
 /// A member further ahead than this is computed by itself, in logarithmic time if it can be.
 const LONGEST_LEAP: u64 = 2048;
 

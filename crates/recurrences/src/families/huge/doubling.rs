@@ -113,6 +113,11 @@ impl<'a> Doubling<'a> {
         Ok(self.eliminated(ring, whole, (0, 0), job)?.map(|block| block.pivots))
     }
 
+    /// The values in a block, and in two side by side.
+    pub fn values_held(&self) -> usize {
+        1 + 6 * (self.lower + self.upper).pow(2) as usize
+    }
+
     /// The rows or columns outside what is `removed` from each range.
     fn lines_left(&self, removed: impl Fn(&Range<u64>) -> Range<u64>) -> Vec<u64> {
         let (mut lines, mut next) = (Vec::new(), 0);
@@ -143,7 +148,7 @@ impl<'a> Doubling<'a> {
         };
         let Some(unit) = self.eliminated(ring, unit, inner, job)? else { return Ok(None) };
         let bytes = unit.values().map(|value| ring.bytes(value)).max().unwrap_or(0);
-        let mut growth = Growth::new(width * width, bytes, 1 + 6 * width * width, job.context);
+        let mut growth = Growth::new(width * width, bytes, self.values_held(), job.context);
         // The size is judged by all the ranges, so that a refusal does not wait for the first.
         let in_all = (self.instance.order / self.unit) as f64;
         let mut block = unit.clone();

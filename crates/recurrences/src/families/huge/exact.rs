@@ -21,11 +21,16 @@ const ORDER_PER_MINOR_STEP: u64 = 4;
 
 // Estimates. The group `thresholds` of `benches/src/bin/families.rs` times both sides of each.
 /// Exact elimination pays for a gcd at each step, so it is for orders from this on.
-const LEAST_ORDER_IN_FRACTIONS: u64 = 1 << 20;
+const LEAST_ORDER_IN_FRACTIONS: u64 = 1 << 18;
+/// While the band can be stored, that elimination gives way once its values pass this size.
+const SHORT_VALUE_BYTES: u64 = 2048;
 /// A residue takes the minor from this many rows for each of the minor's on.
 const ORDER_PER_MINOR_ROW: u64 = 32;
 /// A residue takes doubling from this many rows for each diagonal and unit of spacing on.
-const ORDER_PER_DOUBLED_DIAGONAL: u64 = 512;
+const ORDER_PER_DOUBLED_DIAGONAL: u64 = 96;
+/// The largest recurrence, and the largest transfer matrix, that beat doubling modulo a prime.
+const NARROW_RECURRENCE: u64 = 20;
+const NARROW_TRANSFER: f64 = 6.0;
 /// Leaps need this many periods in each range, for each entry of the transfer matrix.
 const PERIODS_PER_TRANSFER_ENTRY: f64 = 16.0;
 
@@ -141,9 +146,16 @@ fn is_singular_circulant(toeplitz: &Toeplitz, instance: &Instance, job: &Job) ->
     Ok(false)
 }
 
+fn doubles_residues(instance: &Instance, job: &Job) -> bool {
+    job.field.modulus().is_some() && can_double(instance, job) && Doubling::of(instance).is_some()
+}
+
+fn can_double(instance: &Instance, job: &Job) -> bool {
+    job.quantity == Quantity::Determinant && !instance.entries().any(Scalar::has_symbols)
+}
+
 fn by_recurrence(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
-    let can_eliminate = job.quantity == Quantity::Determinant && job.field.modulus().is_some();
-    let highest = if can_eliminate && Doubling::of(instance).is_some() { NARROW } else { u64::MAX };
+    let highest = if doubles_residues(instance, job) { NARROW_RECURRENCE } else { u64::MAX };
     let Some(term) = FarTerm::of(instance, highest, job)? else { return Ok(None) };
     job.context.explain(|| format!("method: a far term of a recurrence of order {}", term.order()));
     term.value(job).map(Some)
@@ -151,8 +163,11 @@ fn by_recurrence(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
 
 fn by_leaps(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
     let minors = instance.minors();
-    let is_determinant = job.quantity == Quantity::Determinant;
-    let most = if is_determinant { NARROW as f64 } else { MOST_LEAPING_MINORS };
+    let most = match job.quantity {
+        _ if doubles_residues(instance, job) => NARROW_TRANSFER,
+        Quantity::Determinant => NARROW as f64,
+        _ => MOST_LEAPING_MINORS,
+    };
     let periods = (instance.order / instance.band.period) as f64;
     let ranges = (1 + instance.replaced.len()) as f64;
     if minors > most || periods < PERIODS_PER_TRANSFER_ENTRY * minors * minors * ranges {
@@ -182,10 +197,24 @@ fn by_doubling(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
             .saturating_mul(instance.pattern().spacing),
         None => LEAST_ORDER_IN_FRACTIONS,
     };
-    let is_fit = job.quantity == Quantity::Determinant
-        && instance.order >= least
-        && !instance.entries().any(Scalar::has_symbols);
+    let is_fit = can_double(instance, job) && instance.order >= least;
     let Some(doubling) = Doubling::of(instance).filter(|_| is_fit) else { return Ok(None) };
-    job.context.explain(|| "method: elimination that doubles its range".into());
-    doubling.determinant(job.field, job)
+    let explain = || job.context.explain(|| "method: elimination that doubles its range".into());
+    if job.field.modulus().is_some() || !can_store(instance, job) {
+        explain();
+        return doubling.determinant(job.field, job);
+    }
+    let mut context = job.context.quiet();
+    let allowance = doubling.values_held() as u64 * SHORT_VALUE_BYTES;
+    context.limits.result_bytes = context.limits.result_bytes.min(allowance);
+    match doubling.determinant(job.field, &Job { context: &context, ..*job }) {
+        Err(Error::Limit { limit: Limit::ResultBytes, .. }) => Ok(None),
+        value => value.inspect(|_| explain()),
+    }
+}
+
+fn can_store(instance: &Instance, job: &Job) -> bool {
+    let (limits, diagonals) = (&job.context.limits, instance.pattern().diagonals.len() as u64);
+    let bytes = instance.order.saturating_mul(diagonals * size_of::<(Scalar, usize)>() as u64);
+    instance.order <= limits.order && bytes <= limits.result_bytes
 }
