@@ -111,7 +111,7 @@ fn thresholds() {
         exact(format!("1, x, 1, n={order}"));
     }
     println!("LEAST_ORDER_IN_FRACTIONS");
-    for order in [(1 << 18) - 1, 1 << 18] {
+    for order in [(1 << 17) - 1, 1 << 17] {
         exact(format!("{WIDE}, at(5000,5000)=2, n={order}"));
         exact(format!("{}at(5000,5000)=2, n={order}", "1, ".repeat(11)));
     }

@@ -1,6 +1,11 @@
-//! Large buffers on huge pages, where the system gives those only on request.
+//! Large buffers, whose fresh pages can take a third of the time of the work that fills them.
 //!
-//! Mapping fresh memory 4 kB at a time takes up to a third of a long product or a rounded solve.
+//! They get huge pages where the system gives those only on request, and are mapped by all threads.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
 
 /// The size of a huge page.
 pub(crate) const HUGE_BYTES: usize = 2 << 20;
@@ -9,34 +14,85 @@ const LEAST_BYTES: usize = 2 * HUGE_BYTES;
 
 /// As [`Vec::with_capacity`], for a buffer that will be filled.
 pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    let mut buffer = Vec::with_capacity(capacity);
-    if size_of_val(buffer.spare_capacity_mut()) >= LEAST_BYTES {
-        ask_for_huge_pages(buffer.spare_capacity_mut());
+    let buffer = Vec::with_capacity(capacity);
+    if capacity * size_of::<T>() >= LEAST_BYTES {
+        advise(room(&buffer).0, Advice::HugePages);
     }
     buffer
 }
 
-/// As [`Iterator::collect`], with room for the least number of items that the iterator promises.
+/// The image of each item. A long list is shared among the threads.
 #[inline]
-pub fn collect<T>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut buffer = with_capacity(items.size_hint().0);
-    buffer.extend(items);
-    buffer
+pub fn map<T: Sync, U: Send>(items: &[T], image: impl Fn(&T) -> U + Send + Sync) -> Vec<U> {
+    let mut images = with_capacity(items.len());
+    if items.len() * size_of::<U>() < LEAST_BYTES {
+        images.extend(items.iter().map(image));
+    } else {
+        images.par_extend(items.par_iter().with_min_len(HUGE_BYTES / size_of::<U>()).map(image));
+    }
+    images
+}
+
+/// The addresses of the whole huge pages in a buffer.
+#[derive(Debug)]
+pub struct Room(Range<usize>);
+
+impl Room {
+    fn of<T>(start: *const T, length: usize) -> Self {
+        let (start, end) = (start.addr(), start.addr() + length * size_of::<T>());
+        Self(start.next_multiple_of(HUGE_BYTES)..end / HUGE_BYTES * HUGE_BYTES)
+    }
+}
+
+/// The room of a buffer, up to its capacity.
+pub fn room<T>(buffer: &Vec<T>) -> Room {
+    Room::of(buffer.as_ptr(), buffer.capacity())
+}
+
+/// Runs `work`, which fills the `rooms` in step from their starts, while an idle thread maps them.
+pub fn fill<T: Send>(rooms: &[Room], work: impl FnOnce() -> T + Send) -> T {
+    let steps = rooms.iter().map(|room| room.0.len() / HUGE_BYTES).max().unwrap_or(0);
+    if steps == 0 {
+        return work();
+    }
+    let is_done = AtomicBool::new(false);
+    let map_ahead = || {
+        for step in (0..steps).take_while(|_| !is_done.load(Ordering::Relaxed)) {
+            for Room(range) in rooms {
+                let pages = range.len() / HUGE_BYTES;
+                let address = |step: usize| range.start + step * pages / steps * HUGE_BYTES;
+                advise(address(step)..address(step + 1), Advice::MapNow);
+            }
+        }
+    };
+    rayon::join(|| (work(), is_done.store(true, Ordering::Relaxed)).0, map_ahead).0
+}
+
+/// Asks for huge pages for memory that is no `Vec`.
+pub(crate) fn ask_for_huge_pages(memory: &[u8]) {
+    advise(Room::of(memory.as_ptr(), memory.len()).0, Advice::HugePages);
+}
+
+enum Advice {
+    HugePages,
+    MapNow,
 }
 
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code, reason = "no safe call gives advice on the memory of a `Vec`")]
-pub(crate) fn ask_for_huge_pages<T>(memory: &mut [T]) {
-    let start = memory.as_mut_ptr().cast::<u8>();
-    let skipped = start.addr().wrapping_neg() % HUGE_BYTES;
-    let length = size_of_val(memory).saturating_sub(skipped) / HUGE_BYTES * HUGE_BYTES;
-    // SAFETY: the range lies inside `memory`, and this advice changes no byte and no permission.
-    // If it is refused, the pages are merely small.
-    unsafe { libc::madvise(start.wrapping_add(skipped).cast(), length, libc::MADV_HUGEPAGE) };
+fn advise(addresses: Range<usize>, advice: Advice) {
+    let advice = match advice {
+        Advice::HugePages => libc::MADV_HUGEPAGE,
+        Advice::MapNow => libc::MADV_POPULATE_WRITE,
+    };
+    let start = std::ptr::without_provenance_mut(addresses.start);
+    // SAFETY: neither advice changes a byte or a permission, whatever is at these addresses and
+    // whoever is using it. If it is refused, the pages are merely small, or mapped on first use.
+    unsafe { libc::madvise(start, addresses.len(), advice) };
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(crate) fn ask_for_huge_pages<T>(_memory: &mut [T]) {}
+fn advise(_addresses: Range<usize>, _advice: Advice) {}
 
 #[cfg(test)]
 mod tests {
@@ -45,7 +101,9 @@ mod tests {
     #[test]
     fn items_are_kept_on_both_sides_of_the_threshold() {
         for length in [0, 1, LEAST_BYTES / 8 - 1, LEAST_BYTES / 8, LEAST_BYTES / 8 * 2 + 5] {
-            assert!(collect(0..length as u64).into_iter().eq(0..length as u64));
+            let mut items = with_capacity(length);
+            fill(&[room(&items)], || items.extend(0..length as u64));
+            assert!(map(&items, |item| item + 1).into_iter().eq(1..=length as u64));
         }
     }
 }

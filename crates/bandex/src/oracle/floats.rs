@@ -6,7 +6,7 @@ use super::Candidate;
 use crate::{Error, Matrix, Result, Rounding, Scalar};
 
 /// `f64` or `f32`.
-pub trait Float: Copy + Into<f64> + sealed::Sealed {}
+pub trait Float: Copy + Sync + Into<f64> + sealed::Sealed {}
 
 mod sealed {
     pub trait Sealed {
@@ -44,11 +44,10 @@ pub(super) fn exact(value: f64, place: impl FnOnce() -> String) -> Result<Scalar
 }
 
 fn exact_vector<T: Float>(b: &[T]) -> Result<Vec<Scalar>> {
-    let mut values = pages::with_capacity(b.len());
-    for (i, &value) in b.iter().enumerate() {
-        values.push(exact(value.into(), || format!("b[{i}]"))?);
+    if let Some(i) = b.iter().position(|&value| !value.into().is_finite()) {
+        exact(b[i].into(), || format!("b[{i}]"))?;
     }
-    Ok(values)
+    Ok(pages::map(b, |&value| Scalar::try_from(value.into()).expect("a finite value")))
 }
 
 /// The correctly rounded solution of a band system in floats, whose diagonals are given as for

@@ -43,7 +43,7 @@ impl Matrix {
         right: impl IntoIterator<Item: Into<Scalar>>,
         rounding: Rounding,
     ) -> Result<Vec<Rounded>> {
-        self.solve_vector_rounded(pages::collect(right.into_iter().map(Into::into)), rounding)
+        self.solve_vector_rounded(right.into_iter().map(Into::into).collect(), rounding)
     }
 
     pub(super) fn solve_vector_rounded(
@@ -55,7 +55,7 @@ impl Matrix {
             require_numbers(&right)?;
             match right.len() == oracle.matrix.rows() {
                 true => {
-                    let copy = |_| pages::collect(right.iter().cloned());
+                    let copy = |_| pages::map(&right, Scalar::clone);
                     oracle.solve((1, is_real(&right)), copy, rounding)
                 }
                 false => Ok(None),

@@ -76,7 +76,7 @@ fn exact_doubling_gives_way_to_the_stored_band_once_its_values_grow() {
     {
         // The second stops as soon as it turns to the stored band.
         let listener = Arc::new(StopAtStructure::default());
-        let band = matrix(&format!("band({diagonals}, at(5000,5000)=2, n=2^18)"));
+        let band = matrix(&format!("band({diagonals}, at(5000,5000)=2, n=2^17)"));
         let found = band.with_monitor(listener).det();
         let residue = found.and_then(|value| Modulus::new(MERSENNE)?.reduce(&value));
         let by_lu = || modulo(&band, MERSENNE).with_method(Method::Modular).det();

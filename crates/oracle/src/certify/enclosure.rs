@@ -27,13 +27,13 @@ impl<A: Arithmetic> Factors<'_, A> {
     /// The error e of the computed z has `|e| <= M |z| + M |e|`. If `|z| <= v` and
     /// `M v <= y <= v / 16`, then `|e| <= v / 15`, and so `|e| <= 16 y / 15`.
     pub fn enclose(&self, b: &[Scalar]) -> Result<Option<Enclosure<A::Element>>> {
-        let mut values = pages::collect(b.iter().map(|value| self.arithmetic.number(value)));
+        let mut values = pages::map(b, |value| self.arithmetic.number(value));
         if b.iter().all(Scalar::is_zero) {
             let radii = vec![Magnitude::ZERO; b.len()];
             return Ok(self.is_regular()?.then_some(Enclosure { values, radii }));
         }
         self.solve(&mut values)?;
-        let mut v = pages::collect(values.iter().map(|value| self.arithmetic.size(value)));
+        let mut v = pages::map(&values, |value| self.arithmetic.size(value));
         for attempt in 0..ATTEMPTS {
             let mut radii = self.spread(&v, attempt == 0)?;
             if contracts(&radii, &v) {

@@ -81,24 +81,34 @@ impl<'a, A: Arithmetic> Factors<'a, A> {
             context,
             checkpoint_mask: rows_per_checkpoint.next_power_of_two() - 1,
         };
-        let favour =
-            if pivoting == Pivoting::Partial { 1 } else { -arithmetic.unit_exponent() / 2 };
-        // Rows k..=k + lower are pending at step k, each stored from column k on.
-        let mut scales: Vec<i128> = (0..lower).map(|i| factors.load(matrix, i)).collect();
-        for step in 0..order {
-            factors.checkpoint(step)?;
-            if step + lower < order {
-                scales.push(factors.load(matrix, step + lower));
-            }
-            let Some(pivot) = factors.choose_pivot(step, &scales, favour) else {
-                return Ok(None);
-            };
-            scales.swap(0, pivot);
-            scales.remove(0);
-            factors.eliminate(step, pivot);
+        let rooms = [pages::room(&factors.rows), pages::room(&factors.multipliers)];
+        if !pages::fill(&rooms, || factors.eliminate_all(matrix))? {
+            return Ok(None);
         }
         factors.width = width.min(upper + factors.longest_exchange());
         Ok(Some(factors))
+    }
+
+    /// False if a column has no pivot.
+    fn eliminate_all(&mut self, matrix: &Sparse<Scalar>) -> Result<bool> {
+        let Self { arithmetic, order, lower, pivoting, .. } = *self;
+        let favour =
+            if pivoting == Pivoting::Partial { 1 } else { -arithmetic.unit_exponent() / 2 };
+        // Rows k..=k + lower are pending at step k, each stored from column k on.
+        let mut scales: Vec<i128> = (0..lower).map(|i| self.load(matrix, i)).collect();
+        for step in 0..order {
+            self.checkpoint(step)?;
+            if step + lower < order {
+                scales.push(self.load(matrix, step + lower));
+            }
+            let Some(pivot) = self.choose_pivot(step, &scales, favour) else {
+                return Ok(false);
+            };
+            scales.swap(0, pivot);
+            scales.remove(0);
+            self.eliminate(step, pivot);
+        }
+        Ok(true)
     }
 
     /// Appends a row of the matrix, and gives the exponent of its largest entry.

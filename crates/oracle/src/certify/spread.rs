@@ -31,10 +31,13 @@ impl<A: Arithmetic> Factors<'_, A> {
     /// A vector that is at least `M v`. Either value of `reweighs` gives one; see [`Ellipsoid`].
     pub fn spread(&self, v: &[Magnitude], reweighs: bool) -> Result<Vec<Magnitude>> {
         let arithmetic = self.arithmetic;
-        let mut bounds = match self.lower {
-            0 | 1 => self.through_lower(v, Chain::new(arithmetic))?,
-            reach => self.through_lower(v, Ellipsoid::new(arithmetic, reach, reweighs))?,
-        };
+        let mut bounds = pages::with_capacity(self.order);
+        pages::fill(&[pages::room(&bounds)], || match self.lower {
+            0 | 1 => self.through_lower(v, &mut bounds, Chain::new(arithmetic)),
+            reach => {
+                self.through_lower(v, &mut bounds, Ellipsoid::new(arithmetic, reach, reweighs))
+            }
+        })?;
         match self.width {
             0 | 1 => self.through_upper(&mut bounds, Chain::new(arithmetic))?,
             reach => {
@@ -67,17 +70,17 @@ impl<A: Arithmetic> Factors<'_, A> {
         Ok(())
     }
 
-    /// At least `|L^-1| G |L| |U| v`.
+    /// Appends at least `|L^-1| G |L| |U| v`.
     ///
     /// A pending row affects nothing until it is the pivot row, so its term may be added then.
     fn through_lower(
         &self,
         v: &[Magnitude],
+        bounds: &mut Vec<Magnitude>,
         mut substitution: impl Substitution<A>,
-    ) -> Result<Vec<Magnitude>> {
+    ) -> Result<()> {
         let arithmetic = self.arithmetic;
         let mut pending = vec![FRESH; self.lower + 1];
-        let mut bounds = pages::with_capacity(self.order);
         for step in 0..self.order {
             self.checkpoint(step)?;
             let (row, multipliers) = (self.row(step), self.multipliers(step));
@@ -100,6 +103,6 @@ impl<A: Arithmetic> Factors<'_, A> {
             substitution.exchange(self.exchange(step));
             bounds.push(substitution.step(error, multipliers));
         }
-        Ok(bounds)
+        Ok(())
     }
 }

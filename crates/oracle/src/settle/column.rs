@@ -59,7 +59,7 @@ pub struct Trial<'a, J: Judge> {
 
 impl<'a, J: Judge> Trial<'a, J> {
     pub fn new(band: &'a Band<'a>, judge: &'a J, number: usize, column: Column) -> Self {
-        let verdicts = pages::collect(column.right.iter().map(|_| None));
+        let verdicts = pages::map(&column.right, |_| None);
         Self { band, judge, number, column, verdicts, open: None, zero_radius: Magnitude::ZERO }
     }
 

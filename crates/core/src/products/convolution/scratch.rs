@@ -38,8 +38,8 @@ pub fn with<T>(length: usize, work: impl FnOnce(&mut [f64]) -> T) -> T {
 /// Straight from the system: the allocator would clear it again, and hold on to it afterwards.
 fn mapped(length: usize) -> MmapMut {
     let layout = Layout::array::<f64>(length).expect("a few times the size of the operands");
-    let mut memory = MmapMut::map_anon(layout.size().next_multiple_of(pages::HUGE_BYTES))
+    let memory = MmapMut::map_anon(layout.size().next_multiple_of(pages::HUGE_BYTES))
         .unwrap_or_else(|_| handle_alloc_error(layout));
-    pages::ask_for_huge_pages(&mut memory);
+    pages::ask_for_huge_pages(&memory);
     memory
 }

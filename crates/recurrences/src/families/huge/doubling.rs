@@ -18,6 +18,8 @@ use crate::arithmetic::Arithmetic;
 
 /// The highest order of the dense matrix that is left when the ranges are shortened.
 const MOST_ROWS: u64 = 2000;
+/// A value of this size is short at any width. Set by `benches/src/bin/families.rs`.
+const SHORT_BYTES: u64 = 256;
 
 /// Arithmetic with division, in which a value may be too vague to divide by.
 pub(super) trait Pivoting: Arithmetic {
@@ -64,6 +66,8 @@ pub(super) struct Doubling<'a> {
     /// The length of the shortest block: a multiple of the period, and at least w.
     unit: u64,
     ranges: Vec<Range<u64>>,
+    /// The work ends without a result at a value of more bytes than this.
+    longest_value: u64,
 }
 
 impl<'a> Doubling<'a> {
@@ -78,10 +82,17 @@ impl<'a> Doubling<'a> {
         let ranges: Vec<_> = ranges.filter(|range| !range.is_empty()).collect();
         let saved: u64 = ranges.iter().map(|range| range.end - range.start - width).sum();
         let fits = instance.order - saved <= MOST_ROWS && unit <= MOST_ROWS;
-        fits.then_some(Self { instance, lower, upper, unit, ranges })
+        fits.then_some(Self { instance, lower, upper, unit, ranges, longest_value: u64::MAX })
     }
 
-    /// The determinant, or `None` if some column has no entry that is certainly a pivot.
+    /// Gives up unless the values grow only like a power of the order, whose exponent is then
+    /// below w^2. Long fractions take far longer here than the stored band does.
+    pub fn while_short(self) -> Self {
+        Self { longest_value: SHORT_BYTES + (self.lower + self.upper).pow(2), ..self }
+    }
+
+    /// The determinant, or `None` if some column has no entry that is certainly a pivot, or a
+    /// value is [too long](Self::while_short).
     pub fn determinant<A: Pivoting>(&self, ring: &A, job: &Job) -> Result<Option<A::Element>> {
         let member = Member::new(self.instance.pattern(), self.instance.order, job)?;
         let entries = |row: u64, columns: &[u64]| -> Result<Vec<A::Element>> {
@@ -111,11 +122,6 @@ impl<'a> Doubling<'a> {
             whole.pivots = ring.mul(&whole.pivots, &block.pivots);
         }
         Ok(self.eliminated(ring, whole, (0, 0), job)?.map(|block| block.pivots))
-    }
-
-    /// The values in a block, and in two side by side.
-    pub fn values_held(&self) -> usize {
-        1 + 6 * (self.lower + self.upper).pow(2) as usize
     }
 
     /// The rows or columns outside what is `removed` from each range.
@@ -148,7 +154,7 @@ impl<'a> Doubling<'a> {
         };
         let Some(unit) = self.eliminated(ring, unit, inner, job)? else { return Ok(None) };
         let bytes = unit.values().map(|value| ring.bytes(value)).max().unwrap_or(0);
-        let mut growth = Growth::new(width * width, bytes, self.values_held(), job.context);
+        let mut growth = Growth::new(width * width, bytes, 1 + 6 * width * width, job.context);
         // The size is judged by all the ranges, so that a refusal does not wait for the first.
         let in_all = (self.instance.order / self.unit) as f64;
         let mut block = unit.clone();
@@ -159,6 +165,9 @@ impl<'a> Doubling<'a> {
             };
             let Some(next) = next else { return Ok(None) };
             block = next;
+            if block.values().any(|value| ring.bytes(value) > self.longest_value) {
+                return Ok(None);
+            }
             growth.check(ring, block.values(), in_all / (count >> bit) as f64)?;
         }
         Ok(Some(block))

@@ -21,9 +21,7 @@ const ORDER_PER_MINOR_STEP: u64 = 4;
 
 // Estimates. The group `thresholds` of `benches/src/bin/families.rs` times both sides of each.
 /// Exact elimination pays for a gcd at each step, so it is for orders from this on.
-const LEAST_ORDER_IN_FRACTIONS: u64 = 1 << 18;
-/// While the band can be stored, that elimination gives way once its values pass this size.
-const SHORT_VALUE_BYTES: u64 = 2048;
+const LEAST_ORDER_IN_FRACTIONS: u64 = 1 << 17;
 /// A residue takes the minor from this many rows for each of the minor's on.
 const ORDER_PER_MINOR_ROW: u64 = 32;
 /// A residue takes doubling from this many rows for each diagonal and unit of spacing on.
@@ -199,18 +197,13 @@ fn by_doubling(instance: &Instance, job: &Job) -> Result<Option<Scalar>> {
     };
     let is_fit = can_double(instance, job) && instance.order >= least;
     let Some(doubling) = Doubling::of(instance).filter(|_| is_fit) else { return Ok(None) };
-    let explain = || job.context.explain(|| "method: elimination that doubles its range".into());
-    if job.field.modulus().is_some() || !can_store(instance, job) {
-        explain();
-        return doubling.determinant(job.field, job);
-    }
-    let mut context = job.context.quiet();
-    let allowance = doubling.values_held() as u64 * SHORT_VALUE_BYTES;
-    context.limits.result_bytes = context.limits.result_bytes.min(allowance);
-    match doubling.determinant(job.field, &Job { context: &context, ..*job }) {
-        Err(Error::Limit { limit: Limit::ResultBytes, .. }) => Ok(None),
-        value => value.inspect(|_| explain()),
-    }
+    let gives_way = job.field.modulus().is_none() && can_store(instance, job);
+    let doubling = if gives_way { doubling.while_short() } else { doubling };
+    job.context.explain(|| {
+        let condition = if gives_way { ", if its values stay short" } else { "" };
+        format!("method: elimination that doubles its range{condition}")
+    });
+    doubling.determinant(job.field, job)
 }
 
 fn can_store(instance: &Instance, job: &Job) -> bool {
