@@ -100,10 +100,11 @@ impl<'a> Roots<'a> {
 #[inline(always)]
 fn fill(field: Moduli<Scalar>, generators: &[f64], table: &mut [f64]) {
     table[0] = 1.0;
-    for bit in 0..table.len().next_power_of_two().ilog2() as usize {
+    let bits = table.len().next_power_of_two().ilog2() as usize;
+    for (bit, &generator) in generators[..bits].iter().enumerate() {
         let (known, next) = table.split_at_mut(1 << bit);
         for (next, &known) in next.iter_mut().zip(&*known) {
-            *next = field.reduce(field.mul(known, generators[bit]));
+            *next = field.reduce(field.mul(known, generator));
         }
     }
 }
