@@ -69,7 +69,7 @@ fn integer_pencil(matrix: &Sparse<Scalar>) -> (Sparse<LinearEntry>, Vec<Scalar>)
     let mut scales = Vec::with_capacity(matrix.rows());
     for i in 0..matrix.rows() {
         let (columns, values) = matrix.row_slices(i);
-        let mut integers = Vec::new();
+        let mut integers = Vec::with_capacity(values.len() + 1);
         scales.push(primitive_part(&[values, &[Scalar::ONE]].concat(), &mut integers));
         let mut integers = integers.iter().map(|value| value.to_integer().expect("an integer"));
         let slope = integers.next_back().expect("the coefficient of x");

@@ -112,7 +112,11 @@ impl Scalar {
     }
 
     /// The value, if it is an integer.
+    #[inline]
     pub fn to_integer(&self) -> Option<Integer> {
+        if let Repr::Word(word) = self.0 {
+            return Some(word.into());
+        }
         let fraction = self.as_fraction().filter(|fraction| fraction.is_integer())?;
         Some(fraction.numerator().clone())
     }

@@ -11,6 +11,13 @@ use crate::scalar::Fraction;
 /// Appends coprime integers proportional to the rationals in `row`, and gives the positive factor
 /// that restores them: 1 if all are zero.
 pub fn primitive_part(row: &[Scalar], integers: &mut Vec<Scalar>) -> Scalar {
+    let with_next = |common: u64, value: &Scalar| {
+        value.to_i64().map(|word| if common == 1 { 1 } else { common.gcd(word.unsigned_abs()) })
+    };
+    if row.iter().rev().try_fold(0, with_next) == Some(1) {
+        integers.extend_from_slice(row);
+        return Scalar::ONE;
+    }
     in_words(row, integers).unwrap_or_else(|| in_integers(row, integers))
 }
 
@@ -150,6 +157,9 @@ mod tests {
         {
             let (row, mut fast, mut plain) =
                 ([a.clone(), b.clone(), c.clone()], Vec::new(), Vec::new());
+            let (mut chosen, mut expected) = (Vec::new(), Vec::new());
+            let scales = (primitive_part(&row, &mut chosen), in_integers(&row, &mut expected));
+            assert_eq!((scales.0, chosen), (scales.1, expected), "{row:?}");
             if let Some(scale) = in_words(&row, &mut fast) {
                 assert_eq!((scale, fast), (in_integers(&row, &mut plain), plain), "{row:?}");
                 compared += 1;

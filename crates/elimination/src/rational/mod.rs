@@ -45,7 +45,7 @@ pub struct Rationals {
 }
 
 fn integers(matrix: &Sparse<Scalar>) -> Sparse<Integer> {
-    matrix.map(|a| a.to_i64().map_or_else(|| a.to_integer().expect("an integer"), Integer::from))
+    matrix.map(|a| a.to_integer().expect("an integer"))
 }
 
 impl Rationals {

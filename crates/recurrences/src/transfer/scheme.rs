@@ -37,7 +37,7 @@ impl Scheme {
     /// With T the product over all rows, the last on the left, a plain band has the value
     /// `T[0][0]` for `used = l`: state 0 says that just the columns left of column i are used.
     /// A cyclic band of any order has the sum, over `used` in `0..=width`, of the trace of T with
-    /// the sign of [`winding_negates`]: a closed walk is a permutation that winds `used - l` times.
+    /// the sign of `winding_negates`: a closed walk is a permutation that winds `used - l` times.
     pub fn column_sets(width: usize, used: usize, quantity: Quantity) -> Self {
         let masks = subsets(width, used);
         let mut moves = Vec::new();

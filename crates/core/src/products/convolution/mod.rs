@@ -3,7 +3,7 @@
 //! The points of a transform stand in up to 32 rows. Its upper levels run down the [`columns`], and
 //! its lower ones along the [`rows`], which are independent and fit the cache.
 //!
-//! No library has these. malachite keeps its transforms private. Those of tfhe-ntt 0.7 cannot be
+//! malachite keeps its transforms private, so they cannot be shared. Those of tfhe-ntt 0.7 cannot be
 //! truncated, need tables of four times their own size, and are fast only with AVX-512 IFMA.
 
 mod butterflies;
