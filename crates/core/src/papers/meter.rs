@@ -2,10 +2,6 @@
 
 use crate::{Context, Result, Ring};
 
-/// Values are extrapolated once they take this share of the limit: one large entry near the start
-/// of a loop is then not mistaken for a trend, and a refusal still comes early.
-const SHARE_BEFORE_EXTRAPOLATING: u64 = 256;
-
 /// Follows a loop: reports its progress, and stops it if its values will outgrow the limit.
 #[derive(Debug)]
 pub struct Meter {
@@ -34,7 +30,7 @@ impl Meter {
         self.kept += if kept { bytes } else { 0 };
         let limits = &self.context.limits;
         let mut predicted = self.kept.max(bytes) as f64;
-        if self.kept > limits.result_bytes / SHARE_BEFORE_EXTRAPOLATING {
+        if self.kept > limits.bytes_before_extrapolating() {
             predicted *= (self.total as f64 / self.done as f64).max(1.0);
         }
         limits.check_result_bytes(self.task, predicted)?;

@@ -5,9 +5,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bandex_core::{Context, Error, Limit, Result};
 
-/// Work is extrapolated once it has taken the limit over this.
-const SAMPLED_SHARE: u64 = 256;
-
 /// Counts the memory of values whose size cannot be predicted, as they are made.
 #[derive(Debug)]
 pub struct Budget<'a> {
@@ -59,7 +56,7 @@ impl<'a> Budget<'a> {
     /// taking `bytes` more.
     pub fn foresee(&self, bytes: f64) -> Result<()> {
         let (spent, limits) = (self.spent.load(Ordering::Relaxed), &self.context.limits);
-        if spent < limits.result_bytes / SAMPLED_SHARE {
+        if spent < limits.bytes_before_extrapolating() {
             return Ok(());
         }
         limits.check_result_bytes(self.what, spent as f64 + bytes)

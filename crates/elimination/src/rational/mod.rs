@@ -171,6 +171,9 @@ impl Rationals {
 fn is_worth_threads(matrix: &Sparse<Integer>) -> bool {
     /// The products of limbs in those passes. Set by `benches/compare small`.
     const LEAST_PRODUCTS: f64 = 12_000.0;
-    let limbs = matrix.values().iter().map(|a| a.unsigned_abs_ref().limb_count()).sum::<u64>();
-    (limbs as f64).powi(2) * matrix.rows() as f64 >= LEAST_PRODUCTS * matrix.values().len() as f64
+    let (rows, entries) = (matrix.rows() as f64, matrix.values().len() as f64);
+    let is_enough = |limbs: f64| limbs.powi(2) * rows >= LEAST_PRODUCTS * entries;
+    let limbs = || matrix.values().iter().map(|a| a.unsigned_abs_ref().limb_count()).sum::<u64>();
+    // Each right-hand side asks. Every entry has a limb, so a large matrix needs no count.
+    is_enough(entries) || is_enough(limbs() as f64)
 }

@@ -4,7 +4,7 @@ mod quadratic;
 
 use bandex_core::products::{Term, sum_of_terms};
 use bandex_core::ring::add_signed_product;
-use bandex_core::{Context, Integer, Quantity, Result, Ring};
+use bandex_core::{Context, Integer, Quantity, Result, Ring, map_if};
 use rayon::prelude::*;
 
 use crate::transfer::tree::{self, Entries, Factor};
@@ -100,10 +100,8 @@ impl<R: Ring> Entries for Over<'_, R> {
 
     fn sums_of_products(&self, operands: &[&R::Element], sums: &[Vec<Term>]) -> Vec<R::Element> {
         let bytes: u64 = operands.iter().map(|operand| self.0.bytes(operand)).sum();
-        sums.par_iter()
-            .with_min_len(if bytes < THREADED_BYTES { usize::MAX } else { 1 })
-            .map(|terms| sum_of_terms(self.0, operands, terms))
-            .collect()
+        let sum = |terms: &Vec<Term>| sum_of_terms(self.0, operands, terms);
+        map_if(bytes >= THREADED_BYTES, sums.iter().collect(), sum)
     }
 
     fn sum(&self, terms: Vec<R::Element>) -> R::Element {

@@ -7,11 +7,10 @@ use std::ops::Range;
 
 use bandex_core::products::{self, Term};
 use bandex_core::ring::{Integers, add_signed_product};
-use bandex_core::{Context, Integer, Natural, Quantity, Result, try_map_if};
+use bandex_core::{Context, Integer, Natural, Quantity, Result, map_if, try_map_if};
 use malachite::base::num::arithmetic::traits::{Mod, PowerOf2};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::{BitAccess, SignificantBits};
-use rayon::prelude::*;
 
 use super::column_sets::sectors;
 use super::tree::{self, Entries, Factor, Wanted};
@@ -170,19 +169,11 @@ impl Entries for Kronecker {
         let stride = sums.iter().map(sum_bits).max().unwrap_or(1).div_ceil(64) as usize;
 
         let total: usize = operands.iter().map(|operand| operand.len()).sum();
-        let per_task = if total < THREADED_COEFFICIENTS { usize::MAX } else { 1 };
-        let packed: Vec<Integer> = operands
-            .par_iter()
-            .with_min_len(per_task)
-            .map(|operand| pack(operand, stride))
-            .collect();
+        let threaded = total >= THREADED_COEFFICIENTS;
+        let packed = map_if(threaded, operands.to_vec(), |operand| pack(operand, stride));
         let values = products::sums_of_products(&packed.iter().collect::<Vec<_>>(), sums);
         drop(packed);
-        values
-            .into_par_iter()
-            .with_min_len(per_task)
-            .map(|value| self.reduced(unpack(&value, stride)))
-            .collect()
+        map_if(threaded, values, |value| self.reduced(unpack(&value, stride)))
     }
 
     fn sum(&self, mut terms: Vec<Coefficients>) -> Coefficients {
