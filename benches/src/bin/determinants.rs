@@ -41,7 +41,23 @@ const SHAPES: [(usize, &[usize]); 9] = [
     (64, &[300, 1000]),
 ];
 
-/// The same for characteristic polynomials, with integer entries.
+/// Whether a band of some half-width has a zero in row i and column j.
+type Holes = fn(&mut Random, usize, (usize, usize)) -> bool;
+
+/// Patterns with many zeros on both outer diagonals. Each is also tried with corners.
+const HOLES: [(&str, Holes); 3] = [
+    ("outer holes", |random, half, (i, j)| i.abs_diff(j) == half && random.one_in(10)),
+    ("sparse", |random, _, (i, j)| i.abs_diff(j) > 1 && !random.one_in(4)),
+    ("blocks", |_, half, (i, j)| (i / half.div_ceil(2)).abs_diff(j / half.div_ceil(2)) > 1),
+];
+const SHAPES_WITH_HOLES: [(usize, &[usize]); 4] = [
+    (2, &[100, 1000, 10_000]),
+    (3, &[100, 1000, 3000, 10_000]),
+    (5, &[100, 1000, 10_000, 30_000]),
+    (7, &[1000, 10_000, 30_000]),
+];
+
+/// The shapes for characteristic polynomials, with integer entries.
 const POLYNOMIAL_SHAPES: [(usize, &[usize]); 4] =
     [(1, &[13, 50, 300, 3000]), (2, &[30, 100, 500]), (3, &[30, 100, 300]), (4, &[30, 100])];
 
@@ -61,6 +77,17 @@ fn random_matrix(order: usize, half: usize, entry: Entry) -> Matrix {
         let mut values = std::iter::repeat_with(|| entry(&mut random));
         values.find(|value| i != j || !value.is_zero()).expect("an endless supply")
     }))
+}
+
+fn matrix_with_holes(order: usize, half: usize, holes: Holes, has_corners: bool) -> Matrix {
+    let (mut random, mut entries) = (Random::new(1), Vec::new());
+    // Rows are counted from the order up, so that no column is negative.
+    for (i, j) in (order..2 * order).flat_map(|i| (i - half..=i + half).map(move |j| (i, j))) {
+        if (has_corners || j / order == 1) && !holes(&mut random, half, (i, j)) {
+            entries.push((i % order, j % order, small_integer(&mut random)));
+        }
+    }
+    Matrix::from_entries((order, order), entries).expect("entries inside the matrix")
 }
 
 /// Prints the time of each method but those that would take minutes.
@@ -99,10 +126,18 @@ fn main() {
             {
                 let name = format!("{kind} half={half} n={order}.");
                 if name.contains(&filter) {
-                    let methods =
-                        [half <= 3 || (kind != "zeros" && half <= 16), order * shrink <= 30_000];
+                    let methods = [half <= 16, order * shrink <= 30_000];
                     compare(&name, &random_matrix(order, half, entry), methods, Matrix::det);
                 }
+            }
+        }
+    }
+    for (kind, holes) in HOLES {
+        for (suffix, has_corners) in [("", false), (", corners", true)] {
+            for (half, order, name) in named(&[kind, suffix].concat(), &SHAPES_WITH_HOLES, &filter)
+            {
+                let matrix = matrix_with_holes(order, half, holes, has_corners);
+                compare(&name, &matrix, [true, true], Matrix::det);
             }
         }
     }

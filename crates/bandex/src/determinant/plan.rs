@@ -21,8 +21,8 @@ const TRANSFORMED_LIMB: f64 = 6.5;
 const POINTWISE_LIMB: f64 = 0.5;
 /// One limb of an exact quotient, with the products that form it.
 const QUOTIENT_LIMB: f64 = 150.0;
-/// Starting the products again after a zero on the top diagonal.
-const ZERO_ON_TOP: f64 = 2000.0;
+/// One entry of a companion matrix, at a zero on the top diagonal.
+const ENTRY_AT_A_ZERO: f64 = 150.0;
 /// One step of the sweep, beside its arithmetic.
 const SWEEP_STEP: f64 = 50.0;
 /// One product of limbs in the sweep.
@@ -178,17 +178,13 @@ impl Problem<'_> {
             (band.upper, top, Algorithm::Companions),
             (band.lower, bottom, Algorithm::TransposedCompanions),
         ];
-        let usable =
-            ways.into_iter().filter(|&(outer, zeros, _)| outer > 0 && (zeros == 0 || !band.cyclic));
-        usable.map(move |(outer, zeros, algorithm)| {
-            let minor = if band.cyclic { width } else { outer as f64 };
+        ways.into_iter().filter(|way| way.0 > 0).map(move |(outer, zeros, algorithm)| {
+            let (minor, zeros) = (if band.cyclic { width } else { outer as f64 }, zeros as f64);
             let at_the_end = (minor.powi(3) - minor) / 3.0 * quotient(limbs);
-            let crossed = (width - 1.0) * (minor - 1.0) * quotient(limbs / 2.0) / 2.0;
-            let at_a_zero = ZERO_ON_TOP + crossed + width.powi(2) * minor * LARGE_PRODUCT;
-            (
-                self.tree_time(width, 2.0 * width, limbs) + at_the_end + zeros as f64 * at_a_zero,
-                algorithm,
-            )
+            // The steps at many zeros add up to one on the whole length; a lone one is a quarter.
+            let step = ENTRY_AT_A_ZERO + quotient(limbs) / 2.0 / (zeros + 3.0);
+            let at_zeros = zeros * width.powi(2) * step;
+            (self.tree_time(width, 2.0 * width, limbs) + at_the_end + at_zeros, algorithm)
         })
     }
 

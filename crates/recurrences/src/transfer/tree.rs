@@ -32,6 +32,8 @@ impl<T: Clone> Factor<T> {
 /// The part of a product that is wanted. Less is much cheaper, near the root above all.
 #[derive(Clone, Debug)]
 pub enum Wanted {
+    /// Every entry.
+    All,
     /// The square block with these rows and columns.
     Block(Range<usize>),
     /// The trace alone.
@@ -47,7 +49,8 @@ pub trait Entries: Sync {
     fn sum(&self, terms: Vec<Self::Entry>) -> Self::Entry;
 }
 
-/// The wanted part of the product of square factors, the last on the left. There is at least one.
+/// The wanted part of the product of the factors, the last on the left. There is at least one, and
+/// all but the first are square.
 pub fn product<E: Entries>(
     arithmetic: &E,
     mut factors: Vec<Factor<E::Entry>>,
@@ -67,7 +70,7 @@ pub fn product<E: Entries>(
         progress: context.stage("multiplying transfer matrices", weight * levels),
     };
     Ok(match wanted {
-        Wanted::Block(_) => tree.multiply(factors, false)?.entries,
+        Wanted::All | Wanted::Block(_) => tree.multiply(factors, false)?.entries,
         Wanted::Trace if last == 0 => vec![
             arithmetic.sum(factors.swap_remove(0).entries.into_iter().step_by(order + 1).collect()),
         ],

@@ -1,5 +1,7 @@
 //! Each way of multiplying transfer matrices, against the dense reference and against the others.
 
+mod gaps;
+
 use bandex_core::ring::Integers;
 use bandex_core::scaling::IntegerRows;
 use bandex_core::{Context, Integer, Quantity, Scalar, Scalars, Sparse};
@@ -31,9 +33,7 @@ fn check_trees(
     let (band, context) = (band_of(entries, cyclic), Context::default());
     assert_eq!(by_column_sets(&band, Quantity::Determinant, &context).unwrap(), det, "seed {seed}");
     assert_eq!(by_column_sets(&band, Quantity::Permanent, &context).unwrap(), per, "seed {seed}");
-    let applies = |outer: usize, zeros: usize| outer > 0 && (zeros == 0 || !cyclic);
-    let zeros = band.outer_zeros();
-    let (bottom, top) = (applies(band.lower, zeros.0), applies(band.upper, zeros.1));
+    let (bottom, top) = (band.lower > 0, band.upper > 0);
     if top {
         assert_eq!(by_companions(&band, &context).unwrap(), det, "seed {seed}");
     }
@@ -81,27 +81,6 @@ fn the_trees_agree_with_the_reference_on_small_bands() {
         companions += usize::from(check_trees(&entries, cyclic, expected, seed));
     }
     assert!(companions > 100);
-}
-
-#[test]
-fn companions_cross_any_zeros_of_a_wide_band() {
-    let mut regular = 0;
-    for seed in 0..300 {
-        let mut random = Random::new(seed);
-        let (order, widths) = (random.size(6..=16), (random.size(0..=5), random.size(1..=5)));
-        let kind = random.pick(&[Entries::Signs, Entries::NonZero, Entries::Large]);
-        let (full, holes) = (random.band(order, widths, 1, false, kind), random.pick(&[1, 2, 6]));
-        let dense =
-            Dense::from_fn(order, order, |i, j| match j == i + widths.1 && random.one_in(holes) {
-                true => Default::default(),
-                false => full.0[i][j].clone(),
-            });
-        let (entries, det) = (dense.to_sparse(), to_scalar(&dense.det()));
-        let found = by_companions(&Band::plain(&entries, widths.0, widths.1), &Context::default());
-        assert_eq!(Scalar::from(found.unwrap()), det, "seed {seed}");
-        regular += usize::from(!det.is_zero());
-    }
-    assert!((150..300).contains(&regular));
 }
 
 /// Long enough for full leaves, transforms and several tasks; the sweep is checked above.

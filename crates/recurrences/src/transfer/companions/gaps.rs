@@ -1,69 +1,108 @@
-//! The product of companion matrices past the zeros on the top diagonal of a plain band.
+//! The product of companion matrices where some rows, the gaps, have a zero on the top diagonal.
+//!
+//! With t on top, a row's matrix is t N + e f, where N shifts the unknowns, e is the last unit column
+//! and f holds the other coefficients, negated. Its minors over powers of t are polynomials in t. At
+//! t = 0 they are, in the terms of [`word`](super::word), W(e) S(N, 1) C(f). That is
+//! S(R, 1) W(e') C(f), where R rotates the unknowns and e' is the first unit column.
 
-use bandex_core::products::{matrix_terms, sums_of_products};
-use bandex_core::ring::{Integers, dot};
-use bandex_core::{Context, Integer, Result, try_map_if};
-use malachite::base::num::basic::traits::One;
+use std::ops::Range;
 
-use super::{Companions, Scaled, THREADED_ROWS};
-use crate::bareiss::{cross_terms, quotients};
+use bandex_core::{Context, Integer, Progress, Result};
+
+use super::Companions;
+use super::minors::Minors;
+use super::word::{Operator, Word};
+
+/// So many gaps are taken in turn, and then multiplied out to save memory.
+const GAPS_PER_TASK: usize = 64;
+/// Fewer rows than this are not halved unless they have too many gaps.
+/// Set by `benches/src/bin/determinants.rs`.
+const HALVED_ROWS: usize = 1 << 12;
 
 impl Companions<'_> {
-    /// What stands for M and D if the rows `gaps` have a zero on top. `None` if the band is singular.
-    pub(super) fn across_gaps(&self, gaps: &[usize], context: &Context) -> Result<Option<Scaled>> {
+    /// The block of T, or D I - T for a cyclic band, and an integer that its determinant is too large
+    /// by. `None` if the band is singular. There is at least one gap.
+    pub(super) fn across_gaps(
+        &self,
+        gaps: &[usize],
+        context: &Context,
+    ) -> Result<Option<(Minors, Integer)>> {
         let band = self.steps.band;
-        let (width, upper, quiet) = (band.width(), band.upper, context.quiet());
-        let starts = [0].into_iter().chain(gaps.iter().map(|gap| gap + 1));
-        let runs = starts.zip(gaps.iter().copied().chain([band.order()])).collect();
-        let product = |(start, end)| {
-            (start < end).then(|| self.product(start..end, 0..width, &quiet)).transpose()
+        let (width, quiet) = (band.width(), context.quiet());
+        let progress = context.stage("crossing the zeros", band.order() as u64);
+        let words = Words { companions: self, progress, context: &quiet };
+        let Some(word) = words.of(0..band.order(), gaps)? else { return Ok(None) };
+        // Below the columns of a cyclic band stands a copy, which becomes D I.
+        let start = match band.cyclic {
+            true => Minors::from_fn(2 * width, width, |i, j| i % width == j),
+            false => Minors::from_fn(width, band.upper, |i, j| i == band.lower + j),
         };
-        let products = try_map_if(band.order() >= THREADED_ROWS, runs, product)?;
-
-        let progress = context.stage("crossing the zeros", gaps.len() as u64);
-        let unit = |at: usize| Integer::from(at / upper == band.lower + at % upper);
-        let (mut columns, mut divisor) =
-            ((0..width * upper).map(unit).collect::<Vec<_>>(), Integer::ONE);
-        let terms = matrix_terms(width, width, upper);
-        for (index, product) in products.into_iter().enumerate() {
-            if let Some((matrix, outer)) = product {
-                columns =
-                    sums_of_products(&matrix.iter().chain(&columns).collect::<Vec<_>>(), &terms);
-                divisor *= outer;
-            }
-            if let Some(&gap) = gaps.get(index) {
-                match cross(columns, &divisor, &self.steps.large_coefficients(gap)[..width]) {
-                    Some(crossed) => (columns, divisor) = crossed,
-                    None => return Ok(None),
-                }
-                progress.advance(1)?;
-            }
+        let Some((mut end, excess)) = word.applied(start, width, context)? else { return Ok(None) };
+        let order = end.columns();
+        let mut entries = end.entries.split_off((end.rows - order) * order);
+        if band.cyclic {
+            entries.iter_mut().zip(end.entries).for_each(|(copy, entry)| *copy -= entry);
         }
-        Ok(Some((columns.split_off(band.lower * upper), divisor)))
+        Ok(Some((Minors { rows: order, entries, divisor: end.divisor }, excess)))
     }
 }
 
-/// Takes the last u columns of T past a row with these coefficients and a zero on top.
-///
-/// The columns count only by their minors of order u, over D^(u - 1). Those are polynomials in the
-/// top entry. When it is 0 just the minors with the new row remain, and that row is not divided by
-/// it. So one step of elimination clears the new row but for a pivot, the rest of the pivot's column
-/// is dropped, and the pivot is the new D. `None` if no minor remains.
-fn cross(mut columns: Vec<Integer>, divisor: &Integer, coefficients: &[Integer]) -> Option<Scaled> {
-    let (width, upper) = (coefficients.len(), columns.len() / coefficients.len());
-    let new = |j| -dot(&Integers, coefficients.iter().zip(columns[j..].iter().step_by(upper)));
-    let new_row: Vec<Integer> = (0..upper).map(new).collect();
-    let pivot = new_row.iter().position(|entry| *entry != 0u32)?;
-    columns.drain(..upper);
-    columns.extend(new_row);
-    let last = (width - 1) * upper;
-    let minor = |at: usize| match at < last && at % upper != pivot {
-        true => cross_terms([last + pivot, at], [last + at % upper, at - at % upper + pivot]),
-        false => Vec::new(),
-    };
-    let minors: Vec<_> = (0..columns.len()).map(minor).collect();
-    let values = sums_of_products(&columns.iter().collect::<Vec<_>>(), &minors);
-    let mut next = quotients(&Integers, values, divisor);
-    next[last + pivot] = columns[last + pivot].clone();
-    Some((next, columns.swap_remove(last + pivot)))
+struct Words<'a> {
+    companions: &'a Companions<'a>,
+    progress: Progress<'a>,
+    context: &'a Context,
+}
+
+impl Words<'_> {
+    /// The word of some rows with these gaps, unless it is seen to be 0.
+    fn of(&self, rows: Range<usize>, gaps: &[usize]) -> Result<Option<Word>> {
+        if gaps.len() < 2 || (gaps.len() <= GAPS_PER_TASK && rows.len() < HALVED_ROWS) {
+            return self.in_turn(rows, gaps);
+        }
+        let (earlier, later) = gaps.split_at(gaps.len() / 2);
+        let halves = rayon::join(
+            || self.of(rows.start..later[0], earlier),
+            || self.of(later[0]..rows.end, later),
+        );
+        let (Some(earlier), Some(later)) = (halves.0?, halves.1?) else { return Ok(None) };
+        Ok(Some(earlier.then(later, self.context)?).filter(|word| !self.vanishes(word)))
+    }
+
+    fn in_turn(&self, rows: Range<usize>, gaps: &[usize]) -> Result<Option<Word>> {
+        let (steps, context) = (&self.companions.steps, self.context);
+        let (width, mut word) = (steps.band.width(), Word::default());
+        if rows.start < gaps[0] {
+            word.push(Operator::Step(self.run(rows.start..gaps[0])?), context)?;
+        }
+        for (&gap, &end) in gaps.iter().zip(gaps[1..].iter().chain([&rows.end])) {
+            let row = steps.large_coefficients(gap).into_iter().take(width).map(|entry| -entry);
+            word.push(Operator::Contraction(row.collect()), context)?;
+            if self.vanishes(&word) {
+                return Ok(None);
+            }
+            word.push(
+                Operator::Wedge((0..width).map(|i| Integer::from(i == 0)).collect()),
+                context,
+            )?;
+            let mut rotated = self.run(gap + 1..end)?;
+            rotated.entries.chunks_mut(width).for_each(|row| row.rotate_right(1));
+            word.push(Operator::Step(rotated), context)?;
+        }
+        self.progress.advance(rows.len() as u64)?;
+        word.compacted(context).map(Some)
+    }
+
+    /// The step of rows with no gap.
+    fn run(&self, rows: Range<usize>) -> Result<Minors> {
+        let width = self.companions.steps.band.width();
+        match rows.is_empty() {
+            true => Ok(Minors::from_fn(width, width, |i, j| i == j)),
+            false => self.companions.product(rows, 0..width, self.context),
+        }
+    }
+
+    /// Whether it takes away more columns than there are.
+    fn vanishes(&self, word: &Word) -> bool {
+        word.contractions() > self.companions.block().len()
+    }
 }

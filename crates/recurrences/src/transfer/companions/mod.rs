@@ -6,30 +6,32 @@
 //! u x u block of T. A cyclic one has det A = (-1)^((n - 1) u) det(D I - T) / D^(l + u - 1).
 //! These are Molinari's (2008) formulas for blocks of one row.
 //!
-//! In a plain band, each zero on the top diagonal costs one step of elimination on long numbers.
+//! Both sides are polynomials in the entries, which carries the formulas past zeros: see [`gaps`].
 
 mod gaps;
+mod minors;
+mod word;
 
 use std::ops::Range;
 
 use bandex_core::ring::Integers;
 use bandex_core::{Context, Integer, Result, Scalar, join_if};
-use malachite::base::num::arithmetic::traits::NegAssign;
-use malachite::base::num::basic::traits::Zero;
+use malachite::base::num::arithmetic::traits::{DivExact, NegAssign};
+use malachite::base::num::basic::traits::{One, Zero};
 
 use super::leaves::{Padding, Transfers};
 use super::tree::Wanted;
 use super::{Band, Scheme};
 use crate::bareiss::scaled_determinant;
+use minors::Minors;
 
 /// Fewer rows than this do not pay for waking a thread. Set by `benches/compare cliffs`.
 const THREADED_ROWS: usize = 200;
 
-/// The determinant of an integer band with a top diagonal above the main one. If the band is cyclic,
-/// that diagonal has no [zero](Band::outer_zeros).
+/// The determinant of an integer band with a top diagonal above the main one.
 ///
 /// # Errors
-/// If the work is cancelled.
+/// If the work is cancelled, or passes the limit on results.
 pub fn by_companions(band: &Band<Scalar>, context: &Context) -> Result<Integer> {
     let (order, width) = (band.order(), band.width());
     let padding = (!band.cyclic).then(|| Padding { number: width, first_row: order - band.upper });
@@ -37,25 +39,20 @@ pub fn by_companions(band: &Band<Scalar>, context: &Context) -> Result<Integer> 
         steps: Transfers { band, scheme: Scheme::companion(width), padding },
         tops: Transfers { band, scheme: Scheme::single(width), padding },
     };
-    let block = if band.cyclic { 0..width } else { band.lower..width };
-    let is_gap =
-        |&row: &usize| band.matrix().row_slices(row).0.last() != Some(&((row + band.upper) as u32));
-    let gaps: Vec<usize> =
-        padding.map_or(0..0, |padding| 0..padding.first_row).filter(is_gap).collect();
-    let (mut matrix, outer) = match gaps.is_empty() {
-        true => companions.product(0..order, block.clone(), context)?,
-        false => match companions.across_gaps(&gaps, context)? {
-            Some(product) => product,
-            None => return Ok(Integer::ZERO),
-        },
+    let is_gap = |&row: &usize| {
+        let is_full = band.matrix().row_slices(row).0.len() > width;
+        !is_full && band.row(row).all(|(number, _)| number != width)
     };
-    if band.cyclic {
-        matrix.iter_mut().for_each(Integer::neg_assign);
-        matrix.iter_mut().step_by(width + 1).for_each(|entry| *entry += &outer);
-    }
-    // A minor of order k is a multiple of D^(k - 1): by the Cauchy-Binet formula, since that holds
-    // for each scaled companion matrix.
-    let value = scaled_determinant(&Integers, matrix, block.len(), outer, context)?;
+    let gaps: Vec<usize> =
+        (0..padding.map_or(order, |padding| padding.first_row)).filter(is_gap).collect();
+    let product = match gaps.is_empty() {
+        true => Some((companions.without_gaps(context)?, Integer::ONE)),
+        false => companions.across_gaps(&gaps, context)?,
+    };
+    let Some((Minors { rows, entries, divisor }, excess)) = product else {
+        return Ok(Integer::ZERO);
+    };
+    let value = scaled_determinant(&Integers, entries, rows, divisor, context)?.div_exact(excess);
     let negated = band.upper % 2 == 1 && (order % 2 == 1) != band.cyclic;
     Ok(if negated { -value } else { value })
 }
@@ -65,22 +62,38 @@ struct Companions<'a> {
     tops: Transfers<'a>,
 }
 
-/// A matrix row after row, and its D.
-type Scaled = (Vec<Integer>, Integer);
-
 impl Companions<'_> {
-    /// A block of T for some rows.
+    /// The rows and columns of T that count.
+    fn block(&self) -> Range<usize> {
+        let band = self.steps.band;
+        (if band.cyclic { 0 } else { band.lower })..band.width()
+    }
+
+    /// M, or D I - T for a cyclic band.
+    fn without_gaps(&self, context: &Context) -> Result<Minors> {
+        let band = self.steps.band;
+        let mut matrix = self.product(0..band.order(), self.block(), context)?;
+        if band.cyclic {
+            let Minors { rows, entries, divisor } = &mut matrix;
+            entries.iter_mut().for_each(Integer::neg_assign);
+            entries.iter_mut().step_by(*rows + 1).for_each(|entry| *entry += &*divisor);
+        }
+        Ok(matrix)
+    }
+
+    /// A block of T for some rows with no gap. A minor of order k of one scaled companion matrix is a
+    /// multiple of the (k - 1)th power of its top entry.
     fn product(
         &self,
         rows: Range<usize>,
         block: Range<usize>,
         context: &Context,
-    ) -> Result<Scaled> {
-        let (matrix, outer) = join_if(
+    ) -> Result<Minors> {
+        let (entries, tops) = join_if(
             rows.len() >= THREADED_ROWS,
-            || self.steps.product(rows.clone(), &Wanted::Block(block), context),
+            || self.steps.product(rows.clone(), &Wanted::Block(block.clone()), context),
             || self.tops.product(rows.clone(), &Wanted::Block(0..1), context),
         );
-        Ok((matrix?, outer?.swap_remove(0)))
+        Ok(Minors { rows: block.len(), entries: entries?, divisor: tops?.swap_remove(0) })
     }
 }
