@@ -53,8 +53,8 @@ const HOLES: [(&str, Holes); 3] = [
 const SHAPES_WITH_HOLES: [(usize, &[usize]); 4] = [
     (2, &[100, 1000, 10_000]),
     (3, &[100, 1000, 3000, 10_000]),
-    (5, &[100, 1000, 10_000, 30_000]),
-    (7, &[1000, 10_000, 30_000]),
+    (5, &[100, 1000, 10_000, 100_000]),
+    (7, &[1000, 10_000]),
 ];
 
 /// The shapes for characteristic polynomials, with integer entries.
@@ -137,7 +137,7 @@ fn main() {
             for (half, order, name) in named(&[kind, suffix].concat(), &SHAPES_WITH_HOLES, &filter)
             {
                 let matrix = matrix_with_holes(order, half, holes, has_corners);
-                compare(&name, &matrix, [true, true], Matrix::det);
+                compare(&name, &matrix, [true, order <= 10_000], Matrix::det);
             }
         }
     }

@@ -3,7 +3,8 @@
 use bandex::Integer;
 use bandex_benches::{Random, band, band_by_place, best_of, small_integer};
 use bandex_core::{Context, Sparse};
-use bandex_elimination::{determinant, modular};
+use bandex_elimination::determinant;
+use bandex_elimination::modular::{self, Charpoly};
 
 fn random_band(order: usize, width: usize) -> Sparse<Integer> {
     let mut random = Random::new(1);
@@ -47,7 +48,7 @@ fn main() {
     }
     for (order, width) in [(30, 30), (200, 3), (200, 8), (200, 50)] {
         let matrix = random_band(order, width);
-        let seconds = best_of(3, || modular::charpoly(&matrix, &context)).0;
-        report("charpoly", (order, width), seconds, modular::charpoly_nanoseconds(&matrix));
+        let seconds = best_of(3, || Charpoly::of(&matrix).coefficients(&context)).0;
+        report("charpoly", (order, width), seconds, Charpoly::of(&matrix).nanoseconds());
     }
 }

@@ -3,9 +3,9 @@
 use bandex_core::ring::Integers;
 use bandex_core::structure::{Block, is_odd, permuted};
 use bandex_core::{Sparse, SparseBuilder, products};
-use bandex_elimination::modular;
+use bandex_elimination::modular::Charpoly;
 use bandex_recurrences::transfer::{self, Band, LinearEntry, Scheme};
-use malachite::base::num::arithmetic::traits::{DivExact, Lcm};
+use malachite::base::num::arithmetic::traits::{DivExact, DivExactAssign, Lcm};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
 
@@ -41,17 +41,18 @@ impl Matrix {
             || (self.method == Method::Auto && band.width() <= NARROWEST);
         if !takes_tree {
             let uniform = Uniform::of(pencil);
+            let modular = Charpoly::of(&uniform.matrix);
             if self.method == Method::Modular
                 || fits.is_err()
                 || band.width() > Scheme::WIDEST
-                || modular::charpoly_nanoseconds(&uniform.matrix) < tree_time(&band, bytes)
+                || modular.nanoseconds() < tree_time(&band, bytes)
             {
                 if explain {
                     context.explain(|| {
                         "method: elimination modulo many primes, up to a proved bound".into()
                     });
                 }
-                return Ok(uniform.restore(modular::charpoly(&uniform.matrix, context)?));
+                return Ok(uniform.restore(modular.coefficients(context)?));
             }
         }
         fits?;
@@ -114,20 +115,20 @@ impl Uniform {
             });
             matrix.end_row();
         }
-        let rows: Vec<u32> = (0..pencil.rows() as u32).collect();
-        let factor = products::product(&factors);
-        Self {
-            matrix: permuted(&matrix.finish(), &rows, &new_columns),
-            slope,
-            factor: if is_odd(&new_columns) { -factor } else { factor },
+        let (mut matrix, rows) = (matrix.finish(), Vec::from_iter(0..pencil.rows() as u32));
+        if new_columns != rows {
+            matrix = permuted(&matrix, &rows, &new_columns);
         }
+        let factor = products::product(&factors);
+        Self { matrix, slope, factor: if is_odd(&new_columns) { -factor } else { factor } }
     }
 
     /// The block's determinant, from the characteristic polynomial of `matrix`.
     fn restore(&self, mut coefficients: Vec<Integer>) -> Vec<Integer> {
         let mut power = Integer::ONE;
         for coefficient in &mut coefficients {
-            *coefficient = (&*coefficient * &power).div_exact(&self.factor);
+            *coefficient *= &power;
+            coefficient.div_exact_assign(&self.factor);
             power *= &self.slope;
         }
         coefficients

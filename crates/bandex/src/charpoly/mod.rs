@@ -57,7 +57,12 @@ impl Matrix {
         let scale = times_product(sign, &scales);
         let scaled = |coefficient: Integer| {
             self.context.checkpoint()?;
-            self.field.embed(&(&Scalar::from(coefficient) * &scale))
+            let coefficient = Scalar::from(coefficient);
+            self.field.embed(&if scale == Scalar::ONE {
+                coefficient
+            } else {
+                &coefficient * &scale
+            })
         };
         try_map_if(bytes >= THREADED_BYTES, coefficients, scaled)
     }
@@ -67,22 +72,22 @@ impl Matrix {
 fn integer_pencil(matrix: &Sparse<Scalar>) -> (Sparse<LinearEntry>, Vec<Scalar>) {
     let mut pencil = SparseBuilder::new(matrix.columns(), matrix.values().len() + matrix.rows());
     let mut scales = Vec::with_capacity(matrix.rows());
+    let (mut rationals, mut integers, mut row) = (Vec::new(), Vec::new(), Vec::new());
     for i in 0..matrix.rows() {
         let (columns, values) = matrix.row_slices(i);
-        let mut integers = Vec::with_capacity(values.len() + 1);
-        scales.push(primitive_part(&[values, &[Scalar::ONE]].concat(), &mut integers));
-        let mut integers = integers.iter().map(|value| value.to_integer().expect("an integer"));
+        rationals.clear();
+        rationals.extend_from_slice(values);
+        rationals.push(Scalar::ONE);
+        scales.push(primitive_part(&rationals, &mut integers));
+        let mut integers = integers.drain(..).map(|value| value.to_integer().expect("an integer"));
         let slope = integers.next_back().expect("the coefficient of x");
-        let mut row: Vec<(usize, LinearEntry)> = columns
-            .iter()
-            .zip(integers)
-            .map(|(&j, value)| (j as usize, [-value, Integer::default()]))
-            .collect();
+        let entries = columns.iter().zip(integers);
+        row.extend(entries.map(|(&j, value)| (j as usize, [-value, Integer::default()])));
         match row.binary_search_by_key(&i, |entry| entry.0) {
             Ok(diagonal) => row[diagonal].1[1] = slope,
             Err(diagonal) => row.insert(diagonal, (i, [Integer::default(), slope])),
         }
-        row.into_iter().for_each(|(j, entry)| pencil.push(j, entry));
+        row.drain(..).for_each(|(j, entry)| pencil.push(j, entry));
         pencil.end_row();
     }
     (pencil.finish(), scales)

@@ -12,14 +12,16 @@ use crate::{Error, Limit, Limits, Method, Quantity, Result, Scalar};
 
 // Nanoseconds on two threads, set by `benches/src/bin/determinants.rs`.
 /// One product of words in a leaf of the tree.
-const WORD_PRODUCT: f64 = 0.3;
+const WORD_PRODUCT: f64 = 0.45;
 /// One product in a leaf, where the entries are too large for words.
 const LARGE_PRODUCT: f64 = 30.0;
 /// One limb of one entry, transformed, on one level of the tree.
 const TRANSFORMED_LIMB: f64 = 6.5;
 /// One limb of one product of transforms.
 const POINTWISE_LIMB: f64 = 0.5;
-/// One limb of an exact quotient, with the products that form it.
+/// One exact quotient, with the products that form it, beside their limbs.
+const QUOTIENT: f64 = 300.0;
+/// One limb of such a quotient.
 const QUOTIENT_LIMB: f64 = 150.0;
 /// One entry of a companion matrix, at a zero on the top diagonal.
 const ENTRY_AT_A_ZERO: f64 = 150.0;
@@ -171,7 +173,8 @@ impl Problem<'_> {
     fn companions(&self, limbs: f64) -> impl Iterator<Item = (f64, Algorithm)> {
         let (band, width) = (self.band, self.band.width() as f64);
         let quotient = |limbs: f64| {
-            QUOTIENT_LIMB * limbs * (limbs / LEAF_LIMBS).clamp(QUOTIENT_RANGE[0], QUOTIENT_RANGE[1])
+            let weight = (limbs / LEAF_LIMBS).clamp(QUOTIENT_RANGE[0], QUOTIENT_RANGE[1]);
+            QUOTIENT + QUOTIENT_LIMB * limbs * weight
         };
         let (bottom, top) = band.outer_zeros();
         let ways = [
@@ -183,7 +186,8 @@ impl Problem<'_> {
             let at_the_end = (minor.powi(3) - minor) / 3.0 * quotient(limbs);
             // The steps at many zeros add up to one on the whole length; a lone one is a quarter.
             let step = ENTRY_AT_A_ZERO + quotient(limbs) / 2.0 / (zeros + 3.0);
-            let at_zeros = zeros * width.powi(2) * step;
+            let on_one_thread = ENTRY_AT_A_ZERO * zeros.min(transfer::GAPS_PER_TASK as f64);
+            let at_zeros = width.powi(2) * (zeros * step + on_one_thread);
             (self.tree_time(width, 2.0 * width, limbs) + at_the_end + at_zeros, algorithm)
         })
     }

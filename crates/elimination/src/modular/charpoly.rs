@@ -14,29 +14,42 @@ use super::{bounds, check_vectors, check_window, total_nanoseconds};
 /// reductions. Set by `benches/src/bin/elimination.rs`.
 const HESSENBERG_PRODUCTS: f64 = 1.3;
 
-/// The coefficients of `det(x I - A)` for a square matrix, constant term first.
-pub fn charpoly(matrix: &Sparse<Integer>, context: &Context) -> Result<Vec<Integer>> {
-    let (envelope, order) = (Envelope::of(matrix), matrix.rows() as f64);
-    let bits = bounds::charpoly_bits(matrix);
-    let [band, dense] = pass_nanoseconds(&envelope, order, bits);
-    if dense < band && check_vectors(1.5 * order * order, context).is_ok() {
-        return crt::reconstruct(&Hessenberg { matrix, context }, matrix.values(), bits, context);
+/// The work on `det(x I - A)` for a square matrix.
+pub struct Charpoly<'a> {
+    matrix: &'a Sparse<Integer>,
+    envelope: Envelope,
+    bits: f64,
+}
+
+impl<'a> Charpoly<'a> {
+    /// Bounds the coefficients.
+    pub fn of(matrix: &'a Sparse<Integer>) -> Self {
+        Self { matrix, envelope: Envelope::of(matrix), bits: bounds::charpoly_bits(matrix) }
     }
-    check_window(&envelope, context)?;
-    crt::reconstruct(&Interpolation { matrix, envelope, context }, matrix.values(), bits, context)
-}
 
-/// About the nanoseconds that [`charpoly`] takes on two threads.
-pub fn charpoly_nanoseconds(matrix: &Sparse<Integer>) -> f64 {
-    let (order, bits) = (matrix.rows() as f64, bounds::charpoly_bits(matrix));
-    let [band, dense] = pass_nanoseconds(&Envelope::of(matrix), order, bits);
-    total_nanoseconds(band.min(dense), order + 1.0, bits)
-}
+    /// The constant term is first.
+    pub fn coefficients(self, context: &Context) -> Result<Vec<Integer>> {
+        let ([band, dense], Self { matrix, envelope, bits }) = (self.pass_nanoseconds(), self);
+        let (values, order) = (matrix.values(), matrix.rows() as f64);
+        if dense < band && check_vectors(1.5 * order * order, context).is_ok() {
+            return crt::reconstruct(&Hessenberg { matrix, context }, values, bits, context);
+        }
+        check_window(&envelope, context)?;
+        crt::reconstruct(&Interpolation { matrix, envelope, context }, values, bits, context)
+    }
 
-fn pass_nanoseconds(envelope: &Envelope, order: f64, bits: f64) -> [f64; 2] {
-    let determinant = envelope.nanoseconds(bits / 64.0 / order.max(1.0));
-    let dense = order * (HESSENBERG_PRODUCTS * PRODUCT * order * order + INVERSE);
-    [(order + 1.0) * (determinant + order * PRODUCT), dense]
+    /// About the time of [`coefficients`](Self::coefficients) on two threads.
+    pub fn nanoseconds(&self) -> f64 {
+        let [band, dense] = self.pass_nanoseconds();
+        total_nanoseconds(band.min(dense), self.matrix.rows() as f64 + 1.0, self.bits)
+    }
+
+    fn pass_nanoseconds(&self) -> [f64; 2] {
+        let order = self.matrix.rows() as f64;
+        let determinant = self.envelope.nanoseconds(self.bits / 64.0 / order.max(1.0));
+        let dense = order * (HESSENBERG_PRODUCTS * PRODUCT * order * order + INVERSE);
+        [(order + 1.0) * (determinant + order * PRODUCT), dense]
+    }
 }
 
 pub(super) struct Interpolation<'a> {

@@ -19,7 +19,7 @@ mod triangles;
 
 use bandex_core::{Context, Result};
 
-pub use charpoly::{charpoly, charpoly_nanoseconds};
+pub use charpoly::Charpoly;
 pub(crate) use determinant::determinant_with_divisor;
 pub use determinant::{determinant_nanoseconds, gaussian_determinant};
 use envelope::Envelope;

@@ -21,7 +21,7 @@ pub use band::Band;
 pub use characteristic::{LinearEntry, polynomial_determinant, polynomial_product};
 pub use column_sets::by_column_sets;
 pub(crate) use column_sets::sectors;
-pub use companions::by_companions;
+pub use companions::{GAPS_PER_TASK, by_companions};
 pub use leaves::LEAF_LIMBS;
 pub use scheme::Scheme;
 use scheme::winding_negates;

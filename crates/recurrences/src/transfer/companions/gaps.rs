@@ -14,7 +14,7 @@ use super::minors::Minors;
 use super::word::{Operator, Word};
 
 /// So many gaps are taken in turn, and then multiplied out to save memory.
-const GAPS_PER_TASK: usize = 64;
+pub const GAPS_PER_TASK: usize = 64;
 /// Fewer rows than this are not halved unless they have too many gaps.
 /// Set by `benches/src/bin/determinants.rs`.
 const HALVED_ROWS: usize = 1 << 12;

@@ -23,6 +23,7 @@ use super::leaves::{Padding, Transfers};
 use super::tree::Wanted;
 use super::{Band, Scheme};
 use crate::bareiss::scaled_determinant;
+pub use gaps::GAPS_PER_TASK;
 use minors::Minors;
 
 /// Fewer rows than this do not pay for waking a thread. Set by `benches/compare cliffs`.
