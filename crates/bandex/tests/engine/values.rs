@@ -98,3 +98,27 @@ fn a_monitor_can_cancel() {
     let matrix = Matrix::from_rows([[1, 2], [3, 4]]).unwrap().with_monitor(Arc::new(Stop));
     assert_eq!(matrix.det(), Err(Error::Cancelled));
 }
+
+/// Tridiagonal chains, interleaved and tied at the end. Each has a zero on top near either end, in
+/// an order where every late zero could double the length of the numbers.
+#[test]
+fn zeros_in_interleaved_chains_keep_the_numbers_short() {
+    let (chains, order, mut random) = (12, 720, Random::new(0));
+    let turns = (0..chains / 2).flat_map(|chain| [chains - 1 - chain, chain]);
+    let late = turns.zip(order / chains - chains - 6..).map(|(chain, step)| step * chains + chain);
+    let on_top: Vec<usize> = (0..chains).chain(late).collect();
+    let is_filled = |&(i, j): &(usize, usize)| match i.abs_diff(j) {
+        _ if j == i + chains => !on_top.contains(&i),
+        // More zeros below keep the plan from turning the band over.
+        _ if i == j + chains => !(100..400).contains(&i) || i % 11 != 0,
+        distance => distance == 0 || (distance < chains && i + 3 * chains >= order),
+    };
+    let places = (0..order).flat_map(|i| (0..order).map(move |j| (i, j))).filter(is_filled);
+    let entries = places.map(|(i, j)| (i, j, to_scalar(&random.entry(Entries::NonZero))));
+    let a = Matrix::from_entries((order, order), entries).unwrap();
+    let expected = a.with_method(Method::Modular).det().unwrap();
+    assert!(!expected.is_zero());
+    let mut limits = Limits::default();
+    limits.result_bytes = 4 << 20;
+    assert_eq!(a.with_limits(limits).with_method(Method::ProductTree).det().unwrap(), expected);
+}

@@ -20,8 +20,8 @@ pub const GAPS_PER_TASK: usize = 64;
 const HALVED_ROWS: usize = 1 << 12;
 
 impl Companions<'_> {
-    /// The block of T, or D I - T for a cyclic band, and an integer that its determinant is too large
-    /// by. `None` if the band is singular. There is at least one gap.
+    /// What stands for the block of T, or for D I - T in a cyclic band, and an integer that its
+    /// determinant is too large by. `None` if the band is seen to be singular. There is a gap.
     pub(super) fn across_gaps(
         &self,
         gaps: &[usize],

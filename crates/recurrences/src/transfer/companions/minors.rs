@@ -51,7 +51,7 @@ impl Minors {
         sums_of_products(&operands, &matrix_terms(self.rows, column.len(), 1))
     }
 
-    /// Puts a column before the others. It is D times an integer one, or a sum of multiples of them.
+    /// Puts a column before the others: an integer combination of them, or D times any column.
     pub fn with_first(self, column: Vec<Integer>) -> Self {
         let (columns, mut rest) = (self.columns(), self.entries.into_iter());
         let mut entries = Vec::with_capacity(self.rows * (columns + 1));

@@ -29,7 +29,7 @@ use minors::Minors;
 /// Fewer rows than this do not pay for waking a thread. Set by `benches/compare cliffs`.
 const THREADED_ROWS: usize = 200;
 
-/// The determinant of an integer band with a top diagonal above the main one.
+/// The determinant of an integer band whose top diagonal is above the main one, and in the matrix.
 ///
 /// # Errors
 /// If the work is cancelled, or passes the limit on results.

@@ -7,13 +7,17 @@
 //! - C(f) S(T, D) W(e) = S((p T - v f T) / D, p) if p is not 0, which is one step of elimination;
 //! - C(f) S(T, D) W(e) = -W(v) C(f) S(T, D) / D if p is 0.
 //!
-//! So each contraction cancels an earlier wedge, or passes them all. The numbers in such a step are
-//! only as long as the rows between the two make them.
+//! So each contraction cancels an earlier wedge, or passes them all. The numbers in such a step
+//! depend only on the rows between the two.
+//!
+//! A wedge that is passed adds its length to the step where it cancels. So v / D is put in lowest
+//! terms, which do not depend on how other wedges were scaled. Otherwise each wedge could double
+//! the length of an older one.
 
 use bandex_core::products::{self, multiply};
 use bandex_core::ring::{Integers, dot};
-use bandex_core::{Context, Integer, Result};
-use malachite::base::num::arithmetic::traits::NegAssign;
+use bandex_core::{Context, Integer, Natural, Result};
+use malachite::base::num::arithmetic::traits::{DivExact, DivExactAssign, Gcd, NegAssign};
 
 use super::minors::Minors;
 
@@ -58,7 +62,8 @@ impl Word {
                 self.operators.push(Operator::Step(step.eliminated(combination, 0)));
                 break;
             }
-            self.excess.push(-&step.divisor);
+            let (image, divisor) = lowest_terms(image, &step.divisor);
+            self.excess.push(-divisor);
             self.operators.push(Operator::Step(step));
             passed.push(Operator::Wedge(image));
         }
@@ -130,6 +135,14 @@ impl Word {
             }
         }
     }
+}
+
+/// A column over a divisor, without their common factor.
+fn lowest_terms(mut column: Vec<Integer>, divisor: &Integer) -> (Vec<Integer>, Integer) {
+    let with = |common: Natural, entry: &Integer| common.gcd(entry.unsigned_abs_ref());
+    let common = Integer::from(column.iter().fold(divisor.unsigned_abs_ref().clone(), with));
+    column.iter_mut().for_each(|entry| entry.div_exact_assign(&common));
+    (column, divisor.div_exact(common))
 }
 
 /// The steps at the front, and the operator after them.
