@@ -88,7 +88,7 @@ fn long_bands_with_many_zeros_agree_with_the_sweep() {
         let (order, widths) =
             (random.size(150..=400), (random.size(1..=most), random.size(2..=most)));
         let (holes, diagonal) = (random.pick(&[2, 3, 10]), random.pick(&[2, 5, 11]));
-        let (blocks, zero_column) = (random.one_in(3), random.one_in(8).then(|| order / 3));
+        let (blocks, zero_column) = (random.one_in(3), random.one_in(8).then_some(order / 3));
         let entries = band(order, widths, cyclic, |i, d| {
             let j = i as isize + d;
             let is_outside = blocks && (i as isize / 2).abs_diff(j.div_euclid(2)) > 1;
