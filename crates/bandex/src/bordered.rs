@@ -2,6 +2,7 @@
 
 use bandex_core::matrix::structure::{Border, signed_hessenberg};
 use bandex_core::{Algorithm, Scalars, Sparse};
+use bandex_elimination::Solution;
 
 use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar};
 
@@ -23,18 +24,21 @@ impl Matrix {
 
     /// `None` unless the matrix is a band with a few full rows or columns.
     pub(crate) fn bordered(&self) -> Result<Option<Bordered>> {
-        self.bordered_for(Quantity::Determinant)
+        self.bordered_if(Quantity::Determinant, |_| true)
     }
 
-    /// As [`bordered`](Self::bordered), for an operation that needs a square matrix.
-    pub(crate) fn bordered_square(&self) -> Result<Option<Bordered>> {
-        self.require_square()?;
-        self.bordered()
+    /// The same, if the diagonal of the band's inverse holds that of this one's.
+    pub(crate) fn bordered_on_diagonal(&self) -> Result<Option<Bordered>> {
+        self.bordered_if(Quantity::Determinant, Border::keeps_diagonal)
     }
 
-    fn bordered_for(&self, quantity: Quantity) -> Result<Option<Bordered>> {
+    fn bordered_if(
+        &self,
+        quantity: Quantity,
+        fits: fn(&Border) -> bool,
+    ) -> Result<Option<Bordered>> {
         let Some(entries) = self.entries_to_rewrite()? else { return Ok(None) };
-        let Some(border) = Border::of(entries) else { return Ok(None) };
+        let Some(border) = Border::of(entries).filter(fits) else { return Ok(None) };
         self.context.report(Algorithm::PartialSums { lines: border.lines() });
         let band = self.with_entries(border.band(entries, quantity, &self.context)?);
         Ok(Some(Bordered { band, border }))
@@ -57,7 +61,7 @@ impl Matrix {
         if entries.entries().all(|(i, j, _)| i <= j) || entries.entries().all(|(i, j, _)| i >= j) {
             return Ok(None);
         }
-        Ok(self.bordered_for(quantity)?.map(|bordered| (bordered.band, quantity)))
+        Ok(self.bordered_if(quantity, |_| true)?.map(|bordered| (bordered.band, quantity)))
     }
 }
 
@@ -88,6 +92,15 @@ impl Bordered {
         self.ask(|band| question(band, &Matrix::from_sparse(right)))
     }
 
+    /// As [`solve`](Self::solve), without the helper unknowns.
+    pub fn solution(
+        &self,
+        right: &Sparse<Scalar>,
+        question: impl FnOnce(&Matrix, &Matrix) -> Result<Solution>,
+    ) -> Result<Solution> {
+        Ok(self.solve(right, question)?.only(self.columns()))
+    }
+
     /// The rows of a solution, rounded.
     pub fn solve_rounded(&self, right: &Sparse<Scalar>, to: Rounding) -> Result<Vec<Vec<Rounded>>> {
         let unknowns: Vec<_> = self.columns().collect();
@@ -95,7 +108,7 @@ impl Bordered {
     }
 
     /// The columns of the band that are those of the matrix.
-    pub fn columns(&self) -> impl ExactSizeIterator<Item = usize> {
+    fn columns(&self) -> impl ExactSizeIterator<Item = usize> {
         let count = self.band.shape().1 as usize - self.border.added();
         (0..count).map(|column| self.border.column(column))
     }

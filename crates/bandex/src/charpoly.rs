@@ -24,7 +24,8 @@ impl Matrix {
         let strategy = self.strategy(Operation::Charpoly)?;
         let bytes = self.shape().0 as f64 * size_of::<Scalar>() as f64;
         context.limits.check_result_bytes("the polynomial", bytes)?;
-        match self.classify_square()? {
+        self.require_square()?;
+        match self.classify_as_given()? {
             Class::Small(entries) | Class::Rational(entries) | Class::Residues(entries) => {
                 charpoly::of_numbers(field, entries, strategy, context)
             }

@@ -1,17 +1,22 @@
 //! The one question that every operation asks: what kind of matrix is this?
 
+use std::convert::Infallible;
+
 use bandex_core::Sparse;
 use bandex_core::matrix::band::{Diagonal, Pattern};
 use bandex_elimination::symbolic::{ResidueSolver, SymbolicSolver};
 use bandex_elimination::{Strategy, small};
 use bandex_families::{Job, huge};
 
+use crate::bordered::Bordered;
 use crate::matrix::Source;
-use crate::operation::{Entries, Operation};
+use crate::operation::Operation;
 use crate::{Matrix, Method, Modulus, Quantity, Result, Scalar};
 
 /// The stored entries, by what the choice of an algorithm depends on.
-pub(crate) enum Class<'a> {
+pub(crate) enum Class<'a, R = Bordered> {
+    /// Another matrix answers far more cheaply: by default the plain band of one with full lines.
+    Rewritten(R),
     /// Rationals, so few that solving may take less time than analysing. No method was named.
     Small(&'a Sparse<Scalar>),
     /// Integers and fractions.
@@ -49,13 +54,9 @@ impl Matrix {
     }
 
     /// The solver for entries or right-hand sides that are not rational.
-    pub(crate) fn symbolic<'a>(
-        &'a self,
-        entries: &'a Sparse<Scalar>,
-        operation: Operation,
-    ) -> Result<SymbolicSolver<'a>> {
-        let gives_way = self.method.require(operation)? == Entries::Numbers;
-        Ok(SymbolicSolver::new(entries, gives_way.then(|| self.method.name()), &self.context))
+    pub(crate) fn symbolic<'a>(&'a self, entries: &'a Sparse<Scalar>) -> SymbolicSolver<'a> {
+        let replaced = self.method.gives_way_to_symbols().then(|| self.method.name());
+        SymbolicSolver::new(entries, replaced, &self.context)
     }
 
     /// The solver for symbols modulo the prime.
@@ -71,8 +72,24 @@ impl Matrix {
 
     /// Stores a described band. [`as_periodic`](Self::as_periodic) comes first where it can help.
     pub(crate) fn classify(&self) -> Result<Class<'_>> {
+        self.classify_with(Self::bordered)
+    }
+
+    /// For an operation whose answer no other matrix gives.
+    pub(crate) fn classify_as_given(&self) -> Result<Class<'_, Infallible>> {
+        self.classify_with(|_| Ok(None))
+    }
+
+    /// For an operation with a rewriting of its own.
+    pub(crate) fn classify_with<R>(
+        &self,
+        rewrite: impl FnOnce(&Self) -> Result<Option<R>>,
+    ) -> Result<Class<'_, R>> {
         self.context.checkpoint()?;
         let entries = self.sparse()?;
+        if let Some(other) = rewrite(self)? {
+            return Ok(Class::Rewritten(other));
+        }
         Ok(match (entries.is_rational(), self.modulus()) {
             (true, Some(_)) => Class::Residues(entries),
             (false, Some(_)) => Class::SymbolicResidues(entries),
@@ -82,12 +99,6 @@ impl Matrix {
             }
             _ => Class::Rational(entries),
         })
-    }
-
-    /// As [`classify`](Self::classify), for an operation that needs a square matrix.
-    pub(crate) fn classify_square(&self) -> Result<Class<'_>> {
-        self.require_square()?;
-        self.classify()
     }
 
     /// Runs `work` on the description, or else on one that is found in the entries, without storing

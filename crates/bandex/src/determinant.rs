@@ -52,11 +52,10 @@ impl Matrix {
         if let Some(value) = self.as_periodic(quantity, huge::value)? {
             return Ok(value);
         }
-        if let Some((other, quantity)) = self.with_cheaper_value(quantity)? {
-            return other.value(quantity);
-        }
+        self.require_square()?;
         let request = Request { quantity, strategy, context };
-        match self.classify_square()? {
+        match self.classify_with(|matrix| matrix.with_cheaper_value(quantity))? {
+            Class::Rewritten((other, quantity)) => other.value(quantity),
             Class::Small(entries) => small::value(entries, quantity, context)
                 .map_or_else(|| request.of_rationals(entries), Ok),
             Class::Rational(entries) => request.of_rationals(entries),

@@ -118,11 +118,11 @@ impl Matrix {
     /// The exact elimination, in the order given.
     pub(crate) fn lu(&self) -> Result<Lu<Scalar>> {
         self.context.report(Algorithm::LuInGivenOrder);
-        match self.classify()? {
+        match self.classify_as_given()? {
             Class::Small(entries) | Class::Rational(entries) | Class::Residues(entries) => {
                 Lu::new(&self.field, entries, &self.context)
             }
-            Class::Symbolic(entries) => self.symbolic(entries, Operation::Plu)?.lu(),
+            Class::Symbolic(entries) => self.symbolic(entries).lu(),
             Class::SymbolicResidues(entries) => self.residue_solver(entries).lu(),
         }
     }

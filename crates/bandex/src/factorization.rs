@@ -40,24 +40,24 @@ impl Matrix {
     /// ```
     pub fn factorize(&self) -> Result<Factorization> {
         self.method.require(Operation::Factorize)?;
-        if let Some(bordered) = self.bordered_square()? {
-            let solver = bordered.ask(Self::factorize)?.solver;
-            let bordered = Some(Arc::new(bordered));
-            return Ok(Factorization { matrix: self.clone(), solver, bordered });
-        }
-        let solver = match self.classify_square()? {
+        self.require_square()?;
+        let (solver, bordered) = match self.classify()? {
+            Class::Rewritten(bordered) => {
+                (bordered.ask(Self::factorize)?.solver, Some(Arc::new(bordered)))
+            }
             Class::Small(entries) | Class::Rational(entries) | Class::Residues(entries) => {
                 let solver = self.solver(entries)?;
-                solver.require_inverse().map(|()| Some(Arc::new(solver)))
+                solver.require_inverse()?;
+                (Some(Arc::new(solver)), None)
             }
             Class::Symbolic(entries) => {
-                self.symbolic(entries, Operation::Factorize)?.require_inverse().map(|()| None)
+                self.symbolic(entries).require_inverse().map(|()| (None, None))?
             }
             Class::SymbolicResidues(entries) => {
-                self.residue_solver(entries).require_inverse().map(|()| None)
+                self.residue_solver(entries).require_inverse().map(|()| (None, None))?
             }
-        }?;
-        Ok(Factorization { matrix: self.clone(), solver, bordered: None })
+        };
+        Ok(Factorization { matrix: self.clone(), solver, bordered })
     }
 }
 
@@ -96,9 +96,9 @@ impl Factorization {
         let context = &self.matrix.context;
         match (self.solver.as_ref().filter(|_| entries.is_rational()), &self.bordered) {
             (Some(solver), None) => solver.solution(&entries, context),
-            (Some(solver), Some(bordered)) => bordered
-                .solve(&entries, |_, right| solver.solution(right.sparse()?, context))
-                .map(|solution| solution.only(bordered.columns())),
+            (Some(solver), Some(bordered)) => {
+                bordered.solution(&entries, |_, right| solver.solution(right.sparse()?, context))
+            }
             (None, _) => self.matrix.solution(right),
         }
     }

@@ -71,16 +71,13 @@ impl Matrix {
             return Ok((0..).zip(self.inverse()?).map(|(i, row)| row[i].clone()).collect());
         }
         self.method.require(Operation::Inverse)?;
-        if let Some(bordered) = self.bordered_square()?.filter(|it| it.border.keeps_diagonal()) {
-            return Ok(bordered.own(bordered.ask(Self::inverse_diagonal)?));
-        }
-        match self.classify_square()? {
+        self.require_square()?;
+        match self.classify_with(Self::bordered_on_diagonal)? {
+            Class::Rewritten(bordered) => Ok(bordered.own(bordered.ask(Self::inverse_diagonal)?)),
             Class::Small(entries) | Class::Rational(entries) | Class::Residues(entries) => {
                 self.solver(entries)?.inverse_diagonal(&self.context)
             }
-            Class::Symbolic(entries) => {
-                self.symbolic(entries, Operation::Inverse)?.inverse_diagonal()
-            }
+            Class::Symbolic(entries) => self.symbolic(entries).inverse_diagonal(),
             Class::SymbolicResidues(entries) => self.residue_solver(entries).inverse_diagonal(),
         }
     }
@@ -123,6 +120,7 @@ impl Matrix {
     }
 
     fn inverse_columns(&self, columns: std::ops::Range<usize>) -> Result<Columns> {
+        self.method.require(Operation::Inverse)?;
         let order = self.square()?.rows();
         let units = columns.clone().enumerate().map(|(index, row)| (row, index, 1));
         let units =
@@ -133,18 +131,14 @@ impl Matrix {
             solver.require_inverse()?;
             solver.solve(right, context)
         };
-        self.method.require(Operation::Inverse)?;
-        if let Some(bordered) = self.bordered()? {
-            let solution = bordered.solve(right, Self::solution).map_err(as_no_inverse)?;
-            return solution.only(bordered.columns()).reduce(context);
-        }
         match self.classify()? {
+            Class::Rewritten(bordered) => {
+                bordered.solution(right, Self::solution).map_err(as_no_inverse)?.reduce(context)
+            }
             Class::Small(entries) => small::solution(entries, right, context)
                 .map_or_else(|| general(entries), |solution| solution.reduce(context)),
             Class::Rational(entries) | Class::Residues(entries) => general(entries),
-            Class::Symbolic(entries) => {
-                self.symbolic(entries, Operation::Inverse)?.solution(right, Goal::Inverse)
-            }
+            Class::Symbolic(entries) => self.symbolic(entries).solution(right, Goal::Inverse),
             Class::SymbolicResidues(entries) => {
                 self.residue_solver(entries).solution(right, Goal::Inverse)
             }

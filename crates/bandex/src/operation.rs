@@ -28,7 +28,7 @@ pub(crate) enum Operation {
 
 /// The entries that a method takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Entries {
+enum Entries {
     /// It runs on any, or says why not.
     Any,
     /// With symbols the automatic method runs in its place, and a notice says so.
@@ -98,28 +98,29 @@ impl fmt::Display for Operation {
 }
 
 impl Method {
-    /// The entries on which this method does `operation`, or an error that names the methods that do.
-    pub(crate) fn require(self, operation: Operation) -> Result<Entries> {
-        let mut rows = TABLE.iter().filter(|row| row.2.contains(&operation));
-        match rows.clone().find(|row| row.0 == self) {
-            Some(row) => Ok(row.1),
-            None if self == Self::Auto => Ok(Entries::Any),
-            None => {
-                let error =
-                    InputError::new(format!("the method {self} does not compute {operation}"));
-                let help = match rows.next() {
-                    Some(_) => format!("use auto, or {}", operation.methods(|_| true)),
-                    None => "the method `auto` does".into(),
-                };
-                Err(error.help(help).into())
-            }
+    /// Unless this method does `operation`, an error that names the methods that do.
+    pub(crate) fn require(self, operation: Operation) -> Result<()> {
+        if self == Self::Auto || TABLE.iter().any(|row| row.0 == self && row.2.contains(&operation))
+        {
+            return Ok(());
         }
+        let help = match operation.methods(|_| true).as_str() {
+            "" => "the method `auto` does".into(),
+            methods => format!("use auto, or {methods}"),
+        };
+        let error = InputError::new(format!("the method {self} does not compute {operation}"));
+        Err(error.help(help).into())
+    }
+
+    /// Whether it eliminates on numbers alone.
+    pub(crate) fn gives_way_to_symbols(self) -> bool {
+        TABLE.iter().any(|row| row.0 == self && row.1 == Entries::Numbers)
     }
 
     /// As [`require`](Self::require), for a method that can show its steps.
     pub(crate) fn require_steps(self, operation: Operation) -> Result<()> {
         if self.is_from_paper() {
-            return self.require(operation).map(drop);
+            return self.require(operation);
         }
         let error = InputError::new(format!("the method {self} has no steps to show"));
         let papers = operation.methods(Self::is_from_paper);

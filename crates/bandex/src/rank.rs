@@ -22,14 +22,12 @@ impl Matrix {
     /// ```
     pub fn rank(&self) -> Result<usize> {
         self.method.require(Operation::Rank)?;
-        if let Some(bordered) = self.bordered()? {
-            return Ok(bordered.band.rank()? - bordered.border.added());
-        }
         match self.classify()? {
+            Class::Rewritten(bordered) => Ok(bordered.band.rank()? - bordered.border.added()),
             Class::Small(entries) => small::rank(entries, &self.context)?
                 .map_or_else(|| Ok(self.solver(entries)?.rank()), Ok),
             Class::Rational(entries) | Class::Residues(entries) => Ok(self.solver(entries)?.rank()),
-            Class::Symbolic(entries) => self.symbolic(entries, Operation::Rank)?.rank(),
+            Class::Symbolic(entries) => self.symbolic(entries).rank(),
             Class::SymbolicResidues(entries) => self.residue_solver(entries).rank(),
         }
     }
@@ -142,14 +140,12 @@ impl Matrix {
 
     /// Any basis of the nullspace.
     fn kernel(&self) -> Result<Vec<Vec<Scalar>>> {
-        if let Some(bordered) = self.bordered()? {
-            return Ok(bordered.each_own(bordered.band.kernel()?));
-        }
         match self.classify()? {
+            Class::Rewritten(bordered) => Ok(bordered.each_own(bordered.band.kernel()?)),
             Class::Small(entries) | Class::Rational(entries) | Class::Residues(entries) => {
                 self.solver(entries)?.kernel(&self.context)
             }
-            Class::Symbolic(entries) => self.symbolic(entries, Operation::Nullspace)?.kernel(),
+            Class::Symbolic(entries) => self.symbolic(entries).kernel(),
             Class::SymbolicResidues(entries) => self.residue_solver(entries).kernel(),
         }
     }

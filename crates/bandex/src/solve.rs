@@ -99,23 +99,21 @@ impl Matrix {
     }
 
     pub(crate) fn solution(&self, right: &Matrix) -> Result<Solution> {
-        let (class, context) = (self.classify_square()?, &self.context);
-        let right = &self.right_hand_sides(right)?;
+        self.square()?;
+        let (right, context) = (&self.right_hand_sides(right)?, &self.context);
         if self.method.is_from_paper() {
             return Ok(self.traced_solution(right, false)?.0.into());
         }
         self.method.require(Operation::Solve)?;
-        if let Some(bordered) = self.bordered()? {
-            return Ok(bordered.solve(right, Self::solution)?.only(bordered.columns()));
-        }
-        match class.beside(right) {
+        match self.classify()?.beside(right) {
+            Class::Rewritten(bordered) => bordered.solution(right, Self::solution),
             Class::Small(entries) => small::solution(entries, right, context)
                 .map_or_else(|| self.solver(entries)?.solution(right, context), Ok),
             Class::Rational(entries) | Class::Residues(entries) => {
                 self.solver(entries)?.solution(right, context)
             }
             Class::Symbolic(entries) => {
-                Ok(self.symbolic(entries, Operation::Solve)?.solution(right, Goal::Only)?.into())
+                Ok(self.symbolic(entries).solution(right, Goal::Only)?.into())
             }
             Class::SymbolicResidues(entries) => {
                 self.residue_solver(entries).solution(right, Goal::Only).map(Solution::from)
@@ -126,16 +124,14 @@ impl Matrix {
     fn any_solution(&self, right: &Matrix) -> Result<Columns> {
         let right = &self.right_hand_sides(right)?;
         self.method.require(Operation::AnySolution)?;
-        if let Some(bordered) = self.bordered()? {
-            return Ok(bordered.each_own(bordered.solve(right, Self::any_solution)?));
-        }
         match self.classify()?.beside(right) {
+            Class::Rewritten(bordered) => {
+                Ok(bordered.each_own(bordered.solve(right, Self::any_solution)?))
+            }
             Class::Small(entries) | Class::Rational(entries) | Class::Residues(entries) => {
                 self.solver(entries)?.solve_any(right, &self.context)
             }
-            Class::Symbolic(entries) => {
-                self.symbolic(entries, Operation::AnySolution)?.solution(right, Goal::Any)
-            }
+            Class::Symbolic(entries) => self.symbolic(entries).solution(right, Goal::Any),
             Class::SymbolicResidues(entries) => {
                 self.residue_solver(entries).solution(right, Goal::Any)
             }

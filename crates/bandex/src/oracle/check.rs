@@ -2,7 +2,8 @@
 
 use super::report::Subject;
 use super::{Candidate, Report};
-use crate::{Error, Matrix, Result, Singularity};
+use crate::inverse::as_no_inverse;
+use crate::{Error, Matrix, Result};
 
 impl Matrix {
     /// Judges a computed solution of `A X = right`, which has a column for each of `right`.
@@ -72,12 +73,7 @@ impl Matrix {
             require_shape(computed, "inverse", (order, order))?;
             oracle.check_inverse(computed)
         });
-        match findings {
-            Err(Error::Singular { rank: Some(rank), order, .. }) => {
-                Err(Error::singular(Singularity::NoInverse, rank, order as usize))
-            }
-            findings => Ok(Report::new(Subject::Inverse, computed, findings?)),
-        }
+        Ok(Report::new(Subject::Inverse, computed, findings.map_err(as_no_inverse)?))
     }
 }
 

@@ -225,8 +225,9 @@ impl Matrix {
     /// As for [`inverse_diagonal`](Self::inverse_diagonal), and an input error if there is a symbol
     /// or a modulus.
     pub fn inverse_diagonal_rounded(&self, rounding: Rounding) -> Result<Vec<Rounded>> {
-        let bordered = self.bordered_for_rounding(rounding)?;
-        if let Some(bordered) = bordered.filter(|it| it.border.keeps_diagonal()) {
+        self.require_rounding(rounding)?;
+        self.require_square()?;
+        if let Some(bordered) = self.bordered_on_diagonal()? {
             return Ok(bordered.own(bordered.ask(|band| band.inverse_diagonal_rounded(rounding))?));
         }
         let order = self.shape().0 as usize;
@@ -240,7 +241,8 @@ impl Matrix {
 
     pub(super) fn bordered_for_rounding(&self, rounding: Rounding) -> Result<Option<Bordered>> {
         self.require_rounding(rounding)?;
-        self.bordered_square()
+        self.require_square()?;
+        self.bordered()
     }
 
     pub(crate) fn require_rounding(&self, rounding: Rounding) -> Result<()> {
