@@ -9,7 +9,6 @@ use bandex::io::{Reading, StagedFile};
 use crate::answer::Answer;
 use crate::destination::{Destination, FormatRestriction};
 use crate::failure::{Failure, Result, Status};
-pub use crate::failure::{REDUCE, ROUND, ROUND_OR_REDUCE};
 use crate::options::Common;
 use crate::session::Session;
 use crate::threads;

@@ -6,8 +6,8 @@ use clap::Args;
 
 use crate::answer::{Answer, Values};
 use crate::destination::FormatRestriction;
-use crate::failure::{Failure, Result};
-use crate::job::{Job, REDUCE};
+use crate::failure::{Failure, REDUCE, Result};
+use crate::job::Job;
 use crate::options::{MethodChoice, Operand, ResultKind};
 use crate::session::{Session, within};
 

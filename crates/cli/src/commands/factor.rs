@@ -7,8 +7,8 @@ use clap::{Args, ValueEnum};
 
 use crate::answer::Answer;
 use crate::destination::FormatRestriction;
-use crate::failure::{Failure, Result};
-use crate::job::{Job, REDUCE, ROUND, ROUND_OR_REDUCE};
+use crate::failure::{Failure, REDUCE, ROUND, ROUND_OR_REDUCE, Result};
+use crate::job::Job;
 use crate::options::{MethodChoice, Operand, ResultKind};
 use crate::session::Session;
 

@@ -5,8 +5,8 @@ use clap::{ArgGroup, Args};
 
 use crate::answer::{Answer, Values};
 use crate::destination::FormatRestriction;
-use crate::failure::Result;
-use crate::job::{Job, ROUND_OR_REDUCE};
+use crate::failure::{ROUND_OR_REDUCE, Result};
+use crate::job::Job;
 use crate::options::{Operand, ResultKind, Traced, values};
 use crate::session::Session;
 

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use crate::answer::{Answer, Values};
-use crate::failure::Result;
-use crate::job::{Job, ROUND_OR_REDUCE};
+use crate::failure::{ROUND_OR_REDUCE, Result};
+use crate::job::Job;
 use crate::options::{MethodChoice, Operand, Prime, ResultKind};
 use crate::session::Session;
 

@@ -8,8 +8,8 @@ use clap::{Args, ValueHint};
 
 use crate::answer::{Answer, Values};
 use crate::destination::FormatRestriction;
-use crate::failure::{Failure, Result};
-use crate::job::{Job, REDUCE, ROUND, ROUND_OR_REDUCE};
+use crate::failure::{Failure, REDUCE, ROUND, ROUND_OR_REDUCE, Result};
+use crate::job::Job;
 use crate::options::{Operand, ResultKind, Traced};
 use crate::session::Session;
 

@@ -6,8 +6,8 @@ use clap::Args;
 
 use crate::answer::{Answer, Values};
 use crate::destination::FormatRestriction;
-use crate::failure::Result;
-use crate::job::{Job, ROUND_OR_REDUCE};
+use crate::failure::{ROUND_OR_REDUCE, Result};
+use crate::job::Job;
 use crate::options::{Operand, ResultKind, Traced};
 use crate::session::Session;
 

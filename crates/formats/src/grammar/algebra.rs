@@ -1,14 +1,12 @@
 //! Matrix expressions: sums, products and powers of matrices and scalars, evaluated as they are read.
 
 use bandex_core::formula::Formula;
-use bandex_core::matrix::arithmetic::{Arithmetic, Operation};
+use bandex_core::matrix::arithmetic::Operation;
 use bandex_core::matrix::band::{Description, Diagonal, Pattern};
-use bandex_core::{Error, Limit, Result, Scalar, Scalars, Sparse};
+use bandex_core::{Error, Limit, Result, Scalar, Scalars};
 
 use super::{Parser, Spacing, Wanted};
 use crate::fault::{Advice, Span};
-use crate::number::Numeral;
-use crate::table::is_from_r;
 use crate::{Reading, Settings};
 
 /// Reads the arguments of a call and its closing bracket. It gets the span of the name.
@@ -58,78 +56,8 @@ impl Settings {
 }
 
 impl Parser<'_> {
-    /// Whether the text from here is a matrix expression, other than one plain literal.
-    pub fn starts_matrix_expression(&mut self) -> bool {
-        let start = self.at;
-        let found = if self.starts_literal() {
-            self.operator_follows_literal()
-        } else {
-            // A header such as `x-[m]` looks like one, but its table goes on.
-            let text = self.rest().trim_end().trim_end_matches(';');
-            let is_closed = text.ends_with([']', '}', ')', '\'']) || !text.contains(['\n', '\r']);
-            self.holds_matrix() && (is_closed || !self.starts_literal())
-        };
-        self.at = start;
-        found
-    }
-
-    fn operator_follows_literal(&mut self) -> bool {
-        self.at += self.rest().find(['(', '[', '{']).unwrap_or(0);
-        self.skip_brackets();
-        let _ = [".'", "'", "~", ".T"].iter().any(|mark| self.eat(mark));
-        self.skip_space();
-        match self.rest().as_bytes() {
-            [b'/', b'/', ..] => false,
-            // R prints a vector as `[1] -5 6`.
-            [b'+' | b'-', ..] => !is_from_r(self.text) || self.holds_matrix(),
-            [b'*' | b'/' | b'^' | b'@', ..] | [b'.', b'*' | b'/' | b'^', ..] => true,
-            _ => false,
-        }
-    }
-
-    /// Moves from an opening bracket to just past the one that closes it, or to the end.
-    pub(super) fn skip_brackets(&mut self) {
-        let mut depth = 0isize;
-        let length = self.rest().bytes().position(|byte| {
-            depth += isize::from(b"([{".contains(&byte)) - isize::from(b")]}".contains(&byte));
-            depth == 0
-        });
-        self.at = length.map_or(self.end, |length| self.at + length + 1);
-    }
-
-    /// Moves over scalars and operators on this line, and tells whether a matrix stopped it.
-    pub(super) fn holds_matrix(&mut self) -> bool {
-        let (mut depth, mut after_operand) = (0, false);
-        loop {
-            self.at = self.end - self.rest().trim_start_matches(' ').len();
-            if ["+", "-", "*", "/", "^", "@", ".*"].iter().any(|sign| self.eat(sign)) {
-                after_operand = false;
-            } else if after_operand {
-                if depth > 0 && self.eat(")") {
-                    depth -= 1;
-                } else if !self.eat("!") {
-                    return false;
-                }
-            } else if self.matrix_call().is_some() || self.starts_literal() {
-                return true;
-            } else if self.eat("(") {
-                depth += 1;
-            } else {
-                let digits = Numeral::scan(self.rest()).map_or(0, |numeral| numeral.length);
-                self.at += digits;
-                if self.name().is_none() && digits == 0 {
-                    return false;
-                }
-                if self.rest().starts_with(['(', '[']) {
-                    self.skip_brackets();
-                }
-                after_operand = true;
-            }
-        }
-    }
-
     /// The call that starts here, the span of its name, and the place after its bracket.
-    fn matrix_call(&mut self) -> Option<(Call, Span, usize)> {
+    pub(super) fn matrix_call(&mut self) -> Option<(Call, Span, usize)> {
         let start = self.at;
         let _ = ["np.", "numpy.", "sympy.", "sp.", "scipy."].iter().any(|prefix| self.eat(prefix));
         self.eat("sparse.");
@@ -363,61 +291,4 @@ impl Parser<'_> {
     ) -> Result<Operand> {
         self.applied(operation, operands, start).map(Operand::Matrix)
     }
-
-    /// The result of an operation that was written from `start` to here.
-    pub(super) fn applied(
-        &self,
-        operation: Operation,
-        operands: Vec<Description>,
-        start: usize,
-    ) -> Result<Description> {
-        let result = || {
-            let shapes = operands.iter().map(shape).collect::<Result<Vec<_>>>()?;
-            operation.check_shapes(&shapes)?;
-            let field = self.settings.modulus.clone().map_or(Scalars::EXACT, Scalars::modulo);
-            let arithmetic = Arithmetic { field: &field, context: &self.settings.context };
-            let operation = operation.embedded(&field)?;
-            let patterns = operands.iter().map(|operand| match operand {
-                Description::Band(pattern, _) => Some(pattern),
-                _ => None,
-            });
-            if let Some(patterns) = patterns.collect::<Option<Vec<_>>>()
-                && let Some(pattern) = arithmetic.described(&operation, &patterns, shapes[0].0)?
-            {
-                return Ok(Description::Band(pattern, shapes[0].0));
-            }
-            let embedded = |operand| match self.stored(operand, start..self.at)? {
-                entries if field.modulus().is_none() => Ok(entries),
-                entries => entries.map_into(&field, |value| field.embed(value)),
-            };
-            let entries = operands.into_iter().map(embedded).collect::<Result<Vec<_>>>()?;
-            arithmetic
-                .stored(&operation, &entries.iter().collect::<Vec<_>>())
-                .map(Description::Entries)
-        };
-        result().map_err(|error| error.within(self.text, start..self.at))
-    }
-
-    /// The entries of an operand that was written at `span`.
-    pub(super) fn stored(&self, operand: Description, span: Span) -> Result<Sparse<Scalar>> {
-        let entries = match operand {
-            Description::Entries(entries) => Ok(entries),
-            Description::Band(pattern, order) => pattern.materialize(order, &self.settings.context),
-            Description::Family(..) => Err(needs_order()),
-        };
-        entries.map_err(|error| error.within(self.text, span))
-    }
-}
-
-fn shape(operand: &Description) -> Result<(u64, u64)> {
-    match operand {
-        Description::Entries(entries) => Ok((entries.rows() as u64, entries.columns() as u64)),
-        Description::Band(_, order) => Ok((*order, *order)),
-        Description::Family(..) => Err(needs_order()),
-    }
-}
-
-fn needs_order() -> Error {
-    Error::input("a band with no order is a family, and can be no operand or block")
-        .help("give the order, as in tridiag(1, 2, 1, n=10)")
 }

@@ -13,7 +13,9 @@ mod latex_frame;
 mod latex_functions;
 mod latex_names;
 mod literal;
+mod lookahead;
 mod maxima;
+mod operands;
 mod pasted;
 
 use std::collections::BTreeSet;

@@ -27,8 +27,32 @@ _FIGURES = (
 )
 
 
+class Judged(Pickled):
+    """The gate and the displays that every report has."""
+
+    max_ulps: float | None
+    _text: str
+    _svg: str
+
+    def passes(self, max_ulps: float) -> bool:
+        """Give whether no error is above `max_ulps`. An infinite error never passes."""
+        return is_within(self.max_ulps, "max_ulps", max_ulps)
+
+    def to_svg(self) -> str:
+        """Give a picture of the error along the index, as an SVG document."""
+        return self._svg
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        import html
+
+        return f"<pre>{html.escape(self._text)}</pre>{self._svg}"
+
+
 @dataclass(frozen=True, kw_only=True)
-class Report(Pickled):
+class Report(Judged):
     """How far computed floats are from the exact values. `print` gives the command's report.
 
     An error in ulps is |computed - exact| over the gap between floats at the exact value. It is
@@ -88,22 +112,6 @@ class Report(Pickled):
         import numpy as np
 
         return np.frombuffer(self._ulps, "<f8").reshape(self._shape)
-
-    def passes(self, max_ulps: float) -> bool:
-        """Give whether no error is above `max_ulps`. An infinite error never passes."""
-        return is_within(self.max_ulps, "max_ulps", max_ulps)
-
-    def to_svg(self) -> str:
-        """Give a picture of the error along the index, as an SVG document."""
-        return self._svg
-
-    def __str__(self) -> str:
-        return self._text
-
-    def _repr_html_(self) -> str:
-        import html
-
-        return f"<pre>{html.escape(self._text)}</pre>{self._svg}"
 
 
 def is_within(error: float | None, name: str, bound: float) -> bool:

@@ -4,10 +4,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
-from ._check import _float_type, _floats, _packed, is_within
+from ._check import Judged, _float_type, _floats, _packed
 from ._errors import InputError
 from ._matrix import Matrix
-from ._pickling import Pickled
 from ._settings import Round
 from ._spectrum import Index, wanted
 
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpectrumReport(Pickled):
+class SpectrumReport(Judged):
     """How far a computed spectrum is from the exact one. `print` gives the command's report.
 
     Below, u is the unit roundoff and |A| the larger of the 1-norm and the infinity norm. A figure
@@ -73,22 +72,6 @@ class SpectrumReport(Pickled):
     def residuals(self) -> "NDArray[np.float64]":
         """The residual of each vector in units of u |A|."""
         return self._array(2)
-
-    def passes(self, max_ulps: float) -> bool:
-        """Give whether no error is above `max_ulps`. An infinite error never passes."""
-        return is_within(self.max_ulps, "max_ulps", max_ulps)
-
-    def to_svg(self) -> str:
-        """Give a picture of the errors along the spectrum, as an SVG document."""
-        return self._svg
-
-    def __str__(self) -> str:
-        return self._text
-
-    def _repr_html_(self) -> str:
-        import html
-
-        return f"<pre>{html.escape(self._text)}</pre>{self._svg}"
 
     def _array(self, which: int) -> "NDArray[np.float64]":
         import numpy as np
