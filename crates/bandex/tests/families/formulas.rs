@@ -2,9 +2,10 @@
 
 use bandex::families::FamilyFormula;
 use bandex::{Family, Limit, Modulus, Quantity, Scalar};
-use bandex_reference::{Dense, Random, from_scalar};
+use bandex_reference::strategies::pick;
+use bandex_reference::{Dense, check, from_scalar};
 
-use crate::{DET, PER, family, random_family, reference, refusal, scalar, value};
+use crate::{DET, PER, families, family, reference, refusal, scalar, value};
 
 /// Each member by itself, from the index 1 on.
 fn members(family: &Family, quantity: Quantity, count: u64) -> Vec<Scalar> {
@@ -53,9 +54,7 @@ fn checked_formula(text: &str, quantity: Quantity, beyond: u64) -> FamilyFormula
 
 #[test]
 fn a_sequence_agrees_with_the_dense_reference() {
-    let mut random = Random::new(1);
-    for _ in 0..80 {
-        let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
+    check(80, (families(), pick(&[DET, PER])), |(text, quantity)| {
         let family = family(&text);
         for (index, value) in (1..).zip(family.sequence(quantity, 12).unwrap()) {
             let member = family.member(index).unwrap();
@@ -63,7 +62,7 @@ fn a_sequence_agrees_with_the_dense_reference() {
                 assert_eq!(value, reference(&member, quantity), "{text} at {index}");
             }
         }
-    }
+    });
 }
 
 #[test]
@@ -102,11 +101,9 @@ fn a_sequence_that_cannot_be_given_says_why() {
 
 #[test]
 fn a_formula_holds_well_past_the_terms_that_fixed_it() {
-    let mut random = Random::new(2);
-    for _ in 0..40 {
-        let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
+    check(40, (families(), pick(&[DET, PER])), |(text, quantity)| {
         checked_formula(&text, quantity, 20);
-    }
+    });
 }
 
 #[test]
@@ -246,15 +243,15 @@ fn values_that_repeat_are_listed() {
 
 #[test]
 fn named_forms_and_cases_are_true_claims() {
-    let (mut random, mut count) = (Random::new(17), 0);
-    for _ in 0..80 {
-        let [a, b] = [(); 2].map(|()| random.pick(&["1", "-1", "2", "3", "-4", "1/2", "0", "y"]));
-        let [c, d] = random.pick(&[["1", "1"], ["-1", "1"], ["2", "2"], ["-2", "2"], ["t", "t"]]);
-        let option = random.pick(&["", ", cyclic=true", ", n=2*m+1"]);
+    let entry = || pick(&["1", "-1", "2", "3", "-4", "1/2", "0", "y"]);
+    let sides = pick(&[["1", "1"], ["-1", "1"], ["2", "2"], ["-2", "2"], ["t", "t"]]);
+    let (option, mut proved) = (pick(&["", ", cyclic=true", ", n=2*m+1"]), 0);
+    let cases = (entry(), entry(), sides, option, pick(&[DET, PER]));
+    let count = check(80, cases, |(a, b, [c, d], option, quantity)| {
         let text = format!("tridiag({c}, {a}, {d}, at(1,1)={b}{option})");
-        count += proved_lines(&text, random.pick(&[DET, PER]));
-    }
-    assert!(count > 40, "{count}");
+        proved += proved_lines(&text, quantity);
+    });
+    assert!(proved > count / 2, "{proved}");
 }
 
 #[test]

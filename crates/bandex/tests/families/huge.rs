@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use bandex::{Error, Limit, Matrix, Method, Modulus, Monitor, Rounding, Scalar};
 use bandex_core::{Context, Scalars, Sparse};
 use bandex_recurrences::transfer::sweep;
-use bandex_reference::Random;
+use bandex_reference::check;
+use bandex_reference::strategies::{Index, any, pick};
 
-use crate::{DET, PER, matrix, random_band, refusal, scalar, value};
+use crate::{DET, PER, band_arguments, matrix, refusal, scalar, value};
 
 const MERSENNE: u64 = (1 << 61) - 1;
 
@@ -23,12 +24,11 @@ fn stored(band: &Matrix) -> Matrix {
 
 #[test]
 fn every_route_agrees_with_the_expansion_along_the_rows() {
-    let mut random = Random::new(5);
-    for _ in 0..16 {
-        let far = random.pick(&["", "", ", at(500,501)=2", ", at(300,800)=-1"]);
-        let text =
-            format!("band({}{far}, n={})", random_band(&mut random), random.size(1020..=1100));
-        let (band, quantity) = (matrix(&text), random.pick(&[DET, PER]));
+    let far = pick(&["", "", ", at(500,501)=2", ", at(300,800)=-1"]);
+    let cases = (band_arguments(), far, 1020..=1100, pick(&[DET, PER]), pick(&[3, MERSENNE]));
+    check(16, cases, |(arguments, far, order, quantity, prime)| {
+        let text = format!("band({arguments}{far}, n={order})");
+        let band = matrix(&text);
         let order = band.shape().0 as usize;
         let entries = Sparse::from_entries(
             &Scalars::EXACT,
@@ -39,14 +39,13 @@ fn every_route_agrees_with_the_expansion_along_the_rows() {
             sweep(&Scalars::EXACT, &entries.unwrap(), quantity, &Context::default()).unwrap();
         assert_eq!(value(&band, quantity).unwrap(), expected, "{text}");
         assert_eq!(value(&stored(&band), quantity).unwrap(), expected, "{text}");
-        let prime = random.pick(&[3, MERSENNE]);
         let residue = Modulus::new(prime).unwrap().reduce(&expected).unwrap();
         assert_eq!(value(&modulo(&band, prime), quantity).unwrap(), residue, "{text}");
         let digits = Rounding::Digits(20);
         let rounded =
             if quantity == PER { band.per_rounded(digits) } else { band.det_rounded(digits) };
         assert_eq!(rounded.unwrap(), digits.round(&expected).unwrap(), "{text}");
-    }
+    });
 }
 
 #[test]
@@ -200,12 +199,11 @@ fn digits_at_huge_orders() {
 
 #[test]
 fn inverse_entries_agree_with_a_solve() {
-    let mut random = Random::new(6);
-    for _ in 0..8 {
-        let order = random.size(1024..=1060);
-        let text = format!("band({}, n={order})", random_band(&mut random));
-        let (band, column) = (matrix(&text), random.size(0..=order - 1));
-        let row = random.pick(&[0, column, order - 1, order / 3]);
+    let cases = (band_arguments(), 1024..=1060usize, 0..4usize, any::<Index>());
+    check(8, cases, |(arguments, order, row, column)| {
+        let text = format!("band({arguments}, n={order})");
+        let (band, column) = (matrix(&text), column.index(order));
+        let row = [0, column, order - 1, order / 3][row];
         let (place, residues) = ((row as u64, column as u64), modulo(&band, MERSENNE));
         match residues.inverse_column(place.1) {
             Ok(expected) => {
@@ -227,7 +225,7 @@ fn inverse_entries_agree_with_a_solve() {
                 assert_eq!(residues.inverse_entry(place.0, place.1), Err(error), "{text}")
             }
         }
-    }
+    });
 }
 
 #[test]

@@ -8,7 +8,8 @@ mod varying;
 
 use bandex::io::{Input, ReadOptions};
 use bandex::{Error, Family, Limit, Matrix, Quantity, Scalar};
-use bandex_reference::{Dense, Random, to_scalar};
+use bandex_reference::strategies::{Strategy, pick, vec, weighted};
+use bandex_reference::{Dense, to_scalar};
 
 const DET: Quantity = Quantity::Determinant;
 const PER: Quantity = Quantity::Permanent;
@@ -44,32 +45,35 @@ fn refusal<T: std::fmt::Debug>(result: bandex::Result<T>, expected: Limit) -> St
 }
 
 /// The arguments of a random periodic band, with any of the options and no order.
-fn random_band(random: &mut Random) -> String {
-    let (spacing, cyclic) = (random.pick(&[1, 1, 1, 2, 3]), random.one_in(3));
-    let widest = if spacing > 1 || cyclic { 1 } else { 2 };
-    let (lower, upper) = (random.size(0..=widest), random.size(1..=widest));
-    let longest = 4 - spacing;
-    let period = random.size(1..=longest);
-    let entry = |random: &mut Random| random.pick(&["0", "1", "1", "-1", "2", "-2", "3", "1/2"]);
-    let mut parts: Vec<String> = (0..=lower + upper)
-        .map(|_| {
-            let length = random.pick(&[1, period]);
-            format!("cycle({})", (0..length).map(|_| entry(random)).collect::<Vec<_>>().join(", "))
-        })
-        .collect();
-    parts.push(format!("lower={lower}, k={spacing}, cyclic={cyclic}, flip={}", random.one_in(4)));
-    let mut places = Vec::new();
-    for _ in 0..random.pick(&[0, 0, 1, 2]) {
-        let mut line = || random.pick(&["1", "1", "2", "3", "6", "n", "n", "n-1", "n-4"]);
-        places.push(format!("at({},{})", line(), line()));
-    }
-    places.dedup();
-    parts.extend(places.iter().map(|place| format!("{place}={}", entry(random))));
-    parts.join(", ")
+fn band_arguments() -> impl Strategy<Value = String> {
+    let entry = || pick(&["0", "1", "1", "-1", "2", "-2", "3", "1/2"]);
+    let line = || pick(&["1", "1", "2", "3", "6", "n", "n", "n-1", "n-4"]);
+    let options = (pick(&[1usize, 1, 1, 2, 3]), weighted(1.0 / 3.0), weighted(0.25));
+    let shape = (0..=2usize, 1..=2usize, 1..=3usize);
+    let diagonals = vec((weighted(0.5), vec(entry(), 3)), 5);
+    let replaced = (pick(&[0, 0, 1, 2]), vec((line(), line(), entry()), 2));
+    (options, shape, diagonals, replaced).prop_map(
+        |(options, shape, diagonals, (count, replaced))| {
+            let ((spacing, cyclic, flip), (lower, upper, period)) = (options, shape);
+            let widest = if spacing > 1 || cyclic { 1 } else { 2 };
+            let (lower, upper, period) =
+                (lower.min(widest), upper.min(widest), period.min(4 - spacing));
+            let mut text = String::new();
+            for (cycles, entries) in &diagonals[..=lower + upper] {
+                text +=
+                    &format!("cycle({}), ", entries[..if *cycles { period } else { 1 }].join(", "));
+            }
+            text += &format!("lower={lower}, k={spacing}, cyclic={cyclic}, flip={flip}");
+            for (row, column, entry) in &replaced[..count] {
+                text += &format!(", at({row},{column})={entry}");
+            }
+            text
+        },
+    )
 }
 
 /// A random family, which may have an index of its own.
-fn random_family(random: &mut Random) -> String {
-    let indexing = random.pick(&["", "", "", ", n=2*m", ", n=2*m-1", ", n=3*m+1"]);
-    format!("band({}{indexing})", random_band(random))
+fn families() -> impl Strategy<Value = String> {
+    let indexing = pick(&["", "", "", ", n=2*m", ", n=2*m-1", ", n=3*m+1"]);
+    (band_arguments(), indexing).prop_map(|(band, indexing)| format!("band({band}{indexing})"))
 }

@@ -1,9 +1,10 @@
 //! Claims that are true, false and undecidable.
 
 use bandex::{Error, Limit, Modulus, Quantity};
-use bandex_reference::Random;
+use bandex_reference::strategies::pick;
+use bandex_reference::{Random, check};
 
-use crate::{DET, PER, family, random_family, refusal, scalar, value};
+use crate::{DET, PER, families, family, refusal, scalar, value};
 
 const LAPLACIAN: &str = "tridiag(-1, 2, -1)";
 
@@ -99,10 +100,8 @@ fn a_claim_altered_in_one_digit_is_never_proved() {
 /// Such a claim agrees on as many terms as its own order, which is the hardest case for a bound.
 #[test]
 fn a_polynomial_through_the_first_values_is_refuted_unless_it_goes_on() {
-    let mut random = Random::new(4);
-    for _ in 0..25 {
-        let (text, quantity) = (random_family(&mut random), random.pick(&[DET, PER]));
-        let (family, count) = (family(&text), random.size(1..=12));
+    check(25, (families(), pick(&[DET, PER]), 1..=12usize), |(text, quantity, count)| {
+        let family = family(&text);
         let values = family.sequence(quantity, 60).unwrap();
         let (mut differences, mut claim) = (values.clone(), String::new());
         for j in 1..=count {
@@ -113,7 +112,7 @@ fn a_polynomial_through_the_first_values_is_refuted_unless_it_goes_on() {
         let expected =
             differences.iter().position(|d| !d.is_zero()).map(|at| (at + count + 1) as u64);
         assert_eq!(first_failure(&text, quantity, &claim, 1), expected, "{text}");
-    }
+    });
 }
 
 #[test]

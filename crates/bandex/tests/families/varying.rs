@@ -2,9 +2,10 @@
 
 use bandex::families::{Entry, ProofOptions, Subject, Verdict};
 use bandex::{Error, Limit, Scalar};
-use bandex_reference::{Dense, Random, to_scalar};
+use bandex_reference::strategies::{Strategy, pick, prop_oneof};
+use bandex_reference::{Dense, Random, check, to_scalar};
 
-use crate::{DET, PER, family, random_family, reference, refusal, scalar};
+use crate::{DET, PER, families, family, reference, refusal, scalar};
 
 const LAPLACIAN: &str = "tridiag(-1, 2, -1)";
 const FACTORIALS: &str = "tridiag(i -> i, i -> 2*i - 1, i -> i)";
@@ -168,10 +169,9 @@ fn a_pole_far_out_is_bad_input() {
 }
 
 /// A band of formulas with any of the options, and perhaps a full line.
-fn random_varying(random: &mut Random) -> String {
-    let entry = |random: &mut Random| random.pick(&["1", "-1", "2", "0", "i -> i", "i -> 3 - i"]);
-    let mut parts = vec![entry(random), random.pick(&["i -> i", "i -> i - 4"]), entry(random)];
-    parts.push(random.pick(&[
+fn varying_families() -> impl Strategy<Value = String> {
+    let entry = || pick(&["1", "-1", "2", "0", "i -> i", "i -> 3 - i"]);
+    let option = pick(&[
         "k=1",
         "flip=true",
         "cyclic=true",
@@ -186,15 +186,14 @@ fn random_varying(random: &mut Random) -> String {
         "at(3,1)=2",
         "1, lower=1",
         "n=2*m+1",
-    ]));
-    format!("band({})", parts.join(", "))
+    ]);
+    [entry(), pick(&["i -> i", "i -> i - 4"]), entry(), option]
+        .prop_map(|parts| format!("band({})", parts.join(", ")))
 }
 
 #[test]
 fn the_recurrence_of_a_varying_family_fits_its_members() {
-    let mut random = Random::new(6);
-    for _ in 0..30 {
-        let (text, quantity) = (random_varying(&mut random), random.pick(&[DET, PER]));
+    check(30, (varying_families(), pick(&[DET, PER])), |(text, quantity)| {
         let formula = family(&text).varying_formula(&quantity.into());
         let formula = formula.unwrap_or_else(|error| panic!("{text}: {error}"));
         for (index, value) in (1..4).zip(formula.initial_values()) {
@@ -214,26 +213,23 @@ fn the_recurrence_of_a_varying_family_fits_its_members() {
                 "{text}: {claim}"
             );
         }
-    }
+    });
 }
 
 /// A sum in a corner is the determinant, so its recurrence can be compared with the sum itself.
 #[test]
 fn the_recurrence_of_a_definite_sum_fits_its_values() {
-    let (mut random, mut found) = (Random::new(9), 0);
-    for _ in 0..20 {
-        let binomial =
-            random.pick(&["n, k", "n - k, k", "n + k, 2*k", "k, n - k", "n - 9, k", "-n, k"]);
-        let factor =
-            random.pick(&["1", "(-2)^k", "k - 5", "1/(k + 3)", "1/(2*k - 7)", "1/(k + 2)!"]);
-        let range =
-            random.pick(&["0..n", "-2..n + 3", "2..n - 4", "0..2*n", "n..2*n", "0..floor(n/2)"]);
+    let binomial = pick(&["n, k", "n - k, k", "n + k, 2*k", "k, n - k", "n - 9, k", "-n, k"]);
+    let factor = pick(&["1", "(-2)^k", "k - 5", "1/(k + 3)", "1/(2*k - 7)", "1/(k + 2)!"]);
+    let range = pick(&["0..n", "-2..n + 3", "2..n - 4", "0..2*n", "n..2*n", "0..floor(n/2)"]);
+    let mut found = 0;
+    let count = check(20, (binomial, factor, range), |(binomial, factor, range)| {
         let text = format!("band(1, at(1,1)=sum(binomial({binomial})*({factor}), k={range}))");
         let formula = match family(&text).varying_formula(&Subject::Determinant) {
             Ok(formula) => formula.to_string(),
             Err(error) => {
                 assert!(!error.to_string().contains("does not"), "{text}: {error}");
-                continue;
+                return;
             }
         };
         let mut options = ProofOptions::default();
@@ -241,8 +237,8 @@ fn the_recurrence_of_a_definite_sum_fits_its_values() {
         let claim = formula.lines().next().unwrap().split_once(": ").unwrap().1;
         assert_eq!(decided(&text, claim, &options).checked_to(), Some(60), "{text}");
         found += 1;
-    }
-    assert!(found >= 15, "{found}");
+    });
+    assert!(found >= count * 2 / 3, "{found}");
 }
 
 #[test]
@@ -256,10 +252,7 @@ fn a_varying_family_gets_a_product_if_it_has_one() {
 
 #[test]
 fn whatever_formula_prints_is_proved() {
-    let mut random = Random::new(7);
-    let given =
-        ["tridiag(c, a, b)", "band(1, 1, 1, 1, 1)", "band(1, 2, 1, 1, lower=1)"].map(String::from);
-    for text in given.into_iter().chain((0..6).map(|_| random_family(&mut random))) {
+    let is_proved = |text: String| {
         let formula = family(&text).formula(DET).unwrap();
         for line in formula.to_string().lines().filter(|line| line.contains(" for ")) {
             let claim = line.split_once(": ").unwrap().1;
@@ -271,7 +264,10 @@ fn whatever_formula_prints_is_proved() {
         assert!(decided(&text, &series, &options).is_proved(), "{text}");
         let altered = decided(&text, &format!("{series} + x^70/(1 - x)"), &options);
         assert_eq!(altered.counterexample().map(|found| found.index), Some(70), "{text}");
-    }
+    };
+    let given = ["tridiag(c, a, b)", "band(1, 1, 1, 1, 1)", "band(1, 2, 1, 1, lower=1)"];
+    given.map(String::from).into_iter().for_each(is_proved);
+    check(6, families(), is_proved);
 }
 
 #[test]
@@ -293,15 +289,13 @@ fn a_claim_that_depends_on_the_sign_of_a_root_is_not_decided() {
 
 #[test]
 fn cofactors_and_characteristic_polynomials_match_the_reference() {
-    let mut random = Random::new(8);
-    for round in 0..40 {
-        let text =
-            if round % 2 == 0 { random_varying(&mut random) } else { random_family(&mut random) };
-        let (band, place) = (family(&text), [(); 2].map(|()| random.pick(&[0, -1])));
+    let place = [(); 2].map(|()| pick(&[0, -1]));
+    check(40, (prop_oneof![varying_families(), families()], place), |(text, place)| {
+        let band = family(&text);
         let Ok(cofactors) = band.sequence_of(&Subject::Cofactor(Entry::new(place[0], place[1])), 3)
         else {
             assert!(band.member(1).unwrap().to_rows().unwrap().is_empty(), "{text}");
-            continue;
+            return;
         };
         let polynomials = band.sequence_of(&Subject::Charpoly, 3).unwrap();
         for (index, (cofactor, polynomial)) in (1..).zip(cofactors.iter().zip(polynomials)) {
@@ -319,7 +313,7 @@ fn cofactors_and_characteristic_polynomials_match_the_reference() {
             rows[row] = (0..rows.len()).map(|j| u8::from(j == column).into()).collect();
             assert_eq!(*cofactor, det(&rows), "{text} at {place:?}");
         }
-    }
+    });
 }
 
 #[test]

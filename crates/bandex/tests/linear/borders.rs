@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use bandex::{Matrix, Modulus, Rounded, Rounding, Scalar, Singularity};
-use bandex_reference::Listener;
-use bandex_reference::{Dense, Random, to_scalar};
+use bandex_reference::strategies::incidental;
+use bandex_reference::{Dense, Listener, Random, check, to_scalar};
 
 use crate::{column, matrix, singularity};
 
@@ -46,9 +46,8 @@ fn rounded(values: &[Scalar]) -> Vec<Rounded> {
 
 #[test]
 fn a_bordered_band_agrees_with_the_dense_reference() {
-    let (mut random, mut chained, mut singular) = (Random::new(1), 0, 0);
-    for _ in 0..60 {
-        let n = random.size(14..=32);
+    let (mut chained, mut singular) = (0, 0);
+    let count = check(60, (14..=32usize, incidental()), |(n, mut random)| {
         let dense = bordered(&mut random, n, n);
         let (a, to) = (matrix(&dense), Rounding::Digits(9));
         chained += usize::from(uses_chains(&a));
@@ -65,7 +64,7 @@ fn a_bordered_band_agrees_with_the_dense_reference() {
             assert_eq!(singularity(a.solve_rounded(&b, to)).1, rank);
             assert_eq!(singularity(a.inverse_column(0)), (Singularity::NoInverse, rank));
             assert_eq!(singularity(a.inverse_diagonal()), (Singularity::NoInverse, rank));
-            continue;
+            return;
         }
         let x = a.solve(&b).unwrap();
         assert_eq!(dense.times(&column(&x)), column(&b));
@@ -87,25 +86,26 @@ fn a_bordered_band_agrees_with_the_dense_reference() {
             assert_eq!(a.inverse_diagonal_rounded(to).unwrap(), rounded(&diagonal));
             assert_eq!(a.inverse_rounded(to).unwrap()[i], rounded(&inverse[i]));
         }
-    }
-    assert!((30..58).contains(&chained) && (5..40).contains(&singular), "{chained} {singular}");
+    });
+    assert!((count / 2..count).contains(&chained), "{chained}");
+    assert!((count / 12..count * 2 / 3).contains(&singular), "{singular}");
 }
 
 #[test]
 fn a_bordered_rectangle_has_the_rank_and_nullspace_of_the_reference() {
-    let (mut random, mut chained) = (Random::new(2), 0);
-    for _ in 0..30 {
-        let (rows, columns) = (random.size(24..=30), random.size(24..=30));
-        let dense = bordered(&mut random, rows, columns);
-        let a = matrix(&dense);
-        chained += usize::from(uses_chains(&a));
-        let basis = a.nullspace().unwrap();
-        assert_eq!((a.rank().unwrap(), basis.len()), (dense.rank(), columns - dense.rank()));
-        assert_eq!(basis, a.with_method(bandex::Method::Modular).nullspace().unwrap());
-        let b = dense.times(&column(&vec![Scalar::ONE; columns]));
-        assert_eq!(dense.times(&column(&a.solve_any(b.to_scalars().concat()).unwrap())), b);
-    }
-    assert!(chained >= 15, "{chained}");
+    let mut chained = 0;
+    let count =
+        check(30, (24..=30usize, 24..=30usize, incidental()), |(rows, columns, mut random)| {
+            let dense = bordered(&mut random, rows, columns);
+            let a = matrix(&dense);
+            chained += usize::from(uses_chains(&a));
+            let basis = a.nullspace().unwrap();
+            assert_eq!((a.rank().unwrap(), basis.len()), (dense.rank(), columns - dense.rank()));
+            assert_eq!(basis, a.with_method(bandex::Method::Modular).nullspace().unwrap());
+            let b = dense.times(&column(&vec![Scalar::ONE; columns]));
+            assert_eq!(dense.times(&column(&a.solve_any(b.to_scalars().concat()).unwrap())), b);
+        });
+    assert!(chained >= count / 2, "{chained}");
 }
 
 #[test]

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use bandex::{Error, Form, Matrix, Rounding, Scalar};
-use bandex_reference::Listener;
-use bandex_reference::strategies::any_band;
-use bandex_reference::{Dense, Random, check, to_scalar};
+use bandex_reference::strategies::{any_band, pick, vec};
+use bandex_reference::{Dense, Listener, Random, check, to_scalar};
 
 use crate::matrix;
 
@@ -50,10 +49,11 @@ fn assert_rounded(a: &Matrix, form: Form, to: Rounding) -> Vec<String> {
 
 #[test]
 fn symmetric_factors_multiply_back_or_name_the_pivot_that_fails() {
-    let (mut random, mut definite) = (Random::new(8), 0);
-    for _ in 0..400 {
-        let (n, width, shift) = (random.size(0..=7), random.size(0..=3), random.pick(&[0, 1, 5]));
-        let a = hermitian(n, width, shift, |_| random.pick(&[0, 0, 1, -1, 2]).into());
+    let (shape, mut definite) = ((0..=7usize, 0..=3usize, pick(&[0, 1, 5])), 0);
+    let (to, pool) =
+        (pick(&[Rounding::F64, Rounding::Digits(1)]), vec(pick(&[0, 0, 1, -1, 2]), 28));
+    let count = check(400, (shape, to, pool), |((n, width, shift), to, mut pool)| {
+        let a = hermitian(n, width, shift, |_| pool.remove(0).into());
         let minor =
             |order: usize| to_scalar(&dense(&a).leading(order, order).det()).to_i64().unwrap();
         match exact(&a, Form::Ldl) {
@@ -87,9 +87,9 @@ fn symmetric_factors_multiply_back_or_name_the_pivot_that_fails() {
             other => panic!("{other:?}"),
         }
         assert_rounded(&a, Form::Ldl, Rounding::Digits(2));
-        assert_rounded(&a, Form::Cholesky, random.pick(&[Rounding::F64, Rounding::Digits(1)]));
-    }
-    assert!((100..300).contains(&definite), "{definite}");
+        assert_rounded(&a, Form::Cholesky, to);
+    });
+    assert!((count / 4..count * 3 / 4).contains(&definite), "{definite}");
 }
 
 #[test]

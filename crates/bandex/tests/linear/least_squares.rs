@@ -1,7 +1,8 @@
 //! Least squares and rounded nullspaces.
 
 use bandex::{Matrix, Rounding, Scalar};
-use bandex_reference::{Dense, Random};
+use bandex_reference::strategies::{Strategy, pick, systems, vec};
+use bandex_reference::{BigRational, Dense, Entries, check};
 
 use crate::matrix;
 
@@ -10,39 +11,38 @@ fn transpose(a: &Dense) -> Dense {
 }
 
 /// A rectangular band, which often has dependent rows and columns.
-fn rectangle(random: &mut Random) -> Dense {
-    let (rows, columns, width) = (random.size(1..=9), random.size(1..=9), random.size(0..=3));
-    let mut entry = |i: usize, j: usize| {
-        let value = Scalar::ratio(random.pick(&[0, 0, 1, 1, -1, 2]), random.pick(&[1, 1, 1, 3]));
-        if i.abs_diff(j) <= width { value.unwrap() } else { Scalar::ZERO }
-    };
-    let row = |i| (0..columns).map(|j| entry(i, j)).collect();
-    Dense::from_scalars(&(0..rows).map(row).collect::<Vec<_>>())
+fn rectangles() -> impl Strategy<Value = Dense> {
+    let pool = vec((pick(&[0, 0, 1, 1, -1, 2]), pick(&[1, 1, 1, 3])), 81);
+    (1..=9usize, 1..=9usize, 0..=3usize, pool).prop_map(|(rows, columns, width, pool)| {
+        Dense::from_fn(rows, columns, |i, j| {
+            let (top, bottom) = if i.abs_diff(j) <= width { pool[9 * i + j] } else { (0, 1) };
+            BigRational::new(top.into(), bottom.into())
+        })
+    })
+}
+
+fn roundings() -> impl Strategy<Value = Rounding> {
+    pick(&[Rounding::F64, Rounding::Digits(5)])
 }
 
 fn rounded(rows: &[Vec<Scalar>], to: Rounding) -> Vec<Vec<bandex::Rounded>> {
     rows.iter().map(|row| row.iter().map(|x| to.round(x).unwrap()).collect()).collect()
 }
 
-fn assert_least(a: &Dense, random: &mut Random) {
-    let row = |_| vec![random.integer(-5..=5).into(), random.integer(0..=1).into()];
-    let b = Dense::from_scalars(&(0..a.rows()).map(row).collect::<Vec<_>>());
-    let rows = matrix(a).least_squares(&matrix(&b), None).unwrap().exact().unwrap();
+fn assert_least(a: &Dense, b: &Dense, to: Rounding) {
+    let rows = matrix(a).least_squares(&matrix(b), None).unwrap().exact().unwrap();
     let (x, adjoint) = (Dense::from_scalars(&rows), transpose(a));
     // The normal equations hold, and x lies in the row space.
-    assert_eq!(adjoint.times(&a.times(&x)), adjoint.times(&b), "{a:?}");
+    assert_eq!(adjoint.times(&a.times(&x)), adjoint.times(b), "{a:?}");
     assert_eq!(adjoint.beside(&x).rank(), a.rank(), "{a:?}");
-    let to = random.pick(&[Rounding::F64, Rounding::Digits(5)]);
-    let found = matrix(a).least_squares(&matrix(&b), Some(to)).unwrap().rounded().unwrap();
+    let found = matrix(a).least_squares(&matrix(b), Some(to)).unwrap().rounded().unwrap();
     assert_eq!(found, rounded(&rows, to));
 }
 
 #[test]
 fn the_solution_has_the_least_residual_and_the_least_norm() {
-    let mut random = Random::new(6);
-    for _ in 0..300 {
-        assert_least(&rectangle(&mut random), &mut random);
-    }
+    let systems = systems(rectangles(), 2..=2, &[Entries::Holes, Entries::Signs]);
+    check(300, (systems, roundings()), |((a, b), to)| assert_least(&a, &b, to));
 }
 
 #[test]
@@ -66,12 +66,10 @@ fn complex_entries_are_conjugated_and_symbols_are_real() {
 
 #[test]
 fn a_rounded_nullspace_is_the_exact_one_rounded() {
-    let mut random = Random::new(7);
+    let agrees = |a: Matrix, to| {
+        assert_eq!(a.nullspace_rounded(to).unwrap(), rounded(&a.nullspace().unwrap(), to))
+    };
+    check(400, (rectangles(), roundings()), |(a, to)| agrees(matrix(&a), to));
     // Modulo the prime that finds the pivots, the first column of this one is zero.
-    let unlucky = Matrix::parse("[2^62-57, 1, 0; 0, 0, 1]").unwrap();
-    let others: Vec<_> = (0..400).map(|_| matrix(&rectangle(&mut random))).collect();
-    for a in others.into_iter().chain([unlucky]) {
-        let to = random.pick(&[Rounding::F64, Rounding::Digits(5)]);
-        assert_eq!(a.nullspace_rounded(to).unwrap(), rounded(&a.nullspace().unwrap(), to));
-    }
+    agrees(Matrix::parse("[2^62-57, 1, 0; 0, 0, 1]").unwrap(), Rounding::F64);
 }

@@ -1,7 +1,8 @@
 //! The Smith form, against its definition by minors and against planted factors.
 
 use bandex::{Matrix, Scalar};
-use bandex_reference::{Dense, Random, to_scalar};
+use bandex_reference::strategies::{incidental, pick, sometimes, vec};
+use bandex_reference::{Dense, check, to_scalar};
 
 use crate::matrix;
 
@@ -30,29 +31,25 @@ fn by_minors(a: &Dense) -> Vec<Scalar> {
 
 #[test]
 fn invariant_factors_are_ratios_of_gcds_of_minors() {
-    let mut random = Random::new(4);
-    for _ in 0..400 {
-        let rows = random.size(0..=4);
-        let columns = if random.one_in(2) { rows } else { random.size(1..=4) };
-        let mut entry = |_| Scalar::from(random.pick(&[0, 0, 0, 1, 2, -2, 3, 4, 6, -6, 9, 12]));
-        let entries: Vec<Vec<_>> =
-            (0..rows).map(|_| (0..columns).map(&mut entry).collect()).collect();
+    let pool = vec(pick(&[0, 0, 0, 1, 2, -2, 3, 4, 6, -6, 9, 12]), 16);
+    check(400, (0..=4usize, sometimes(0.5, 1..=4usize), pool), |(rows, columns, pool)| {
+        let row = |i: usize| (0..columns.unwrap_or(rows)).map(|j| pool[4 * i + j].into()).collect();
+        let entries: Vec<Vec<Scalar>> = (0..rows).map(row).collect();
         let dense = Dense::from_scalars(&entries);
         assert_eq!(matrix(&dense).smith().unwrap(), by_minors(&dense), "{dense:?}");
-    }
+    });
 }
 
 #[test]
 fn planted_factors_survive_unimodular_steps() {
-    let mut random = Random::new(5);
-    for _ in 0..40 {
-        let (n, mut last) = (random.size(2..=24), Scalar::ONE);
-        let mut next = |_| {
-            last = &last
-                * &Scalar::from(random.pick(&[1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 3, 5, 6, 1, 1, 0]));
+    let ratios = vec(pick(&[1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 3, 5, 6, 1, 1, 0]), 2..=24);
+    check(40, (ratios, incidental()), |(ratios, mut random)| {
+        let (n, mut last) = (ratios.len(), Scalar::ONE);
+        let next = |ratio: i32| {
+            last = &last * &Scalar::from(ratio);
             last.clone()
         };
-        let planted: Vec<_> = (0..n).map(&mut next).collect();
+        let planted: Vec<_> = ratios.into_iter().map(next).collect();
         let mut rows = vec![vec![Scalar::ZERO; n]; n];
         for (i, at) in random.permutation(n).into_iter().enumerate() {
             rows[i][i] = planted[at].clone();
@@ -68,7 +65,7 @@ fn planted_factors_survive_unimodular_steps() {
             }
         }
         assert_eq!(Matrix::from_rows(&rows).unwrap().smith().unwrap(), planted);
-    }
+    });
 }
 
 #[test]

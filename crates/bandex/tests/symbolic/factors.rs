@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use bandex::{Error, Scalar};
-use bandex_reference::Random;
+use bandex_reference::check;
+use bandex_reference::strategies::{Index, Strategy, any, pick, vec};
 
 use crate::{root, symbol};
 
@@ -17,18 +18,17 @@ fn factored(text: &str) -> String {
 
 /// Irreducible by Eisenstein's criterion at 2, as a polynomial in `main` over the other symbols.
 /// Its constant term in `main` is 2, so it is primitive if the leading coefficient is odd.
-fn eisenstein(random: &mut Random, main: &Scalar, others: &[Scalar], degree: i64) -> Scalar {
-    let mut coefficient = |odd: i64| {
-        let mut sum = Scalar::from(odd);
-        for _ in 0..random.size(0..=2) {
-            let factors = (0..random.size(0..=2)).filter(|_| !others.is_empty()).count();
-            let multiple = Scalar::from(2 * random.integer(-9..=9));
-            sum = sum + (0..factors).fold(multiple, |term, _| term * random.pick(others));
+fn eisenstein(main: &Scalar, others: &[Scalar], coefficients: &[Vec<(i64, Vec<Index>)>]) -> Scalar {
+    let mut sum = Scalar::from(2) + main.pow(coefficients.len() as i64).unwrap();
+    for (power, terms) in (1..).zip(coefficients) {
+        for (half, factors) in terms {
+            let factors = factors.iter().filter(|_| !others.is_empty()).map(|at| at.get(others));
+            sum = sum
+                + factors.fold(Scalar::from(2 * half), |term, x| term * x)
+                    * main.pow(power).unwrap();
         }
-        sum
-    };
-    let term = |power| coefficient(i64::from(power == degree)) * main.pow(power).unwrap();
-    Scalar::sum(&(1..=degree).map(term).collect::<Vec<_>>()) + Scalar::from(2)
+    }
+    sum
 }
 
 fn assert_recovered(planted: &[(Scalar, i64)], constant: Scalar) {
@@ -49,20 +49,23 @@ fn assert_recovered(planted: &[(Scalar, i64)], constant: Scalar) {
 
 #[test]
 fn planted_factors_are_recovered() {
-    let (mut random, all) = (Random::new(16), ["x", "y", "z", "w"].map(symbol));
-    for case in 0..240 {
-        let symbols = &all[..1 + case % 4];
-        let most = if symbols.len() == 1 { 8 } else { 3 };
-        let mut planted = Vec::new();
-        for _ in 0..random.size(1..=most) {
-            let main = random.pick(symbols);
+    let all = ["x", "y", "z", "w"].map(symbol);
+    for (count, most) in [(1, 8), (2, 3), (3, 3), (4, 3)] {
+        let symbols = &all[..count];
+        let coefficients = vec(vec((-9..=9i64, vec(any::<Index>(), 0..=2)), 0..=2), 1..=most);
+        let factor = (pick(symbols), coefficients).prop_map(|(main, coefficients)| {
             let others: Vec<_> = symbols.iter().filter(|it| **it != main).cloned().collect();
-            let degree = random.integer(1..=most as i64);
-            let factor = eisenstein(&mut random, &main, &others, degree);
-            planted.push((factor, random.pick(&[1, 1, 1, 1, 2, -1])));
-        }
-        planted.push((random.pick(symbols), random.integer(-1..=2)));
-        assert_recovered(&planted, Scalar::ratio(random.pick(&[1, -1, 6]), 4).unwrap());
+            eisenstein(&main, &others, &coefficients)
+        });
+        let factors = vec((factor, pick(&[1, 1, 1, 1, 2, -1])), 1..=most);
+        check(
+            60,
+            (factors, (pick(symbols), -1..=2i64), pick(&[1, -1, 6])),
+            |(mut planted, monomial, unit)| {
+                planted.push(monomial);
+                assert_recovered(&planted, Scalar::ratio(unit, 4).unwrap());
+            },
+        );
     }
 }
 

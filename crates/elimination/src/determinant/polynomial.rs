@@ -187,13 +187,13 @@ fn product(mut factors: Vec<Scalar>, context: &Context) -> Result<Scalar> {
 #[cfg(test)]
 mod tests {
     use bandex_core::matrix::structure::{Structure, block_of};
-    use bandex_reference::Random;
+    use bandex_reference::check;
+    use bandex_reference::strategies::{Index, any, pick, prop_oneof, vec};
 
     use super::*;
 
     #[test]
     fn every_algorithm_agrees_with_the_expansion_over_scalars() {
-        let mut random = Random::new(1);
         let [x, y] = ["x", "y"].map(|name| Scalar::symbol(name).unwrap());
         let [i, root] = [-1, 6].map(|radicand| Scalar::from(radicand).sqrt().unwrap());
         let domains = [
@@ -204,42 +204,43 @@ mod tests {
             vec![x, i.clone()],
             vec![i, root],
         ];
-        for round in 0..72 {
-            let (atoms, order) = (
-                &domains[round % 6],
-                random.pick(&[2, 3, 5, 6]) + 15 * usize::from(round % 36 < 6),
-            );
-            let mut entries = Vec::new();
-            for (i, offset) in (0..order).flat_map(|i| (0..3 + round % 5 / 4).map(move |k| (i, k)))
-            {
-                let mut value = Scalar::from(random.integer(-2..=2));
-                if random.one_in(order.max(6) / 3) {
-                    value = value + random.pick(atoms);
+        let shape = (prop_oneof![5 => 2..=6usize, 1 => 17..=21usize], pick(&[3usize, 3, 3, 3, 4]));
+        let pool = vec((-2..=2i64, any::<Index>(), any::<Index>()), 21 * 4);
+        let quantity = pick(&[Quantity::Determinant, Quantity::Permanent]);
+        check(
+            72,
+            (pick(&domains), shape, quantity, pool),
+            |(atoms, (order, width), quantity, pool)| {
+                let mut entries = Vec::new();
+                let places = (0..order).flat_map(|i| (0..width).map(move |k| (i, k)));
+                for ((i, offset), (number, chance, atom)) in places.zip(pool) {
+                    let mut value = Scalar::from(number);
+                    if chance.index(order.max(6) / 3) == 1 {
+                        value = value + atom.get(&atoms).clone();
+                    }
+                    entries.push((i, (i + order + offset - 1) % order, value));
                 }
-                entries.push((i, (i + order + offset - 1) % order, value));
-            }
-            let entries = Sparse::from_entries(&Scalars::EXACT, (order, order), entries).unwrap();
-            let (context, structure) = (&Context::default(), Structure::of(&entries));
-            for block in structure.blocks().iter().filter(|block| block.is_square()) {
-                let entries = block_of(&structure.arrange(&entries), block).into_owned();
-                let (cost, quantity) = (
-                    Cost::of(&entries),
-                    random.pick(&[Quantity::Determinant, Quantity::Permanent]),
-                );
-                let expected =
-                    transfer::sweep(&Scalars::EXACT, &entries, quantity, context).unwrap();
-                let mut plans = vec![Plan::Sweep, Plan::Tree];
-                plans.extend((quantity == Quantity::Determinant).then_some(Plan::Elimination));
-                plans.extend((!cost.profile.degrees.is_empty()).then_some(Plan::Interpolation));
-                if quantity == Quantity::Determinant && cost.modular(&entries).is_finite() {
-                    plans.push(Plan::Modular);
+                let entries =
+                    Sparse::from_entries(&Scalars::EXACT, (order, order), entries).unwrap();
+                let (context, structure) = (&Context::default(), Structure::of(&entries));
+                for block in structure.blocks().iter().filter(|block| block.is_square()) {
+                    let entries = block_of(&structure.arrange(&entries), block).into_owned();
+                    let cost = Cost::of(&entries);
+                    let expected =
+                        transfer::sweep(&Scalars::EXACT, &entries, quantity, context).unwrap();
+                    let mut plans = vec![Plan::Sweep, Plan::Tree];
+                    plans.extend((quantity == Quantity::Determinant).then_some(Plan::Elimination));
+                    plans.extend((!cost.profile.degrees.is_empty()).then_some(Plan::Interpolation));
+                    if quantity == Quantity::Determinant && cost.modular(&entries).is_finite() {
+                        plans.push(Plan::Modular);
+                    }
+                    for plan in plans {
+                        let value = Request { quantity, strategy: Strategy::Fastest, context }
+                            .polynomial_block(&entries, block, None, &cost, plan);
+                        assert_eq!(value.unwrap(), expected, "{plan:?} on {entries:?}");
+                    }
                 }
-                for plan in plans {
-                    let value = Request { quantity, strategy: Strategy::Fastest, context }
-                        .polynomial_block(&entries, block, None, &cost, plan);
-                    assert_eq!(value.unwrap(), expected, "{plan:?} on {entries:?}");
-                }
-            }
-        }
+            },
+        );
     }
 }

@@ -168,24 +168,23 @@ fn cancelling_multiple(products: &[Product], odd: u64) -> Vec<u64> {
 
 #[cfg(test)]
 mod tests {
-    use bandex_reference::{Entries, Random, to_scalar};
+    use bandex_reference::strategies::{Strategy, entry, pick};
+    use bandex_reference::{Entries, check, to_scalar};
 
     use super::*;
 
     #[test]
     fn one_pass_finds_a_planted_root_while_the_factors_are_small() {
-        let mut random = Random::new(1);
         let factors = [1, 2, 99, 1 << 40, (1 << 61) - 2, 1 << 61, 1 << 62, i64::MAX];
-        for _ in 0..2000 {
-            let [pivot, a] =
-                [(); 2].map(|()| Integer::from(random.pick(&factors) * random.pick(&[-1, 1])));
-            let [y, other] =
-                [(); 2].map(|()| to_scalar(&random.entry(Entries::Large)).to_integer().unwrap());
+        let factor =
+            || (pick(&factors), pick(&[1, -1])).prop_map(|(size, sign)| Integer::from(size * sign));
+        let value = || entry(Entries::Large).prop_map(|x| to_scalar(&x).to_integer().unwrap());
+        check(2000, (factor(), factor(), value(), value()), |(pivot, a, y, other)| {
             let (one, rest) = (Integer::from(1), -(&pivot * &y + &a * &other));
             let terms = [(&a, &other), (&one, &rest)].into_iter();
             let is_small = pivot.unsigned_abs_ref() + a.unsigned_abs_ref() < SMALL_TOTAL - 1;
             assert_eq!(root(&pivot, terms.clone()), y);
             assert_eq!(root_in_one_pass(&pivot, terms), is_small.then_some(y));
-        }
+        });
     }
 }

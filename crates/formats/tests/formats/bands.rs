@@ -2,7 +2,7 @@
 
 use bandex_core::matrix::band::{Description, Indexing};
 use bandex_formats::{Input, Settings};
-use bandex_reference::Random;
+use bandex_reference::strategies::{any, vec};
 
 use crate::{check, check_with, read, read_with, settings};
 
@@ -33,27 +33,28 @@ fn every_form_of_diagonal_and_every_option() {
 
 #[test]
 fn a_band_has_each_entry_where_its_diagonal_puts_it() {
-    let mut random = Random::new(2);
-    for _ in 0..400 {
-        let (n, k, count) = (random.integer(0..=7), random.integer(1..=4), random.integer(1..=5));
-        let (lower, cyclic, flip) =
-            (random.integer(0..=count - 1), random.one_in(2), random.one_in(2));
-        let mut expected = vec![vec![0; n as usize]; n as usize];
-        let mut lists = String::new();
-        for offset in (0..count).map(|diagonal| (diagonal - lower) * k) {
-            let list: Vec<i64> = (0..if cyclic { n } else { n - offset.abs() })
-                .map(|_| random.integer(-2..=2))
-                .collect();
-            for (i, value) in (0..).zip(&list) {
-                let (row, column) = ((i + (-offset).max(0)) % n, (i + offset.max(0)) % n);
-                expected[row as usize][if flip { n - 1 - column } else { column } as usize] +=
-                    value;
+    let (shape, options) = ((0..=7i64, 1..=4i64, 0..=4i64), any::<(bool, bool)>());
+    let diagonals = vec(vec(-2..=2i64, 7), 1..=5);
+    bandex_reference::check(
+        400,
+        (shape, options, diagonals),
+        |((n, k, lower), (cyclic, flip), diagonals)| {
+            let lower = lower % diagonals.len() as i64;
+            let mut expected = vec![vec![0; n as usize]; n as usize];
+            let mut lists = String::new();
+            for (offset, mut list) in (-lower..).map(|diagonal| diagonal * k).zip(diagonals) {
+                list.truncate(if cyclic { n } else { (n - offset.abs()).max(0) } as usize);
+                for (i, value) in (0..).zip(&list) {
+                    let (row, column) = ((i + (-offset).max(0)) % n, (i + offset.max(0)) % n);
+                    expected[row as usize][if flip { n - 1 - column } else { column } as usize] +=
+                        value;
+                }
+                lists += &format!("{list:?}, ");
             }
-            lists += &format!("{list:?}, ");
-        }
-        let text = format!("band({lists}k={k}, lower={lower}, cyclic={cyclic}, flip={flip})");
-        assert_eq!(read(&text), read(format!("{expected:?}")), "{text}");
-    }
+            let text = format!("band({lists}k={k}, lower={lower}, cyclic={cyclic}, flip={flip})");
+            assert_eq!(read(&text), read(format!("{expected:?}")), "{text}");
+        },
+    );
 }
 
 #[test]

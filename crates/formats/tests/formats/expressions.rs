@@ -2,7 +2,7 @@
 
 use bandex_core::{Limits, Scalar};
 use bandex_formats::{Reading, Settings};
-use bandex_reference::Random;
+use bandex_reference::strategies::{any, pick};
 
 use crate::{check, check_with, read, read_with, settings};
 
@@ -41,14 +41,12 @@ fn numerals_are_exact_in_every_spelling() {
 
 #[test]
 fn decimals_equal_their_digits_over_a_power_of_ten() {
-    let mut random = Random::new(1);
-    for _ in 0..3000 {
-        let digits =
-            u128::from(random.bits() >> random.size(0..=63)) * random.pick(&[1, 5, 625, 1 << 20]);
-        let exponent = random.integer(-45..=45);
+    let parts = (any::<u64>(), 0..=63u32, pick(&[1u128, 5, 625, 1 << 20]), -45..=45i64);
+    bandex_reference::check(3000, parts, |(bits, shift, factor, exponent)| {
+        let digits = u128::from(bits >> shift) * factor;
         let expected = Scalar::from(digits) * Scalar::from(10).pow(exponent).unwrap();
         assert_eq!(read(format!("-{digits}e{exponent}")), (-expected).to_string());
-    }
+    });
 }
 
 #[test]

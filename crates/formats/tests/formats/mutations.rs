@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use bandex_reference::Random;
+use bandex_reference::check;
+use bandex_reference::strategies::{Index, Strategy, any, pick, prop_oneof, vec};
 
 use crate::exercise;
 
-const MUTANTS_PER_PARSER: usize = 1500;
+const MUTANTS_PER_PARSER: u32 = 1500;
 const PIECES: [&str; 32] = [
     "[",
     "]",
@@ -42,17 +43,24 @@ const PIECES: [&str; 32] = [
     "_",
 ];
 
-fn mutate(random: &mut Random, bytes: &mut Vec<u8>, other: &[u8]) {
-    let start = random.size(0..=bytes.len());
-    let end = bytes.len().min(start + random.pick(&[0, 1, 1, 4, 1000]));
-    let from = random.size(0..=other.len());
-    let new = match random.size(0..=4) {
-        0 => Vec::new(),
-        1 => vec![random.bits() as u8],
-        2 => other[from..other.len().min(from + 12)].to_vec(),
-        _ => random.pick(&PIECES).into(),
+/// A seed with a few of its spans replaced: by nothing, a byte, a piece of syntax or part of a seed.
+fn mutants(seeds: &[Vec<u8>]) -> impl Strategy<Value = Vec<u8>> {
+    let part = |(seed, from): (Vec<u8>, Index)| {
+        seed[from.index(seed.len() + 1)..].iter().take(12).copied().collect()
     };
-    bytes.splice(start..end, new);
+    let new = prop_oneof![
+        2 => vec(any::<u8>(), 0..=1),
+        2 => pick(&PIECES).prop_map(Vec::from),
+        1 => (pick(seeds), any::<Index>()).prop_map(part),
+    ];
+    let edits = vec((any::<Index>(), pick(&[0, 1, 1, 4, 1000]), new), 1..=3);
+    (pick(seeds), edits).prop_map(|(mut bytes, edits)| {
+        for (start, length, new) in edits {
+            let start = start.index(bytes.len() + 1);
+            bytes.splice(start..bytes.len().min(start + length), new);
+        }
+        bytes
+    })
 }
 
 fn feed(parser: &str, exercise: fn(&[u8])) {
@@ -63,16 +71,12 @@ fn feed(parser: &str, exercise: fn(&[u8])) {
         .map(|file| std::fs::read(file.unwrap().path()).unwrap())
         .collect();
     seeds.sort();
-    let mut random = Random::new(8);
-    let mutants = (0..MUTANTS_PER_PARSER).map(|_| {
-        let (mut bytes, other) = (random.pick(&seeds), random.pick(&seeds));
-        (0..random.size(1..=3)).for_each(|_| mutate(&mut random, &mut bytes, &other));
-        bytes
-    });
-    for input in seeds.iter().cloned().chain(mutants) {
+    let survives = |input: Vec<u8>| {
         let outcome = std::panic::catch_unwind(|| exercise(&input));
         assert!(outcome.is_ok(), "on the input {}", input.escape_ascii());
-    }
+    };
+    check(MUTANTS_PER_PARSER, mutants(&seeds), survives);
+    seeds.into_iter().for_each(survives);
 }
 
 #[test]

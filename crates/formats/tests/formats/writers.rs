@@ -7,7 +7,10 @@ use bandex_formats::{
     Format, Input, Output, Reading, Settings, Value, WriteError, band_text, family_text,
     replace_file,
 };
-use bandex_reference::{Entries, Random, to_scalar};
+use bandex_reference::strategies::{
+    Just, Strategy, entry, pick, prop_oneof, sometimes, vec, weighted,
+};
+use bandex_reference::{Entries, check, to_scalar};
 
 use crate::{entries_with, read, settings, show};
 
@@ -41,14 +44,14 @@ fn dense(entries: &Sparse<Scalar>, value: impl Fn(&Scalar) -> Value) -> Output {
     )
 }
 
-fn random_square(
-    random: &mut Random,
-    mut entry: impl FnMut(&mut Random) -> Scalar,
-) -> Sparse<Scalar> {
-    let order = random.size(1..=5);
-    let mut next = || if random.one_in(3) { Scalar::ZERO } else { entry(random) };
-    let rows = (0..order).map(|_| (0..order).map(|_| next()).collect()).collect();
-    Sparse::from_rows(&Scalars::EXACT, rows).unwrap()
+/// A third of the entries are zeros.
+fn squares(entry: impl Strategy<Value = Scalar>) -> impl Strategy<Value = Sparse<Scalar>> {
+    (1..=5usize, vec(sometimes(2.0 / 3.0, entry), 25)).prop_map(|(order, pool)| {
+        let row = |row: &[Option<Scalar>]| {
+            row[..order].iter().map(|x| x.clone().unwrap_or_default()).collect()
+        };
+        Sparse::from_rows(&Scalars::EXACT, pool.chunks(5).take(order).map(row).collect()).unwrap()
+    })
 }
 
 #[track_caller]
@@ -64,10 +67,8 @@ fn assert_reads_back(entries: &Sparse<Scalar>, formats: &[Format]) {
 
 #[test]
 fn rationals_read_back_from_every_format_that_holds_them() {
-    let mut random = Random::new(4);
-    for round in 0..240 {
-        let kind = Entries::ALL[round % Entries::ALL.len()];
-        let entries = random_square(&mut random, |random| to_scalar(&random.entry(kind)));
+    let of_kind = |kind| (Just(kind), squares(entry(kind).prop_map(|x| to_scalar(&x))));
+    check(240, pick(&Entries::ALL).prop_flat_map(of_kind), |(kind, entries)| {
         let formats = [Format::Text, Format::Latex, Format::Csv, Format::MatrixMarket, Format::Npy];
         let held = match kind {
             Entries::Fractions => 3,
@@ -78,22 +79,22 @@ fn rationals_read_back_from_every_format_that_holds_them() {
         let json: serde_json::Value =
             serde_json::from_str(&text(&Output::sparse(&entries), Format::Json)).unwrap();
         assert_eq!(matrix(&json["result"].to_string().replace('"', "")), entries);
-    }
+    });
 }
 
 #[test]
 fn tables_of_every_shape_read_back_in_both_roles() {
-    let alphabets =
-        [&["0", "1", "2", "3"][..], &["x", "y", "1", "I", "-x", "x*y", "x + 1", "sqrt(2)"]];
-    let mut random = Random::new(8);
-    for round in 0..1500 {
-        let (rows, columns) = (random.size(1..=5), random.size(1..=4));
-        let (alphabet, start) = (alphabets[round % 2], random.size(0..=1));
-        let columns = if round % 4 == 1 { 1 } else { columns };
-        let mut entry = |i: usize, j: usize| match round % 6 {
-            0 if j == 0 => (start + i).to_string(),
-            2 if i == 0 => j.to_string(),
-            _ => random.pick(alphabet).to_string(),
+    let numbers = ["0", "1", "2", "3"];
+    let symbols = ["x", "y", "1", "I", "-x", "x*y", "x + 1", "sqrt(2)"];
+    let cells = prop_oneof![vec(pick(&numbers), 20), vec(pick(&symbols), 20)];
+    let shape = (1..=5usize, pick(&[1usize, 1, 2, 3, 4]));
+    // A first column or row that counts looks like labels.
+    let counts = (sometimes(0.2, 0..=1usize), weighted(0.2));
+    check(1500, (shape, counts, cells), |((rows, columns), (index, has_header), cells)| {
+        let entry = |i: usize, j: usize| match index {
+            Some(start) if j == 0 => (start + i).to_string(),
+            _ if has_header && i == 0 => j.to_string(),
+            _ => cells[4 * i + j].to_string(),
         };
         let lines: Vec<String> = (0..rows)
             .map(|i| (0..columns).map(|j| entry(i, j)).collect::<Vec<_>>().join(", "))
@@ -104,7 +105,9 @@ fn tables_of_every_shape_read_back_in_both_roles() {
             let column = entries.to_rows(&Scalars::EXACT).concat();
             outputs.push(Output::vector(column.iter().map(Value::from).collect()));
         }
-        for rounding in [Rounding::F64, Rounding::Digits(1)].into_iter().filter(|_| round % 2 == 0)
+        for rounding in [Rounding::F64, Rounding::Digits(1)]
+            .into_iter()
+            .filter(|_| cells.iter().all(|cell| numbers.contains(cell)))
         {
             outputs.push(dense(&entries, |value| rounding.round(value).unwrap().into()));
         }
@@ -113,7 +116,7 @@ fn tables_of_every_shape_read_back_in_both_roles() {
             assert_eq!(read(&saved), show(&entries), "{saved}");
             assert_eq!(crate::outcome(right), show(&entries), "{saved}");
         }
-    }
+    });
 }
 
 #[test]
@@ -139,53 +142,45 @@ fn only_an_ambiguous_table_is_marked() {
 
 #[test]
 fn decimals_and_complex_numbers_read_back() {
-    let mut random = Random::new(5);
-    for _ in 0..60 {
-        let part = |random: &mut Random, base: i64| {
-            let scale = Scalar::from(base).pow(random.integer(-40..=10)).unwrap();
-            Scalar::from(random.integer(-999..=999)) * scale
-        };
-        let decimals = random_square(&mut random, |r| Scalar::complex(&part(r, 10), &part(r, 5)));
-        assert_reads_back(
-            &decimals,
-            &[Format::Text, Format::Latex, Format::Csv, Format::MatrixMarket],
-        );
-        assert_reads_back(
-            &random_square(&mut random, |r| Scalar::complex(&part(r, 2), &part(r, 2))),
-            &[Format::Npy],
-        );
-    }
+    let part = |base: i64| {
+        (-999..=999i64, -40..=10i64).prop_map(move |(digits, exponent)| {
+            Scalar::from(digits) * Scalar::from(base).pow(exponent).unwrap()
+        })
+    };
+    let complex =
+        |bases: [i64; 2]| squares(bases.map(part).prop_map(|[a, b]| Scalar::complex(&a, &b)));
+    let formats = [Format::Text, Format::Latex, Format::Csv, Format::MatrixMarket];
+    check(60, complex([10, 5]), |entries| assert_reads_back(&entries, &formats));
+    check(60, complex([2, 2]), |entries| assert_reads_back(&entries, &[Format::Npy]));
 }
 
 #[test]
 fn expressions_read_back() {
     let atoms = ["x", "y", "a_1", "alpha", "e", "d", "sqrt(2)", "I", "-3", "2/7"]
         .map(|atom| Settings::default().scalar(atom).unwrap());
-    let mut random = Random::new(6);
-    for _ in 0..60 {
-        let entries = random_square(&mut random, |random| {
-            let [a, b, c, d] = [(); 4].map(|()| random.pick(&atoms));
-            [a.clone(), -&a, &a * &b, &(&a * &b) - &c, (&a + &b).divide(&(&c * &d)).unwrap()]
-                [random.size(0..=4)]
-            .clone()
+    let entry =
+        (0..5, [(); 4].map(|()| pick(&atoms))).prop_map(|(form, [a, b, c, d])| match form {
+            0 => a,
+            1 => -a,
+            2 => a * b,
+            3 => a * b - c,
+            _ => (a + b).divide(&(c * d)).unwrap(),
         });
+    check(60, squares(entry), |entries| {
         assert_reads_back(&entries, &[Format::Text, Format::Latex, Format::Csv]);
-    }
+    });
 }
 
 #[test]
 fn rounded_values_read_back_as_the_floats_that_they_are() {
-    let mut random = Random::new(7);
-    for round in 0..60 {
-        let (rounding, reading) =
-            [(Rounding::F64, Reading::F64), (Rounding::F32, Reading::F32)][round % 2];
-        let entries = random_square(&mut random, |random| {
-            let mut part = || {
-                to_scalar(&random.entry(Entries::Fractions))
-                    * Scalar::from(10).pow(random.integer(-30..=30)).unwrap()
-            };
-            Scalar::complex(&part(), &if round % 3 == 0 { part() } else { Scalar::ZERO })
-        });
+    let part = || {
+        (entry(Entries::Fractions), -30..=30i64)
+            .prop_map(|(x, exponent)| to_scalar(&x) * Scalar::from(10).pow(exponent).unwrap())
+    };
+    let complex = (part(), part()).prop_map(|(a, b)| Scalar::complex(&a, &b));
+    let entries = prop_oneof![2 => squares(part()), 1 => squares(complex)];
+    let types = pick(&[(Rounding::F64, Reading::F64), (Rounding::F32, Reading::F32)]);
+    check(60, (types, entries), |((rounding, reading), entries)| {
         let as_floats = settings(|s| s.reading = reading);
         let expected = entries_with(&as_floats, entries_text(&entries)).unwrap();
         let output = dense(&entries, |value| rounding.round(value).unwrap().into());
@@ -196,7 +191,7 @@ fn rounded_values_read_back_as_the_floats_that_they_are() {
                 expected
             );
         }
-    }
+    });
 }
 
 #[test]

@@ -4,20 +4,19 @@ use bandex_core::ball::Dyadic;
 use bandex_core::ring::axioms::check_ring;
 use bandex_core::rounding::{Format, Rounding};
 use bandex_core::{Integer, Rational};
-use bandex_reference::Random;
+use bandex_reference::check;
+use bandex_reference::strategies::{Strategy, any, pick, prop_oneof};
 
 use super::*;
 
 /// Mantissas with long runs of equal bits, so that sums cancel and carries travel.
-fn awkward(random: &mut Random) -> Dyadic {
-    let mut mantissa = Integer::from(random.integer(-1..=1));
-    for _ in 0..3 {
-        let word = random.bits();
-        mantissa =
-            (mantissa << 64u32) + Integer::from(random.pick(&[0, 0, u64::MAX, 1 << 63, word]));
-    }
-    let spread = random.pick(&[0, 2, 140]);
-    Dyadic::new(mantissa, random.integer(-spread..=spread).into())
+fn awkward() -> impl Strategy<Value = Dyadic> {
+    let word = || prop_oneof![4 => pick(&[0, 0, u64::MAX, 1 << 63]), 1 => any::<u64>()];
+    let exponent = prop_oneof![0..=0i128, -2..=2i128, -140..=140i128];
+    (-1..=1i64, [word(), word(), word()], exponent).prop_map(|(top, words, exponent)| {
+        let append = |high: Integer, word| (high << 64u32) + Integer::from(word);
+        Dyadic::new(words.into_iter().fold(top.into(), append), exponent)
+    })
 }
 
 /// Long enough to be exact here.
@@ -26,7 +25,6 @@ fn exact() -> Balls {
 }
 
 fn obeys_the_model<A: Arithmetic>(arithmetic: A, complex: bool) {
-    let mut random = Random::new(3);
     let value = |a: &A::Element| arithmetic.ball(a, Magnitude::ZERO);
     let within = |computed: &A::Element, truth: Ball, scale: Magnitude| {
         let error = exact().sub(&value(computed), &truth).abs_down();
@@ -35,10 +33,10 @@ fn obeys_the_model<A: Arithmetic>(arithmetic: A, complex: bool) {
             "{computed:?} is not {truth:?}"
         );
     };
-    for _ in 0..3000 {
-        let [a, b] = [(); 2].map(|()| {
-            let imaginary = if complex { awkward(&mut random) } else { Dyadic::ZERO };
-            let given = Ball::complex(awkward(&mut random), imaginary, Magnitude::ZERO);
+    check(3000, [(); 2].map(|()| (awkward(), awkward())), |operands| {
+        let [a, b] = operands.map(|(real, imaginary)| {
+            let imaginary = if complex { imaginary } else { Dyadic::ZERO };
+            let given = Ball::complex(real, imaginary, Magnitude::ZERO);
             let number = arithmetic.midpoint(&given);
             within(&number, given.clone(), given.abs_up().shifted(-1));
             number
@@ -55,7 +53,7 @@ fn obeys_the_model<A: Arithmetic>(arithmetic: A, complex: bool) {
             assert!(x.abs_down() <= Magnitude::power_of_two(arithmetic.top(&a)));
             assert!((arithmetic.size(&a).div_up(x.abs_up()).to_f64_up() - 1.0).abs() < 1e-13);
         }
-    }
+    });
 }
 
 #[test]
@@ -83,9 +81,13 @@ fn floats_convert_exactly_and_cancelling_roots_to_full_precision() {
 
 #[test]
 fn the_quick_rounding_agrees_with_that_of_balls() {
-    let (mut random, mut decided) = (Random::new(4), 0);
-    for _ in 0..20_000 {
-        let rounding = random.pick(&[Rounding::F64, Rounding::F32]);
+    let place = (pick(&[Rounding::F64, Rounding::F32]), 0..4usize, -3..=3i128);
+    // A float or a tie, often beside a power of two, and then a little off it.
+    let halves = (any::<i64>(), any::<bool>(), pick(&[1i128, -1]));
+    let nudge = (-3..=3i128, 0..=60u32).prop_map(|(steps, shift)| steps << shift);
+    let mut decided = 0;
+    let count = check(20_000, (place, halves, nudge, (0..=3u8, 0..=75i128)), |case| {
+        let ((rounding, edge, offset), (bits, is_beside, sign), nudge, (size, scale)) = case;
         let format = rounding.format().unwrap();
         let edges = [
             0,
@@ -93,18 +95,11 @@ fn the_quick_rounding_agrees_with_that_of_balls() {
             format.least_exponent + format.bits,
             format.overflow_exponent,
         ];
-        let top = i128::from(random.pick(&edges)) + i128::from(random.integer(-3..=3));
-        // A float or a tie, often beside a power of two, and then a little off it.
         let halves =
-            (1i64 << format.bits) + (random.bits() as i64 >> random.pick(&[65 - format.bits, 62]));
-        let nudge = random.integer(-3..=3) << random.size(0..=60);
-        let value = Dyadic::new(
-            ((i128::from(halves) << 70) + i128::from(nudge)) * random.pick(&[-1, 1]),
-            0,
-        );
-        let value = value.clone().shifted(top - value.top());
-        let radius =
-            Magnitude::new(random.size(0..=3) as f64, value.exponent + random.size(0..=75) as i128);
+            (1i64 << format.bits) + (bits >> if is_beside { 62 } else { 65 - format.bits });
+        let value = Dyadic::new(((i128::from(halves) << 70) + nudge) * sign, 0);
+        let value = value.clone().shifted(i128::from(edges[edge]) + offset - value.top());
+        let radius = Magnitude::new(size.into(), value.exponent + scale);
         let quad = Quads.midpoint(&Ball::real(value, Magnitude::ZERO));
         if let Some(float) = quad.nearest(radius, format) {
             decided += 1;
@@ -113,8 +108,8 @@ fn the_quick_rounding_agrees_with_that_of_balls() {
                 Some(float)
             );
         }
-    }
-    assert!(decided > 5000);
+    });
+    assert!(decided > count / 4);
 }
 
 /// The operands are so short that a fifth power, and any sum of products, fits in 126 bits.

@@ -4,7 +4,8 @@ use bandex_core::ball::{Ball, Balls, Dyadic};
 use bandex_core::rounding::Rounding;
 use bandex_core::scalar::Fraction;
 use bandex_core::{Ring, Scalar};
-use bandex_reference::{Entries, Random, from_scalar, to_scalar};
+use bandex_reference::strategies::{Index, Strategy, any, entries, pick, vec};
+use bandex_reference::{Entries, check, from_scalar, to_scalar};
 
 fn scalar(value: &Dyadic) -> Scalar {
     Fraction::dyadic(value.mantissa.clone(), value.exponent as i64).into()
@@ -21,19 +22,20 @@ fn holds(ball: &Ball, exact: &Scalar) -> bool {
 
 #[test]
 fn a_ball_holds_the_exact_result_of_a_chain_of_operations() {
-    let (mut random, balls) = (Random::new(1), Balls::new(64));
-    for _ in 0..150 {
-        let mut pairs: Vec<(Scalar, Ball)> = Vec::new();
-        for _ in 0..3 {
-            let (kind, axes) =
-                (random.pick(&Entries::ALL), random.pick(&[[1, 0], [1, 0], [0, 1], [1, 1]]));
-            let [real, imaginary] = axes.map(|axis| to_scalar(&random.entry(kind)) * axis.into());
-            let value = Scalar::complex(&real, &imaginary);
-            pairs.push((value.clone(), balls.scalar(&value).unwrap()));
-        }
-        for _ in 0..6 {
-            let ((a, x), (b, y)) = (random.pick(&pairs), random.pick(&pairs));
-            pairs.extend(match random.size(0..=3) {
+    let balls = Balls::new(64);
+    let number = (entries(2, &Entries::ALL), pick(&[[1, 0], [1, 0], [0, 1], [1, 1]])).prop_map(
+        |(parts, axes)| {
+            let [real, imaginary] = [0, 1].map(|at| to_scalar(&parts[at]) * axes[at].into());
+            Scalar::complex(&real, &imaginary)
+        },
+    );
+    let steps = vec((0..4, any::<Index>(), any::<Index>()), 3..=6);
+    check(200, (vec(number, 3), steps), |(numbers, steps)| {
+        let mut pairs: Vec<(Scalar, Ball)> =
+            numbers.iter().map(|x| (x.clone(), balls.scalar(x).unwrap())).collect();
+        for (operation, left, right) in steps {
+            let ((a, x), (b, y)) = (left.get(&pairs).clone(), right.get(&pairs).clone());
+            pairs.extend(match operation {
                 0 => Some((a + b, balls.add(&x, &y))),
                 1 => Some((a - b, balls.sub(&x, &y))),
                 2 => Some((a * b, balls.mul(&x, &y))),
@@ -44,7 +46,7 @@ fn a_ball_holds_the_exact_result_of_a_chain_of_operations() {
             assert!(holds(ball, exact), "{exact} is not in {ball:?}");
             assert!(holds(&ball.real_part(), &exact.gaussian_parts().unwrap().0));
         }
-    }
+    });
 }
 
 #[test]

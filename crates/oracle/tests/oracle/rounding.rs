@@ -3,7 +3,8 @@
 use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Integer, Ring, Scalar, Scalars};
-use bandex_reference::Random;
+use bandex_reference::check;
+use bandex_reference::strategies::{Strategy, any, prop_oneof};
 
 fn scaled(significand: i64, base: i64, exponent: i64) -> Scalar {
     let power = Scalars::EXACT.pow(&base.into(), exponent.unsigned_abs());
@@ -17,33 +18,31 @@ fn text(rounding: Rounding, value: &Scalar) -> String {
 
 #[test]
 fn decimals_round_to_floats_as_the_parser_rounds_them() {
-    let mut random = Random::new(1);
-    for _ in 0..3000 {
-        let significand = random.bits() as i64 >> random.size(0..=62);
-        let exponent = if random.one_in(2) { -345..=310 } else { -65..=40 };
-        let exponent = random.integer(exponent);
-        let (value, written) =
-            (scaled(significand, 10, exponent), format!("{significand}e{exponent}"));
-        assert_eq!(Rounding::F64.round(&value).unwrap().to_f64(), written.parse().ok());
-        assert_eq!(Rounding::F32.round(&value).unwrap().to_f32(), written.parse().ok());
-    }
+    let significand = (any::<i64>(), 0..=62u32).prop_map(|(bits, shift)| bits >> shift);
+    check(
+        3000,
+        (significand, prop_oneof![-65..=40i64, -345..=310i64]),
+        |(significand, exponent)| {
+            let (value, written) =
+                (scaled(significand, 10, exponent), format!("{significand}e{exponent}"));
+            assert_eq!(Rounding::F64.round(&value).unwrap().to_f64(), written.parse().ok());
+            assert_eq!(Rounding::F32.round(&value).unwrap().to_f32(), written.parse().ok());
+        },
+    );
 }
 
 #[test]
 fn floats_round_to_digits_as_the_printer_rounds_them() {
-    let mut random = Random::new(2);
-    for _ in 0..2000 {
-        let float = match random.one_in(2) {
-            true => f64::from_bits(random.bits() >> 2 | random.bits() << 63),
-            false => (2 * random.integer(-2000..=2000) + 1) as f64 / 16.0,
-        };
-        let (digits, value) = (random.size(1..=20), Scalar::try_from(float).unwrap());
+    let ties = (-2000..=2000).prop_map(|half| f64::from(2 * half + 1) / 16.0);
+    let others = any::<u64>().prop_map(|bits| f64::from_bits(bits >> 2 | bits << 63));
+    check(2000, (prop_oneof![ties, others], 1..=20usize), |(float, digits)| {
+        let value = Scalar::try_from(float).unwrap();
         let (rounding, expected) =
             (Rounding::Digits(digits as u32), format!("{float:.*e}", digits - 1));
         assert_eq!(text(rounding, &value), expected);
         let ball = Balls::new(64).scalar(&value).unwrap();
         assert_eq!(rounding.round_ball(&ball).unwrap().to_string(), expected);
-    }
+    });
 }
 
 #[test]
