@@ -112,10 +112,21 @@ fn refuse_foreign(bytes: &[u8]) -> Result<()> {
     let found = FOREIGN.iter().find(|(magic, ..)| bytes.starts_with(magic));
     let (what, help) = match found {
         Some(&(_, what, help)) => (what, help),
+        None if is_mat_4(bytes) => ("a .mat file of version 4", "save it again with save -v7"),
         None if is_tar => ("a tar archive", "take the matrix file out of it"),
         None => return Ok(()),
     };
     Err(Error::input(format!("the input is {what}")).help(help))
+}
+
+/// It has no signature: a small type, two sizes, 0 or 1 for complex, and the length of a name.
+fn is_mat_4(bytes: &[u8]) -> bool {
+    let Some(&[kind, _, _, is_complex, length]) = bytes.as_chunks::<4>().0.first_chunk() else {
+        return false;
+    };
+    [u32::from_le_bytes, u32::from_be_bytes].iter().any(|number| {
+        number(kind) < 1100 && number(is_complex) < 2 && (2..=64).contains(&number(length))
+    })
 }
 
 /// `None` without a UTF-32 byte-order mark, and `Some(None)` if the text after it is damaged.

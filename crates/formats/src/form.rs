@@ -53,7 +53,7 @@ impl TextForm {
             () if is_octave_save(text) => Self::OctaveSave,
             () if is_json(text) => Self::Json,
             () if is_r_class && first.contains("\", with ") => Self::RSummary,
-            () if is_r_class || is_r_in_blocks(text, first) => Self::RPrint,
+            () if is_r_class || is_r_print(text, first) => Self::RPrint,
             () if first.starts_with("sparse vector (nnz/length") => Self::RSparseVector,
             () if is_r_call(text, first) => Self::RCall,
             () if is_sparse_display(text, first) => Self::SparseDisplay,
@@ -79,7 +79,8 @@ pub(crate) fn output_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let is_prompt = |line: &str| {
         line.starts_with(['>', '#']) || line.starts_with("% ") || line.starts_with("(%i")
     };
-    filled_lines(text).filter(move |line| !is_prompt(line)).skip_while(|line| line.ends_with('='))
+    let is_name = |line: &&str| line.ends_with('=') || line.ends_with("<-");
+    filled_lines(text).filter(move |line| !is_prompt(line)).skip_while(is_name)
 }
 
 /// A type such as `RUA` and the sizes, with Fortran formats on the next line.
@@ -111,13 +112,14 @@ fn is_json(text: &str) -> bool {
     inside.starts_with('"') && text.trim_start().starts_with(['{', '['])
 }
 
-/// R cuts a wide matrix into blocks of columns, each with a header.
-fn is_r_in_blocks(text: &str, first: &str) -> bool {
-    first.starts_with("[,1]") && output_lines(text).skip(1).any(|line| line.starts_with("[,"))
+/// What no table holds: R cuts a wide matrix into blocks of columns, and prints dots for zeros.
+fn is_r_print(text: &str, first: &str) -> bool {
+    let is_telling = |line: &str| line.starts_with("[,") || line.split(' ').any(|word| word == ".");
+    first.starts_with("[,1]") && output_lines(text).skip(1).any(is_telling)
 }
 
 fn is_r_call(text: &str, first: &str) -> bool {
-    let call = after_r_assignment(first);
+    let call = after_assignment(first);
     let has_r_vector = || text.contains("(c(") || text.contains("nrow") || text.contains("ncol");
     ["structure(", "new(\"", "rbind(", "cbind("].iter().any(|start| call.starts_with(start))
         || call
@@ -127,7 +129,7 @@ fn is_r_call(text: &str, first: &str) -> bool {
 }
 
 /// The text after any `name <-` or `name =`.
-pub(crate) fn after_r_assignment(text: &str) -> &str {
+pub(crate) fn after_assignment(text: &str) -> &str {
     let is_name = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
     let after = text.trim_start_matches(is_name).trim_start();
     after.strip_prefix("<-").or(after.strip_prefix('=')).map_or(text, str::trim_start)
@@ -142,21 +144,23 @@ fn is_sparse_display(text: &str, first: &str) -> bool {
     if is_scipy || is_matlab || is_julia || first.starts_with("Compressed Column Sparse (") {
         return true;
     }
-    let is_place = |line: &str| {
-        let parts = line.strip_prefix('(').and_then(|rest| rest.split_once(')'));
-        parts.is_some_and(|(place, value)| {
-            let is_index = |part: &str| part.trim().parse::<u64>().is_ok();
-            let is_pair = value.trim_start().starts_with('(') && value.contains(',');
-            place.split_once(',').is_some_and(|(i, j)| is_index(i) && is_index(j))
-                && value.starts_with([' ', '\t'])
-                && !is_pair
-                && (value.split_whitespace().count() == 1 || value.contains(['>', 'i']))
-        })
-    };
     let lines = || output_lines(text).take(8);
     // Two such lines are also a square table with Fortran's complex numbers.
     let is_square = || lines().count() == 2 && !first.contains(['\t', '>']) && !text.contains('=');
     is_place(first) && lines().all(is_place) && !is_square()
+}
+
+/// A line like `(1,2)  5`.
+pub(crate) fn is_place(line: &str) -> bool {
+    let parts = line.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    parts.is_some_and(|(place, value)| {
+        let is_index = |part: &str| part.trim().parse::<u64>().is_ok();
+        let is_pair = value.trim_start().starts_with('(') && value.contains(',');
+        place.split_once(',').is_some_and(|(i, j)| is_index(i) && is_index(j))
+            && value.starts_with([' ', '\t'])
+            && !is_pair
+            && (value.split_whitespace().count() == 1 || value.contains(['>', 'i']))
+    })
 }
 
 /// Rows in brackets, with an empty pair of brackets between them.
@@ -165,10 +169,12 @@ fn is_maxima_display(text: &str) -> bool {
     rows.take(8).skip(1).any(|row| row.len() > 2 && row.trim().is_empty())
 }
 
-/// What stands in the brackets of a line. A label such as `(%o1)` may come first.
+/// What stands in the brackets of a line. A label such as `(%o1)` or `A =` may come first.
 pub(crate) fn maxima_row(line: &str) -> Option<&str> {
     let label = line.strip_prefix("(%o").and_then(|rest| rest.split_once(')'));
-    label.map_or(line, |(_, rest)| rest.trim_start()).strip_prefix('[')?.strip_suffix(']')
+    after_assignment(label.map_or(line, |(_, rest)| rest.trim_start()))
+        .strip_prefix('[')?
+        .strip_suffix(']')
 }
 
 /// The header of a Markdown table, and the line of dashes under it.

@@ -25,6 +25,7 @@ mod number;
 mod octave;
 mod padding;
 mod placeholder;
+mod prompts;
 mod r;
 mod read;
 mod settings;

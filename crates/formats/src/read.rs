@@ -10,6 +10,7 @@ use crate::fault::{Advice, entries, quoted, span_of};
 use crate::form::{BinaryForm, TextForm};
 use crate::grammar::{Parser, Wanted};
 use crate::grid::{Assembly, Cell, Grid};
+use crate::prompts::without_prompts;
 use crate::settings::Use;
 use crate::table::Outline;
 use crate::{
@@ -280,6 +281,7 @@ impl Settings {
             let (text, guessed_code_page) = decode(&bytes)?;
             let text = undress(&text);
             let text = normalize(&text);
+            let text = without_prompts(&text, &self.context);
             finish(Self { guessed_code_page, ..settings }.content(&text, wanted)?, &text)
         };
         read().map_err(|error| source.name_in_error(error))
@@ -323,6 +325,7 @@ impl Settings {
     }
 
     fn table(&self, text: &str, wanted: Wanted) -> Result<Grid> {
+        sparse::display::check_is_table(text, self)?;
         let outline = Outline::new(text, self);
         if let Some(form) = outline.triplets(wanted)? {
             return self.rounded_grid(sparse::triplets::read(text, form, self, wanted)?);
@@ -360,7 +363,7 @@ impl Settings {
         let (mut parser, mut described) = (Parser::new(text, self), Parser::new(text, &exact));
         parser.skip_assignment();
         described.skip_assignment();
-        let content = if described.starts_matrix_expression() {
+        let content = if !parser.holds_latex() && described.starts_matrix_expression() {
             return self.matrix_expression(text).map(Content::Described);
         } else if let Some(formula) = described.arrow()? {
             parser = described;

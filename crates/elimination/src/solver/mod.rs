@@ -64,12 +64,12 @@ impl Solver {
         let bytes = (width - self.rank) as f64 * width as f64 * size_of::<Scalar>() as f64;
         context.limits.check_result_bytes(what, bytes)?;
         let bases = self.each_part(what, context, |_, part, budget| {
-            let spread = |local: Vec<Scalar>| {
+            let scatter = |local: Vec<Scalar>| {
                 let mut x = vec![Scalar::ZERO; width];
                 part.columns.iter().zip(local).for_each(|(&j, value)| x[j as usize] = value);
                 x
             };
-            Ok(part.engine.kernel(budget)?.into_iter().map(spread).collect::<Columns>())
+            Ok(part.engine.kernel(budget)?.into_iter().map(scatter).collect::<Columns>())
         })?;
         Ok(bases.into_iter().flatten().collect())
     }

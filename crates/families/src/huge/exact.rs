@@ -29,7 +29,7 @@ const ORDER_PER_DOUBLED_DIAGONAL: u64 = 96;
 /// The largest recurrence, and the largest transfer matrix, that beat doubling modulo a prime.
 const NARROW_RECURRENCE: u64 = 20;
 const NARROW_TRANSFER: f64 = 6.0;
-/// Leaps need this many periods in each range, for each entry of the transfer matrix.
+/// Transfer powers need this many periods in each range, for each entry of the transfer matrix.
 const PERIODS_PER_TRANSFER_ENTRY: f64 = 16.0;
 
 /// A way to the value. It gives `None` if it does not fit the band or would not pay.

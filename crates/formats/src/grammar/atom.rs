@@ -11,8 +11,20 @@ use crate::placeholder::placeholder;
 use crate::settings::Use;
 
 /// Calls that other programs print around one number.
-const CASTS: [&str; 10] =
-    ["S", "Integer", "int8", "int16", "int32", "int64", "uint64", "float32", "float64", "mpz"];
+const CASTS: [&str; 12] = [
+    "S",
+    "Integer",
+    "int8",
+    "int16",
+    "int32",
+    "int64",
+    "uint64",
+    "float32",
+    "float64",
+    "complex64",
+    "complex128",
+    "mpz",
+];
 const RATIOS: [&str; 4] = ["Rational", "Fraction", "mpq", "fmpq"];
 
 /// The names that SymPy and Mathematica have for some functions.

@@ -101,7 +101,8 @@ impl Parser<'_> {
         }
         let is_mark = self.at > before && self.spacing == Spacing::Separates && self.is_lone_star();
         if !is_mark && ["*", "×", "·", "⋅"].iter().any(|sign| self.eat(sign))
-            || self.latex && (self.eat_command("cdot") || self.eat_command("times"))
+            || self.latex
+                && (self.eat_command("cdot") || self.eat_command("times") || self.eat("\\*"))
         {
             return Ok(Some(false));
         }

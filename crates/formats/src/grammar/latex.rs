@@ -308,13 +308,23 @@ impl<'a> Parser<'a> {
     }
 
     fn latex_fault(&mut self, expected: &str) -> bandex_core::Error {
-        let Some(name) = self.command().filter(|name| !name.is_empty()) else {
-            return self.expected(expected);
+        let error = match self.command().filter(|name| !name.is_empty()) {
+            Some(name) if name.contains("dots") => {
+                return incomplete(self.text, self.at..self.at + 1 + name.len());
+            }
+            Some(name) => {
+                let message =
+                    format!("expected {expected}, found {}", quoted(&format!("\\{name}")));
+                self.fault(self.at..self.at + 1 + name.len(), message)
+            }
+            None if self.peek().is_some_and(|c| c.is_ascii_digit() || "[_,*".contains(c)) => {
+                self.expected(expected)
+            }
+            None => return self.expected(expected),
         };
-        let span = self.at..self.at + 1 + name.len();
-        if name.contains("dots") {
-            return incomplete(self.text, span);
-        }
-        self.fault(span, format!("expected {expected}, found {}", quoted(&format!("\\{name}"))))
+        error.help(
+            "an entry may hold numbers like 1000.5, names like a_{12}, powers like a_1^{10}, \
+             \\frac, \\sqrt{2}, \\sin and \\cos; give anything else a name",
+        )
     }
 }

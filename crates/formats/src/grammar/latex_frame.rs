@@ -37,7 +37,13 @@ impl<'a> Parser<'a> {
             if self.accept("[") {
                 self.skip_past(']')?;
             }
-            self.latex_group()?;
+            let columns = self.latex_group()?;
+            self.skip_blank();
+            if columns.trim_start_matches('|').find('|') == Some(1) && self.peek() == Some('&') {
+                let message = "the first row and column may be labels, since their corner is empty";
+                let help = "take them out, or write 0 in the corner";
+                return Err(self.fault(self.at..self.at + 1, message).help(help));
+            }
         } else if environment.ends_with('*') && self.eat("[") {
             self.skip_past(']')?;
         }
@@ -49,6 +55,16 @@ impl<'a> Parser<'a> {
             return Err(self.fault(start..self.at, format!("expected the end of {environment}")));
         }
         while self.skip_among(&CLOSES) || self.eat_command("end") && self.latex_group().is_ok() {}
+        if !self.rest().is_empty() && !self.rest().starts_with(';') {
+            let what = match self.rest().contains("\\begin{") {
+                true => "a second matrix follows the first",
+                false => "nothing may follow a matrix in LaTeX",
+            };
+            let help = "keep one matrix; operators apply to literals, as in [1 2; 3 4]^-1";
+            let length = self.peek().map_or(0, char::len_utf8);
+            return Err(self.fault(self.at..self.at + length, what).help(help));
+        }
+        self.remark_on_names();
         let mut grid = rows.finish(self.text, &self.settings.context)?;
         if let Some(factor) = factor {
             grid.entries = grid.entries.map_into(&Scalars::EXACT, |value| {
@@ -57,6 +73,23 @@ impl<'a> Parser<'a> {
             })?;
         }
         Ok(grid)
+    }
+
+    /// Two habits of print that are read in another way than they may be meant.
+    fn remark_on_names(&self) {
+        let context = &self.settings.context;
+        let has_letter = |after: &str| after.trim_start().starts_with(char::is_alphabetic);
+        if self.symbols.contains("Delta") && self.text.split("\\Delta").skip(1).any(has_letter) {
+            context
+                .notice(|| "\\Delta before a letter is a factor; \\Delta_x is one symbol".into());
+        }
+        let mut words = self.text.split(|c: char| !c.is_alphabetic() && c != '_');
+        let is_capital = |name: &String| name.len() == 1 && name.starts_with(char::is_uppercase);
+        if self.symbols.iter().any(is_capital) && words.any(|word| word == "I") {
+            context.notice(|| {
+                "`I` is the imaginary unit, and other capitals are scalars, not blocks".into()
+            });
+        }
     }
 
     fn constant(&mut self, formula: Formula, start: usize) -> Result<Scalar> {

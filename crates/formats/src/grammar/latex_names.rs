@@ -38,10 +38,25 @@ impl Parser<'_> {
             primes += self.primes();
         }
         *name += &"_prime".repeat(primes);
+        self.refuse_upper_index(start)?;
         if name != "I" {
             *name += &self.latex_index(letter, start)?;
         }
         Ok(())
+    }
+
+    /// `a^{(2)}` mostly numbers the steps of an algorithm, or is a derivative.
+    fn refuse_upper_index(&self, start: usize) -> Result<()> {
+        let Some(inside) = self.rest().strip_prefix("^{(") else { return Ok(()) };
+        let Some(after) =
+            inside.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(")}")
+        else {
+            return Ok(());
+        };
+        let span = start..self.end - after.len();
+        let message =
+            format!("{} may be a power or have an upper index", quoted(&self.text[span.clone()]));
+        Err(self.fault(span, message).help("leave out the round brackets, or write a subscript"))
     }
 
     fn primes(&mut self) -> usize {

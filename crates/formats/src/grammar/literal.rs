@@ -91,7 +91,10 @@ impl Parser<'_> {
     fn skip_wrapper(&mut self) -> Option<bool> {
         let start = self.at;
         let _ = ["np.", "numpy.", "sympy.", "sp."].iter().any(|prefix| self.eat(prefix));
-        if self.name().is_some_and(|name| WRAPPERS.contains(&name)) {
+        let name = self.name().unwrap_or_default();
+        let is_generic = matches!(name, "Rational" | "Complex")
+            && ["{Int64}", "{BigInt}"].iter().any(|it| self.eat(it));
+        if is_generic || WRAPPERS.contains(&name) {
             let is_call = self.eat("(");
             if is_call {
                 self.skip_blank();

@@ -154,7 +154,9 @@ impl<'a> Parser<'a> {
         let _ = self.accept(";") || self.accept("$");
         self.skip_blank();
         let start = self.at;
-        if self.name().is_some() && self.accept("=") {
+        if self.name().is_some()
+            && (self.accept("=") || self.rest().starts_with('(') && self.rest().contains('='))
+        {
             let error = self.fault(start..self.at, "a second statement follows the matrix");
             return Err(error.help("keep one matrix, with only definitions of scalars before it"));
         }

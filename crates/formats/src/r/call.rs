@@ -6,7 +6,7 @@ use super::Class;
 use super::arguments::Call;
 use crate::Settings;
 use crate::fault::{Advice, entries, fault, quoted, span_of};
-use crate::form::{after_r_assignment, output_lines};
+use crate::form::{after_assignment, output_lines};
 use crate::grammar::Wanted;
 use crate::grid::{Cell, Grid};
 use crate::listing::{Listing, Symmetry, by_columns, expand_pointers};
@@ -25,7 +25,7 @@ struct Reader<'a> {
 
 pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Grid> {
     let start = output_lines(text).next().map_or(0, |line| span_of(text, line).start);
-    let code = after_r_assignment(text[start..].trim_end().trim_end_matches(';'));
+    let code = after_assignment(text[start..].trim_end().trim_end_matches(';'));
     let mut reader =
         Reader { text, settings, cells: Cells::of_numbers(text, settings), generated: 0 };
     let call = reader.call(code)?;

@@ -5,7 +5,7 @@ use bandex_core::{Error, Result};
 use super::{check_count, numbers_in};
 use crate::Settings;
 use crate::fault::{Advice, fault, incomplete, span_of};
-use crate::form::output_lines;
+use crate::form::{is_place, output_lines};
 use crate::grammar::Wanted;
 use crate::grid::Grid;
 use crate::listing::Listing;
@@ -65,6 +65,28 @@ pub(crate) fn read(text: &str, settings: &Settings, wanted: Wanted) -> Result<Gr
         }
     }
     listing.finish(wanted)
+}
+
+/// Lines like `(1,2)  5` that were not taken for a display are also a table with Fortran's complex
+/// numbers. Alone, they are two and make a square. Under other text, nothing tells which they are.
+pub(crate) fn check_is_table(text: &str, settings: &Settings) -> Result<()> {
+    const LINES_OF_TITLE: usize = 8;
+    let lines = || output_lines(text).take(2 * LINES_OF_TITLE);
+    let titles = lines().take_while(|line| !line.starts_with('(')).count();
+    let places = || lines().skip(titles);
+    let is_open = settings.header.is_none() && places().all(is_place);
+    match places().next().filter(|_| is_open) {
+        Some(first) if titles > 0 => {
+            let message = "this may be a place in a sparse matrix, or a complex number";
+            let help = "take out the text above a sparse matrix, or write complex numbers as 1+2i";
+            return Err(fault(text, span_of(text, first), message).help(help));
+        }
+        Some(_) => settings.context.notice(|| {
+            "pairs in brackets are read as complex numbers; if they are places, put `A =` above them".into()
+        }),
+        None => {}
+    }
+    Ok(())
 }
 
 /// `with 10 stored elements and shape (4, 4)>`

@@ -60,11 +60,16 @@ fn misleading(line: &str) -> Option<(&'static str, &'static str)> {
             || start.starts_with("common scale factor")
         {
             ("this display is scaled by a factor, and has lost digits", IN_FULL)
-        } else if start.starts_with("columns 1 through ") || start.starts_with("columns 1 and 2") {
+        } else if ["columns 1 through ", "columns 1 and 2", "column 1:"]
+            .iter()
+            .any(|it| start.starts_with(it))
+        {
             ("this display is cut into blocks of columns", IN_FULL)
         } else if start.contains("compressed column sparse") || start.contains("compressed sparse")
         {
             ("other text stands above this display of a sparse matrix", "take that text out")
+        } else if ["num [1:", "int [1:", "cplx [1:"].iter().any(|it| line.starts_with(it)) {
+            ("R's str shows only some entries, and rounds them", "paste dput(A) instead")
         } else if line.starts_with('⎡') {
             ("this display may spread an entry over several lines", "paste str(A) instead")
         } else if start.contains("matrixmarket matrix") || start.contains("matrixmarket vector") {

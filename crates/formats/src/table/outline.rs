@@ -105,7 +105,8 @@ impl<'a> Outline<'a> {
         let is_named = header.is_some();
         let width = body.last().or(self.lines.last()).map_or(0, |(_, fields)| fields.len());
         let has_index = settings.index_column.unwrap_or(is_named && width == 4);
-        let has_three = width == 3 + usize::from(has_index);
+        // Under the names, a line that lacks its value is still a triplet.
+        let has_three = width == 3 + usize::from(has_index) || is_named && width == 2;
         let has_place = |(_, fields): &(&str, Vec<&str>)| {
             let is_index =
                 |k: usize| fields.get(usize::from(has_index) + columns[k]).and_then(|f| index(f));
@@ -132,7 +133,10 @@ impl<'a> Outline<'a> {
                 settings.context.notice(|| remark.into());
             }
             return Ok(Some(form));
-        } else if has_three && settings.header != Some(false) && self.resembles_triplets() {
+        } else if has_three
+            && settings.header != Some(false)
+            && (self.resembles_triplets() || self.stated_count().is_some())
+        {
             let remark =
                 "this is read as a table of 3 columns, but may list rows, columns and values";
             settings.context.advise(remark, Remedy::ReadAsTriplets);
@@ -140,17 +144,20 @@ impl<'a> Outline<'a> {
         Ok(None)
     }
 
-    /// Whether the first line gives the shape of the places below it, and their number.
-    fn is_market(&self, width: usize) -> Result<bool> {
-        let Some(((first, _), rest)) = self.lines.split_first() else { return Ok(false) };
-        let Some(&[rows, columns, count]) = sizes(first).as_deref() else { return Ok(false) };
+    /// The number of places below the first line, if that gives it, and their shape.
+    fn stated_count(&self) -> Option<u64> {
+        let ((first, _), rest) = self.lines.split_first()?;
+        let &[rows, columns, count] = sizes(first)?.as_slice() else { return None };
         let is_inside =
             |&(i, j): &(u64, u64)| (1..=rows).contains(&i) && (1..=columns).contains(&j);
         let places: BTreeSet<_> =
             rest.iter().filter_map(|(_, fields)| place(fields)).filter(is_inside).collect();
-        if rest.is_empty() || places.len() < rest.len() || count != self.count() {
-            return Ok(false);
-        }
+        (!rest.is_empty() && places.len() == rest.len() && count == self.count()).then_some(count)
+    }
+
+    fn is_market(&self, width: usize) -> Result<bool> {
+        let Some(count) = self.stated_count() else { return Ok(false) };
+        let first = self.lines[0].0;
         if width != 3 && count > 1 {
             let field = if width == 4 { "complex" } else { "pattern" };
             let message = "this may be Matrix Market without its banner";

@@ -85,3 +85,24 @@ fn spare_ampersands_make_no_columns() {
         ],
     );
 }
+
+#[test]
+fn what_print_leaves_open_is_refused_or_noted() {
+    check(&[
+        (r"\begin{matrix} a_{11}^{(2)} \end{matrix}", "error: upper index"),
+        (r"\begin{matrix} a^{(1+1)} & 3^{(2)} \end{matrix}", "a^2, 9"),
+        (r"\begin{array}{c|c} & 1 \\ \hline 1 & 5 \end{array}", "error: labels"),
+        (r"\begin{array}{c|c} 0 & 1 \\ \hline 1 & 5 \end{array}", "0, 1; 1, 5"),
+        (r"\begin{pmatrix} 2 \end{pmatrix}^{-1}", "error: nothing may follow"),
+        (
+            r"\begin{pmatrix} 2 \end{pmatrix} \begin{pmatrix} x \end{pmatrix}",
+            "error: second matrix",
+        ),
+        (r"A^{-1} = \frac12 \begin{pmatrix} 2 \end{pmatrix}", "1"),
+        (r"\pmatrix{ 1 + 2\*I&x\*\left(2\right)\cr }", "1 + 2*I, 2*x"),
+    ]);
+    let notes =
+        |row: &str| crate::notices(&format!(r"\begin{{matrix}} {row} \end{{matrix}}")).concat();
+    assert!(notes(r"\Delta x^2").contains("factor") && notes(r"\Delta_x & \Delta").is_empty());
+    assert!(notes("A & -I").contains("imaginary") && notes("a & -I").is_empty());
+}

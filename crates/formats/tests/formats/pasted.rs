@@ -68,3 +68,40 @@ fn what_systems_read_differently_is_refused() {
         ("diag([1 2], 10^15)", "limit: order"),
     ]);
 }
+
+#[test]
+fn a_session_gives_its_output_or_else_its_last_command() {
+    crate::check_all(
+        &[
+            ">>> M = Matrix(2, 2, [1, 2, 3, 4])",
+            ">> a = 4;\n>> A = [1 2\n3 a]",
+            "julia> Rational{Int64}[1//1 2; 3 4]",
+            "octave:12> A = [1 2; 3 4]'.'",
+            ">>> A.T\narray([[1, 2],\n       [3, 4]])",
+            ">> B = [1 3; 2 4]'\nB =\n  1  2\n  3  4",
+            "In [3]: print(A)\n  (0, 0)\t1\n  (0, 1)\t2\n  (1, 0)\t3\n  (1, 1)\t4",
+            "    [ 1  2 ]\nA = [      ]\n    [ 3  4 ]",
+            "A <-\nstructure(c(1, 3, 2, 4), dim = c(2L, 2L\n))",
+        ],
+        "1, 2; 3, 4",
+    );
+    check(&[
+        ("     [,1] [,2]\n[1,]    1    .\n[2,]    .    2", "1, 0; 0, 2"),
+        ("[[np.complex128(1+2j), np.complex128(0j)]]", "1 + 2*I, 0"),
+        ("sparse([1], [2], Rational{Int64}[1//2], 1, 2)", "0, 1/2"),
+        ("A =\n Column 1:\n 1\n 2\n Column 2:\n 3\n 4", "error: blocks of columns"),
+        (" num [1:2, 1:2] 1 3 2 4", "error: rounds"),
+        ("A = [1 2; 3 4]; A(1,1) = 5", "error: second statement"),
+        ("Matrix(2, 2, lambda i, j: i + j)", "error: not read with these arguments"),
+        ("\0\0\0\0\x01\0\0\0\x01\0\0\0\0\0\0\0\x02\0\0\0A\0\0\0\0\0\0\0\0@", "error: version 4"),
+    ]);
+}
+
+#[test]
+fn places_of_a_sparse_matrix_are_not_taken_for_complex_numbers_in_silence() {
+    let titled = "Stiffness\n(1,1) 2\n(2,1) -1\n(2,2) 3";
+    check(&[(titled, "error: sparse matrix"), ("A =\n(1,1) 2\n(2,2) 3", "2, 0; 0, 3")]);
+    let with_header = crate::settings(|s| s.header = Some(true));
+    assert_eq!(crate::read_with(&with_header, "z w\n(1,1) 2"), "1 + I, 2");
+    assert!(crate::notices("(1,1) 2\n(2,2) 3").concat().contains("complex"));
+}

@@ -76,3 +76,11 @@ fn a_size_is_skipped_where_it_can_be_no_row() {
     let side = |order| outcome(Settings::default().right_side(Input::Text("2\n7\n8"), order));
     assert_eq!([side(2), side(3)], ["7; 8", "2; 7; 8"]);
 }
+
+#[test]
+fn short_or_incomplete_triplets_never_pass_in_silence() {
+    assert!(notices("2 2 2\n1 1 2\n2 2 3").concat().contains("with_triplets(1)"));
+    check(&[("i,j,x\n1,1,\n2,2,\n", "error: triplets have 3 columns")]);
+    let blank_is_zero = settings(|s| s.blank_is_zero = true);
+    assert_eq!(read_with(&blank_is_zero, "i,j,x\n1,1,5\n2,2,\n"), "5, 0; 0, 0");
+}

@@ -89,7 +89,7 @@ pub fn eigenvalues(
         loop {
             search.narrow(rounding.bits(), |enclosure| task.take(enclosure))?;
             for enclosure in std::mem::take(&mut search.open) {
-                task.settle(enclosure, &mut search.open)?;
+                task.decide_exactly(enclosure, &mut search.open)?;
             }
             progress.advance(task.found[reported..].iter().map(|run| run.0.len() as u64).sum())?;
             reported = task.found.len();
@@ -131,7 +131,7 @@ impl Task<'_> {
     }
 
     /// Decides what no precision might. The rest of the enclosure goes back to `open`.
-    fn settle(&mut self, enclosure: Enclosure, open: &mut Vec<Enclosure>) -> Result<()> {
+    fn decide_exactly(&mut self, enclosure: Enclosure, open: &mut Vec<Enclosure>) -> Result<()> {
         let (low, high) = (&enclosure.low.shift, &enclosure.high.shift);
         let Range { start, end } = enclosure.indices;
         let around = |at: &Range<usize>| {

@@ -213,8 +213,8 @@ def _over_batch(solve: Callable[..., Any], core: int, *arrays: Any) -> Any:
         return solve(*arrays)
     if 0 in batch:
         raise InputError("a batch of size zero has no result of a known shape")
-    spread = [np.broadcast_to(array, batch + array.shape[-core:]) for array in arrays]
-    results = [solve(*(array[index] for array in spread)) for index in np.ndindex(batch)]
+    broadcast = [np.broadcast_to(array, batch + array.shape[-core:]) for array in arrays]
+    results = [solve(*(array[index] for array in broadcast)) for index in np.ndindex(batch)]
 
     def stacked(parts: Any) -> Any:
         return np.stack(parts).reshape(batch + parts[0].shape)

@@ -44,14 +44,18 @@ impl Parser<'_> {
         if !self.outer_characters().any(|(_, byte)| byte == b',') {
             return self.matrix_argument(")");
         }
+        const FORMS: &str = "Matrix(rows, columns, [entries]), Matrix([[row], [row]]) or matrix((i, j) -> formula, n=6)";
         let mut sizes = [0; 2];
         for size in &mut sizes {
             let argument = self.pasted_argument()?;
             if argument.scalar().is_none() || !self.accept(",") {
-                return Err(self
-                    .misused(name, "Matrix(rows, columns, [entries]) or Matrix([[row], [row]])"));
+                return Err(self.misused(name, FORMS));
             }
             *size = self.size(&argument)?;
+        }
+        self.skip_blank();
+        if self.peek().is_some_and(char::is_alphabetic) {
+            return Err(self.misused(name, FORMS));
         }
         let [height, width] = sizes;
         let mut list = Rows::default();
