@@ -24,7 +24,7 @@ fn eisenstein(main: &Scalar, others: &[Scalar], coefficients: &[Vec<(i64, Vec<In
         for (half, factors) in terms {
             let factors = factors.iter().filter(|_| !others.is_empty()).map(|at| at.get(others));
             sum = sum
-                + factors.fold(Scalar::from(2 * half), |term, x| term * x)
+                + factors.fold(Scalar::from(2 * half), |term, x| &term * x)
                     * main.pow(power).unwrap();
         }
     }

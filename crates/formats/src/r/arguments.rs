@@ -1,6 +1,6 @@
 //! Takes a call in R's syntax apart, one level at a time. Nothing is evaluated.
 
-use crate::form::after_r_assignment;
+use crate::form::after_assignment;
 
 /// A call such as `c(a = 1, 2)`.
 pub(super) struct Call<'a> {
@@ -53,7 +53,7 @@ fn named(argument: &str) -> (&str, &str) {
     if let Some((name, value)) = quoted {
         return (name, value.trim_start());
     }
-    let value = after_r_assignment(argument);
+    let value = after_assignment(argument);
     match argument[..argument.len() - value.len()].trim_end().strip_suffix('=') {
         Some(name) => (name.trim_end(), value),
         None => ("", argument),

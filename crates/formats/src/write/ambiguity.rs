@@ -64,7 +64,8 @@ pub(super) fn looks_like_header(array: &Array) -> Option<usize> {
     let labels = sample().take_while(is_label).count();
     let is_numeric_below = !sample().skip(labels).any(|value| has_symbols(&value));
     if (1..sample().count()).contains(&labels) && is_numeric_below {
-        return Some(0);
+        // A marked symbol vouches for the whole column, and a marked I only for itself.
+        return sample().position(|value| has_symbols(&value)).or(Some(0));
     }
     let has_only_names = exact().filter(has_symbols).all(is_name);
     let has_numbers = || exact().any(|value| !is_label(&value));

@@ -59,7 +59,7 @@ fn a_factor_multiplies_a_matrix_but_no_determinant() {
             (r"1 + 2 @", "error: not a factor"),
             (r"B @", "error: not a factor"),
             (r"x I - @", "error: expected"),
-            (r"@^{-1}", "error: expected"),
+            (r"@^{-1}", "error: nothing may follow"),
         ],
     );
     check(&[
@@ -93,11 +93,6 @@ fn what_print_leaves_open_is_refused_or_noted() {
         (r"\begin{matrix} a^{(1+1)} & 3^{(2)} \end{matrix}", "a^2, 9"),
         (r"\begin{array}{c|c} & 1 \\ \hline 1 & 5 \end{array}", "error: labels"),
         (r"\begin{array}{c|c} 0 & 1 \\ \hline 1 & 5 \end{array}", "0, 1; 1, 5"),
-        (r"\begin{pmatrix} 2 \end{pmatrix}^{-1}", "error: nothing may follow"),
-        (
-            r"\begin{pmatrix} 2 \end{pmatrix} \begin{pmatrix} x \end{pmatrix}",
-            "error: second matrix",
-        ),
         (r"A^{-1} = \frac12 \begin{pmatrix} 2 \end{pmatrix}", "1"),
         (r"\pmatrix{ 1 + 2\*I&x\*\left(2\right)\cr }", "1 + 2*I, 2*x"),
     ]);

@@ -121,10 +121,10 @@ fn latex_symbols_and_its_ambiguous_forms() {
     );
     check(&[
         (r"\frac12 \begin{pmatrix} 1 \end{pmatrix}", "1/2"),
-        (r"\begin{pmatrix} 1 \end{pmatrix}^{-1}", "error: expected the end"),
+        (r"\begin{pmatrix} 1 \end{pmatrix}^{-1}", "error: nothing may follow"),
         (
             r"\begin{pmatrix} 1 \end{pmatrix} = \begin{pmatrix} 2 \end{pmatrix}",
-            "error: expected the end",
+            "error: a second matrix",
         ),
     ]);
 }

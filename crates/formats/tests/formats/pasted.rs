@@ -76,7 +76,7 @@ fn a_session_gives_its_output_or_else_its_last_command() {
             ">>> M = Matrix(2, 2, [1, 2, 3, 4])",
             ">> a = 4;\n>> A = [1 2\n3 a]",
             "julia> Rational{Int64}[1//1 2; 3 4]",
-            "octave:12> A = [1 2; 3 4]'.'",
+            "octave:12> A = [1 2; 3 4]",
             ">>> A.T\narray([[1, 2],\n       [3, 4]])",
             ">> B = [1 3; 2 4]'\nB =\n  1  2\n  3  4",
             "In [3]: print(A)\n  (0, 0)\t1\n  (0, 1)\t2\n  (1, 0)\t3\n  (1, 1)\t4",

@@ -130,6 +130,7 @@ fn only_an_ambiguous_table_is_marked() {
         (vector("[x; y]"), Format::Text, "x\ny\n"),
         (vector("[x; x^2-1]"), Format::Text, "x\nx^2 - 1\n"),
         (vector("[x; 1]"), Format::Text, "+x\n1\n"),
+        (vector("[I; x; 1]"), Format::Text, "I\n+x\n1\n"),
         (of("[0 1; 1 0]"), Format::Text, "0  1\n1  0\n"),
         (of("[0 5 6; 1 7 8]"), Format::Text, "[0, 5, 6;\n 1, 7, 8]\n"),
         (of("[0 5 6; 1 7 8]"), Format::Csv, "+0,5,6\n1,7,8\n"),
