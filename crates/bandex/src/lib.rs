@@ -78,12 +78,16 @@ mod substitute;
 
 pub use bandex_core::rounding::{Rounded, Rounding};
 pub use bandex_core::scalar::{Factored, IntoScalar, Term};
+#[doc(hidden)]
+pub use bandex_core::unless_stopped;
 pub use bandex_core::{
     Error, InputError, Integer, Limit, Limits, Location, Modulus, Monitor, Natural, Quantity,
     Rational, Remedy, Result, Scalar, Setting, Singularity,
 };
 #[doc(hidden)]
-pub use bandex_kernels::{memory::address_cap, moduli::floats_are_standard};
+pub use bandex_kernels::{
+    guard::Guard, memory::address_cap, memory::is_capped, moduli::floats_are_standard,
+};
 pub use blocks::{Block, BlockBand, BlockDiagonal};
 pub use construct::{Band, Diagonal};
 pub use eigen::{EigenOptions, Eigenpairs, Inertia, Selection};

@@ -1,9 +1,10 @@
 //! The matrix that users hold, and the settings that go with it.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use bandex_core::matrix::band::Pattern;
 use bandex_core::{Context, Scalars, Sparse};
+use bandex_kernels::OnceBox;
 
 use crate::{Error, Limits, Method, Modulus, Monitor, Result, Scalar};
 
@@ -14,7 +15,7 @@ use crate::{Error, Limits, Method, Modulus, Monitor, Result, Scalar};
 pub struct Matrix {
     pub(crate) source: Arc<Source>,
     /// The entries in `field`, once an operation has needed them.
-    stored: Arc<OnceLock<Arc<Sparse<Scalar>>>>,
+    stored: Arc<OnceBox<Arc<Sparse<Scalar>>>>,
     pub(crate) field: Scalars,
     pub(crate) method: Method,
     pub(crate) context: Context,
@@ -160,7 +161,7 @@ impl Matrix {
         if self.modulus().is_some() {
             entries = Arc::new(entries.map_into(&self.field, |value| self.field.embed(value))?);
         }
-        Ok(self.stored.get_or_init(|| entries))
+        Ok(self.stored.get_or_init(|| Box::new(entries)))
     }
 
     pub(crate) fn require_square(&self) -> Result<()> {

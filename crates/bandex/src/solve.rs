@@ -2,7 +2,7 @@
 
 use bandex_core::{Scalars, Sparse, SparseBuilder};
 use bandex_elimination::symbolic::Goal;
-use bandex_elimination::{Columns, Solution, Solver, dense, small};
+use bandex_elimination::{Columns, Solution, Solver, dense, short_solution, small};
 
 use crate::classify::Class;
 use crate::operation::Operation;
@@ -109,9 +109,9 @@ impl Matrix {
             Class::Rewritten(bordered) => bordered.solution(right, Self::solution),
             Class::Small(entries) => small::solution(entries, right, context)
                 .map_or_else(|| self.solver(entries)?.solution(right, context), Ok),
-            Class::Rational(entries) | Class::Residues(entries) => {
-                self.solver(entries)?.solution(right, context)
-            }
+            Class::Rational(entries) => short_solution(entries, right, context)?
+                .map_or_else(|| self.solver(entries)?.solution(right, context), Ok),
+            Class::Residues(entries) => self.solver(entries)?.solution(right, context),
             Class::Symbolic(entries) => {
                 Ok(self.symbolic(entries).solution(right, Goal::Only)?.into())
             }

@@ -42,8 +42,8 @@ pub fn run(job: &dyn Job, common: &Common) -> Result<Status> {
     let outcome = threads::run_on(common.threads, || {
         let session = Session::new(common, job.default_reading(), Arc::clone(&watcher))?;
         let mut session = ManuallyDrop::new(session);
-        let mut answer = job
-            .run(&mut session)
+        let mut answer = bandex::unless_stopped(|| job.run(&mut session))
+            .unwrap_or_else(|stop| Err(stop.into()))
             .map_err(|failure| session.advise(failure, job.smaller_result()))?;
         if common.factored {
             let output = answer.output.with_limits(common.limits.to_limits());

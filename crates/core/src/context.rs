@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use bandex_kernels::try_map_if;
+use bandex_kernels::{guard, try_map_if};
 
 use crate::{Algorithm, Error, Limits, Remedy, Result};
 
@@ -53,6 +53,7 @@ pub struct Context {
 impl Context {
     /// Stops here if the monitor asks for it. Long loops call this many times a second.
     pub fn checkpoint(&self) -> Result<()> {
+        guard::poll();
         match &self.monitor {
             Some(monitor) if monitor.is_cancelled() => Err(Error::Cancelled),
             _ => Ok(()),

@@ -21,7 +21,7 @@ pub use algorithm::Algorithm;
 pub use budget::Budget;
 pub use context::{Context, Monitor, Progress};
 pub use error::{Error, InputError, Location, Result, Singularity};
-pub use limits::{Limit, Limits};
+pub use limits::{Limit, Limits, unless_stopped};
 pub use malachite::{Integer, Natural, Rational};
 pub use matrix::{Sparse, SparseBuilder, Triplets};
 pub use remedy::{Remedy, Setting, Wording};

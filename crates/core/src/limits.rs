@@ -1,16 +1,15 @@
 //! The stated limits past which work is refused rather than attempted.
 
 use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::{Duration, Instant};
 
+use bandex_kernels::guard::{self, Stop};
 use bandex_kernels::memory;
 
 use crate::{Error, Result};
 
-/// Less memory than this is taken without asking the system, which takes some tens of microseconds.
-const UNASKED_BYTES: f64 = (2 << 20) as f64;
-/// This much is left for small allocations, and for reporting a refusal.
-const RESERVED_BYTES: f64 = (24 << 20) as f64;
+const UNASKED_BYTES: f64 = guard::UNASKED_BYTES as f64;
 /// Loops check a running total at every step, so they ask the system only this often.
 const ASKING_INTERVAL: Duration = Duration::from_millis(5);
 /// A result is copied, or grows into a larger buffer, at least once.
@@ -116,17 +115,35 @@ impl Limits {
     #[doc(hidden)]
     pub fn check_memory(&self, what: &str, bytes: f64) -> Result<()> {
         let free = (bytes >= UNASKED_BYTES).then(memory::free_bytes).flatten();
-        match free.map(|free| (free as f64 - RESERVED_BYTES).max(0.0)) {
-            Some(free) if bytes > free => {
-                let (needed, free) = (readable_size(bytes), readable_size(free));
-                let message = format!(
-                    "{what} would need about {needed} of memory, and this process has {free} left"
-                );
-                Err(Error::limit(Limit::Memory, message))
-            }
+        match free.map(|free| free.saturating_sub(guard::RESERVED_BYTES)) {
+            Some(free) if bytes > free as f64 => Err(does_not_fit(what, bytes, free)),
             _ => Ok(()),
         }
     }
+}
+
+fn does_not_fit(what: &str, bytes: f64, free: u64) -> Error {
+    let (needed, free) = (readable_size(bytes), readable_size(free as f64));
+    let message =
+        format!("{what} would need about {needed} of memory, and this process has {free} left");
+    Error::limit(Limit::Memory, message)
+}
+
+/// The result of `work`, or the reason why the [guard] of its threads stopped it.
+pub fn unless_stopped<T>(work: impl FnOnce() -> T) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast_ref() {
+        Some(Stop::Cancelled) => Error::Cancelled,
+        Some(&Stop::Buffer { bytes, free }) => {
+            does_not_fit("the next step of the work", bytes as f64, free)
+        }
+        Some(&Stop::Exhausted { free }) => {
+            let free = readable_size(free as f64);
+            let message =
+                format!("the work is running out of memory: this process has {free} left");
+            Error::limit(Limit::Memory, message)
+        }
+        None => resume_unwind(payload),
+    })
 }
 
 fn readable_size(bytes: f64) -> String {

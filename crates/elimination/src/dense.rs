@@ -1,6 +1,7 @@
 //! Small dense matrices, as lists of rows of one length.
 
 use bandex_core::{Budget, Context, Field, Result, Ring, Sparse};
+use bandex_kernels::guard;
 
 use crate::Lu;
 use crate::lu::not_a_unit;
@@ -29,6 +30,8 @@ pub fn product<R: Ring>(ring: &R, a: &[Vec<R::Element>], b: &[Vec<R::Element>]) 
 
 /// The `count` columns of `rows`.
 pub fn transpose<T>(rows: Vec<Vec<T>>, count: usize) -> Vec<Vec<T>> {
+    // An allocation has a header of two words.
+    guard::reserve::<u8>(count * (size_of::<Vec<T>>() + 16 + rows.len() * size_of::<T>()));
     let mut columns: Vec<Vec<T>> = (0..count).map(|_| Vec::with_capacity(rows.len())).collect();
     for row in rows {
         columns.iter_mut().zip(row).for_each(|(column, entry)| column.push(entry));

@@ -21,7 +21,7 @@ pub mod symbolic;
 pub use bandex_kernels::WordField;
 pub use lu::Lu;
 pub use pivots::Independent;
-pub use rational::modular_determinant;
+pub use rational::{modular_determinant, short_solution};
 pub use select::submatrix;
 pub use solver::{Columns, Solution, Solver};
 

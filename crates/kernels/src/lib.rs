@@ -3,6 +3,7 @@
 //! This crate is an internal part of `bandex`, which re-exports what users need.
 
 pub mod double_double;
+pub mod guard;
 pub mod lanes;
 pub mod memory;
 pub mod moduli;
@@ -12,5 +13,8 @@ pub mod products;
 mod threads;
 mod word;
 
+/// A value that is set once, without a lock. A child process that is forked while another thread
+/// holds a lock would wait for it for ever, so whatever outlives one call is kept in this.
+pub use once_cell::race::OnceBox;
 pub use threads::{join_if, map_if, try_map_if};
 pub use word::WordField;

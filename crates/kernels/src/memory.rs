@@ -26,6 +26,12 @@ pub fn address_cap() -> Option<u64> {
     number_after(&read_to_string("/proc/self/limits").ok()?, "Max address space")
 }
 
+/// Whether `ulimit -v` or `ulimit -d` is set, so that an allocation may fail.
+pub fn is_capped() -> bool {
+    let limits = read_to_string("/proc/self/limits").unwrap_or_default();
+    ["Max address space", "Max data size"].iter().any(|cap| number_after(&limits, cap).is_some())
+}
+
 /// `groups` has lines of the form `number:controllers:path`. A cap on any ancestor applies too.
 fn in_control_group(root: &Path, groups: &str) -> Option<u64> {
     const VERSION_1: [&str; 3] = ["memory.limit_in_bytes", "memory.usage_in_bytes", "total_cache "];

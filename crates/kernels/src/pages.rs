@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
+use crate::guard;
+
 /// The size of a huge page.
 pub(crate) const HUGE_BYTES: usize = 2 << 20;
 /// A smaller buffer may hold no whole one.
@@ -14,6 +16,7 @@ const LEAST_BYTES: usize = 2 * HUGE_BYTES;
 
 /// As [`Vec::with_capacity`], for a buffer that will be filled.
 pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    guard::reserve::<T>(capacity);
     let buffer = Vec::with_capacity(capacity);
     if capacity * size_of::<T>() >= LEAST_BYTES {
         advise(room(&buffer).0, Advice::HugePages);

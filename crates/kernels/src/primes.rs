@@ -1,12 +1,11 @@
 //! The one source of primes to work modulo. Each sequence is the same in every run.
 
 use std::convert::Infallible;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use malachite::base::num::arithmetic::traits::ModPow;
 use malachite::base::num::factorization::traits::IsPrime;
 
-use crate::map_if;
+use crate::{OnceBox, map_if};
 
 /// The primes below 2^62.
 pub static WORD: Primes = Primes::down_from((1 << 62) - 57, 2);
@@ -22,17 +21,24 @@ const CANDIDATES: u64 = 128;
 /// The most tasks between two checkpoints.
 const TASKS_PER_ROUND: usize = 512;
 
-/// The primes of a descending arithmetic progression. Each is searched for only once.
+/// The primes of a descending arithmetic progression. Those that were found are kept.
 pub struct Primes {
     greatest: u64,
     step: u64,
-    /// The primes found so far, and the number of tasks that found them.
-    found: Mutex<(Vec<u64>, usize)>,
+    found: OnceBox<Round>,
+}
+
+/// The primes that some tasks found. Threads that race to add a round find the same primes.
+struct Round {
+    primes: Vec<u64>,
+    /// The number of the first task after these.
+    end: usize,
+    next: OnceBox<Round>,
 }
 
 impl Primes {
     const fn down_from(greatest: u64, step: u64) -> Self {
-        Self { greatest, step, found: Mutex::new((Vec::new(), 0)) }
+        Self { greatest, step, found: OnceBox::new() }
     }
 
     /// The first `count` primes. A long search calls `checkpoint`, and stops at its error.
@@ -41,47 +47,52 @@ impl Primes {
         count: usize,
         checkpoint: impl Fn() -> Result<(), E>,
     ) -> Result<Vec<u64>, E> {
-        Ok(self.at_least(count, checkpoint)?.0[..count].to_vec())
+        let (mut primes, mut last) = (Vec::with_capacity(count), None);
+        while primes.len() < count {
+            let missing = count - primes.len();
+            let round = self.after(last, missing, &checkpoint)?;
+            primes.extend(round.primes.iter().take(missing));
+            last = Some(round);
+        }
+        Ok(primes)
     }
 
-    /// The prime with this index. Most work needs only the first, which takes no lock.
+    /// The prime with this index. Most work needs only the first.
     #[inline]
     pub fn nth(&self, index: usize) -> u64 {
         if index == 0 {
             return self.greatest;
         }
-        let Ok(found) = self.at_least(index + 1, || Ok::<_, Infallible>(()));
-        found.0[index]
+        self.iter().nth(index).expect("the rounds have no end")
     }
 
-    /// All the primes, from the greatest down.
+    /// All the primes, from the greatest down. The first needs no search.
     pub fn iter(&self) -> impl Iterator<Item = u64> {
-        (0..).map(|index| self.nth(index))
+        let mut last = None;
+        let rounds = std::iter::repeat_with(move || {
+            // The rounds grow by about an eighth, so that a walk along them is short.
+            let wanted = last.map_or(0, |round: &Round| round.end);
+            let Ok(round) = self.after(last, wanted, || Ok::<_, Infallible>(()));
+            last = Some(round);
+            &round.primes
+        });
+        std::iter::once(self.greatest).chain(rounds.flatten().copied().skip(1))
     }
 
-    fn at_least<E>(
-        &self,
-        count: usize,
+    /// The round after `last`. If it is new, it has about `wanted` primes.
+    fn after<'a, E>(
+        &'a self,
+        last: Option<&'a Round>,
+        wanted: usize,
         checkpoint: impl Fn() -> Result<(), E>,
-    ) -> Result<MutexGuard<'_, (Vec<u64>, usize)>, E> {
-        let lock = || self.found.lock().unwrap_or_else(PoisonError::into_inner);
-        loop {
-            let found = lock();
-            if found.0.len() >= count {
-                return Ok(found);
-            }
-            let (start, missing) = (found.1, count - found.0.len());
-            // A thread that waits for the search may take up a task that needs the lock.
-            drop(found);
+    ) -> Result<&'a Round, E> {
+        let (place, start) = last.map_or((&self.found, 0), |round| (&round.next, round.end));
+        place.get_or_try_init(|| {
             checkpoint()?;
-            let end = start + missing.div_ceil(8).min(TASKS_PER_ROUND);
+            let end = start + wanted.div_ceil(8).clamp(1, TASKS_PER_ROUND);
             let fresh = map_if(end > start + 1, (start..end).collect(), |task| self.search(task));
-            let mut found = lock();
-            if found.1 == start {
-                found.0.extend(fresh.concat());
-                found.1 = end;
-            }
-        }
+            Ok(Box::new(Round { primes: fresh.concat(), end, next: OnceBox::new() }))
+        })
     }
 
     fn search(&self, task: usize) -> Vec<u64> {

@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use crate::guard;
+
 /// Runs both, at once if `threaded`. Waking a thread takes longer than all of a small problem.
 pub fn join_if<A: Send, B: Send>(
     threaded: bool,
@@ -17,6 +19,10 @@ pub fn map_if<T: Send, U: Send>(
     tasks: Vec<T>,
     work: impl Fn(T) -> U + Send + Sync,
 ) -> Vec<U> {
+    let work = |task| {
+        guard::poll();
+        work(task)
+    };
     match threaded {
         true => tasks.into_par_iter().map(work).collect(),
         false => tasks.into_iter().map(work).collect(),

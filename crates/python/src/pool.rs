@@ -6,11 +6,12 @@
 use std::cell::OnceCell;
 use std::mem::take;
 use std::num::NonZero;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use bandex::{Monitor, Remedy};
+use bandex_kernels::guard::{Guard, Stop, Watch};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -64,7 +65,7 @@ pub struct Messages {
 
 #[derive(Default)]
 struct CallState {
-    cancelled: AtomicBool,
+    guard: Arc<Guard>,
     messages: Mutex<Messages>,
 }
 
@@ -106,11 +107,6 @@ impl Monitor for CurrentCall {
     fn condition(&self, remark: &str) {
         Self::record(remark, |messages| &mut messages.conditions);
     }
-
-    fn is_cancelled(&self) -> bool {
-        CALL_STATE
-            .with(|state| state.get().is_some_and(|state| state.cancelled.load(Ordering::Relaxed)))
-    }
 }
 
 /// Makes the calling thread a pool of its own, so that the library stays on it. `false` if it
@@ -145,11 +141,14 @@ impl Pool {
     }
 
     fn start(threads: usize) -> PyResult<Self> {
+        // Rayon's threads would set this up under a lock, and Python might fork meanwhile.
+        crossbeam_epoch::default_collector();
         let (state, mut handles) = (Arc::<CallState>::default(), Vec::new());
         let spawn = |worker: rayon::ThreadBuilder| {
             let state = state.clone();
             let builder = thread::Builder::new().name("bandex".into()).stack_size(STACK_BYTES);
             handles.push(builder.spawn(move || {
+                state.guard.clone().adopt();
                 CALL_STATE.with(|own| drop(own.set(state)));
                 worker.run();
             })?);
@@ -166,19 +165,24 @@ impl Pool {
         self.pool.spawn(job);
     }
 
+    pub fn watch(&self) -> Watch<'_> {
+        self.state.guard.watch()
+    }
+
     /// Ends a call whose job has finished.
     pub fn give_back(self, py: Python<'_>) -> Messages {
         let messages = take(&mut *self.state.messages());
         let mut pools = IdlePools::lock(py);
-        if pools.idle.len() < MOST_IDLE && self.handles.len() == pools.threads() {
+        let is_fit = self.handles.len() == pools.threads() && !self.state.guard.is_stopped();
+        if is_fit && pools.idle.len() < MOST_IDLE {
             pools.idle.push(self);
         }
         messages
     }
 
-    /// Ends a call at once. Its job stops at the next checkpoint, and the threads then end.
+    /// Ends a call at once. Its job stops at the next poll, and the threads then end.
     pub fn abandon(self) {
-        self.state.cancelled.store(true, Ordering::Relaxed);
+        self.state.guard.stop(Stop::Cancelled);
     }
 }
 

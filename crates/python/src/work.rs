@@ -5,11 +5,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bandex::io::ReadOptions;
 use bandex::{Limits, Matrix};
 use bandex_core::Context;
+use bandex_kernels::guard::Watch;
 use pyo3::prelude::*;
 
 use crate::hooks;
@@ -46,8 +47,8 @@ impl Call {
     }
 }
 
-/// Runs `job` on other threads. One long multiplication has no checkpoint, so an interrupt does
-/// not wait for the job: that is why the job owns all that it uses.
+/// Runs `job` on other threads, and watches for signals and for the end of the memory. An interrupt
+/// does not wait for the job to unwind: that is why the job owns all that it uses.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
     job: impl FnOnce(&Call) -> bandex::Result<T> + Send + 'static,
@@ -55,9 +56,11 @@ pub fn run<T: Send + 'static>(
     let call = Call::new(py)?;
     let pool = Pool::take(py)?;
     let (sender, mut receiver) = mpsc::sync_channel(1);
-    pool.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| job(&call))))));
+    let mut watch = pool.watch();
+    let job = move || bandex::unless_stopped(|| job(&call))?;
+    pool.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(job)))));
     let outcome = loop {
-        if let Some(outcome) = wait(py, &mut receiver) {
+        if let Some(outcome) = wait(py, &mut receiver, &mut watch) {
             break outcome;
         }
         if let Err(interrupt) = py.check_signals() {
@@ -92,8 +95,18 @@ fn finish<T>(
     Ok(value)
 }
 
-fn wait<T: Send>(py: Python<'_>, receiver: &mut Receiver<T>) -> Option<T> {
-    py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL).ok())
+fn wait<T: Send>(py: Python<'_>, receiver: &mut Receiver<T>, watch: &mut Watch) -> Option<T> {
+    // The GIL may be long in coming, so the memory is looked at many times without it.
+    py.detach(move || {
+        let start = Instant::now();
+        while start.elapsed() < SIGNAL_INTERVAL {
+            match receiver.recv_timeout(watch.interval()) {
+                Ok(outcome) => return Some(outcome),
+                Err(_) => watch.look(),
+            }
+        }
+        None
+    })
 }
 
 fn panic_message(panic: &(dyn Any + Send)) -> &str {

@@ -9,7 +9,7 @@ mod random;
 pub mod strategies;
 
 pub use dense::{Dense, from_scalar, to_scalar};
-pub use monitors::{Listener, Stop};
+pub use monitors::{Listener, Stop, StopAfter};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use property::check;

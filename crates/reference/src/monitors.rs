@@ -1,6 +1,7 @@
 //! Monitors that stop the work, or listen to it.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use bandex_core::Monitor;
 
@@ -11,6 +12,17 @@ pub struct Stop;
 impl Monitor for Stop {
     fn is_cancelled(&self) -> bool {
         true
+    }
+}
+
+/// Lets the work pass so many checkpoints, and cancels it at the next.
+#[derive(Debug)]
+pub struct StopAfter(pub AtomicU64);
+
+impl Monitor for StopAfter {
+    fn is_cancelled(&self) -> bool {
+        let one_fewer = |left: u64| left.checked_sub(1);
+        self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_fewer).is_err()
     }
 }
 

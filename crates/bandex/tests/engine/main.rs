@@ -1,5 +1,6 @@
 //! Determinants, permanents and characteristic polynomials against the dense reference.
 
+mod cancellation;
 mod charpoly;
 mod choice;
 mod info;

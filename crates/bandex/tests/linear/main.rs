@@ -6,6 +6,7 @@ mod factors;
 mod least_squares;
 mod methods;
 mod residues;
+mod short;
 mod small;
 mod smith;
 

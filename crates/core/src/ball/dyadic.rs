@@ -1,6 +1,6 @@
 //! Binary floating-point numbers of any length, with exponents of 128 bits.
 
-use malachite::base::num::arithmetic::traits::{DivRem, FloorSqrt};
+use bandex_kernels::products::long;
 use malachite::base::num::basic::traits::Zero;
 use malachite::base::num::conversion::traits::IntegerMantissaAndExponent;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -88,7 +88,7 @@ impl Dyadic {
     /// `self other`, exactly.
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
-        Self::new(&self.mantissa * &other.mantissa, self.exponent + other.exponent)
+        Self::new(long::product(&self.mantissa, &other.mantissa), self.exponent + other.exponent)
     }
 
     /// `self + other`, exactly. Its length spans the exponents of both.
@@ -134,7 +134,7 @@ impl Dyadic {
     pub fn quotient(&self, divisor: &Self, precision: u64) -> (Self, Magnitude) {
         let shift = (precision + divisor.mantissa.significant_bits())
             .saturating_sub(self.mantissa.significant_bits());
-        let (quotient, remainder) = (&self.mantissa << shift).div_rem(&divisor.mantissa);
+        let (quotient, remainder) = long::divide(&(&self.mantissa << shift), &divisor.mantissa);
         let exponent = self.exponent - divisor.exponent - i128::from(shift);
         if remainder != 0u32 {
             return (Self::new(quotient, exponent), Magnitude::power_of_two(exponent));
@@ -146,7 +146,7 @@ impl Dyadic {
     /// The square root of a natural number, to at least `precision` bits.
     pub fn sqrt(radicand: &Natural, precision: u64) -> (Self, Magnitude) {
         let exponent = -i128::from(precision);
-        let root = (radicand << (2 * precision)).floor_sqrt();
+        let root = long::floor_sqrt(&(radicand << (2 * precision)));
         (Self::new(root, exponent), Magnitude::power_of_two(exponent))
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::{E, LOG10_2, LOG10_E};
 
 use malachite::base::num::arithmetic::traits::{BinomialCoefficient, Factorial};
 
-use super::evaluate::{Evaluator, check_digits, check_power, integer_argument, power};
+use super::evaluate::{Evaluator, check_digits, check_power, integer_argument};
 use super::{Function, Series};
 use crate::scalar::log2;
 use crate::{Error, Integer, Natural, Result, Scalar};
@@ -58,7 +58,7 @@ impl Evaluator<'_> {
         // The denominator is near lcm(1, ..., n)^m, and that is near e^(n m).
         check_digits(n as f64 * exponent.max(0) as f64 * LOG10_E, self.limits)?;
         let exponent = -Scalar::from(exponent);
-        self.over(Series::Sum, [1, n.cast_signed()], &|k| power(&k.into(), &exponent, self.limits))
+        self.over(Series::Sum, [1, n.cast_signed()], &|k| self.power(&k.into(), &exponent))
     }
 
     /// Each obeys p(k + 1) = u(k) p(k) - v(k) p(k - 1). Legendre's and Laguerre's polynomials do so

@@ -26,7 +26,7 @@ impl Formula {
         Evaluator { limits, context: None, terms: Cell::new(0) }.value(self, variables)
     }
 
-    /// As [`evaluate`](Self::evaluate), and a long sum or product can be cancelled.
+    /// As [`evaluate`](Self::evaluate), and a long sum, product or power can be cancelled.
     pub fn evaluate_in(&self, variables: Variables, context: &Context) -> Result<Scalar> {
         let (limits, context) = (&context.limits, Some(context));
         Evaluator { limits, context, terms: Cell::new(0) }.value(self, variables)
@@ -113,7 +113,7 @@ impl Evaluator<'_> {
             }
             Formula::Negative(operand) => Ok(-exact(operand)?),
             Formula::Reciprocal(operand) => Scalar::ONE.divide(&exact(operand)?),
-            Formula::Power(base, exponent) => power(&exact(base)?, &exact(exponent)?, limits),
+            Formula::Power(base, exponent) => self.power(&exact(base)?, &exact(exponent)?),
             Formula::Call(function, arguments) => self.call(*function, &each(arguments)?),
             Formula::Indexed(stem, subscripts) => indexed::symbol(stem, &each(subscripts)?),
             Formula::Series(series, name, parts) => {
@@ -174,6 +174,32 @@ impl Evaluator<'_> {
         }
         self.limits.check_result_bytes("a value in the input", bytes)?;
         self.context.map_or(Ok(()), Context::checkpoint)
+    }
+
+    pub(super) fn power(&self, base: &Scalar, exponent: &Scalar) -> Result<Scalar> {
+        let limits = self.limits;
+        let fraction = exponent.as_fraction();
+        let Some(fraction) = fraction.filter(|fraction| **fraction.denominator() <= 2u32) else {
+            let message = format!(
+                "an exponent must be an integer or half of one, not {}",
+                exponent.abridged()
+            );
+            return Err(Error::input(message));
+        };
+        let base = if fraction.is_integer() { base.clone() } else { base.sqrt()? };
+        let exponent = fraction.numerator();
+        let base = if *exponent < 0u32 { Scalar::ONE.divide(&base)? } else { base };
+        let count = shortened(&base, exponent.unsigned_abs_ref());
+        let Some(fraction) = base.as_fraction() else {
+            check_power(&base, count, limits)?;
+            return match self.context {
+                Some(context) => base.pow_in(count.cast_signed(), context),
+                None => base.pow_within(count.cast_signed(), limits),
+            };
+        };
+        let height = fraction.numerator().unsigned_abs_ref().max(fraction.denominator());
+        check_digits(count as f64 * log2(height) * LOG10_2, limits)?;
+        Ok(fraction.power(count).into())
     }
 
     fn call(&self, function: Function, arguments: &[Scalar]) -> Result<Scalar> {
@@ -255,26 +281,6 @@ fn product(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<Scalar> {
 fn check_product(a: &Scalar, b: &Scalar, limits: &Limits) -> Result<()> {
     let bytes = a.bytes() as f64 * b.bytes() as f64 / BYTES_PER_TERM;
     limits.check_result_bytes("a product in the input", bytes)
-}
-
-pub(super) fn power(base: &Scalar, exponent: &Scalar, limits: &Limits) -> Result<Scalar> {
-    let fraction = exponent.as_fraction();
-    let Some(fraction) = fraction.filter(|fraction| **fraction.denominator() <= 2u32) else {
-        let message =
-            format!("an exponent must be an integer or half of one, not {}", exponent.abridged());
-        return Err(Error::input(message));
-    };
-    let base = if fraction.is_integer() { base.clone() } else { base.sqrt()? };
-    let exponent = fraction.numerator();
-    let base = if *exponent < 0u32 { Scalar::ONE.divide(&base)? } else { base };
-    let count = shortened(&base, exponent.unsigned_abs_ref());
-    let Some(fraction) = base.as_fraction() else {
-        check_power(&base, count, limits)?;
-        return base.pow_within(count.cast_signed(), limits);
-    };
-    let height = fraction.numerator().unsigned_abs_ref().max(fraction.denominator());
-    check_digits(count as f64 * log2(height) * LOG10_2, limits)?;
-    Ok(fraction.power(count).into())
 }
 
 /// Refuses a power of a value that is not rational, if its degree or its size is too large.

@@ -1,6 +1,6 @@
 //! Storage by rows of the non-zero entries alone.
 
-use bandex_kernels::pages;
+use bandex_kernels::{guard, pages};
 
 use crate::{Error, Result, Ring, Scalar, Triplets};
 
@@ -86,6 +86,7 @@ impl<T> Sparse<T> {
     /// The same pattern with other values. `convert` must not give a zero.
     #[doc(hidden)]
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Sparse<U> {
+        guard::reserve::<U>(self.values.len());
         self.with_values(self.values.iter().map(convert).collect())
     }
 
@@ -93,6 +94,7 @@ impl<T> Sparse<T> {
     #[doc(hidden)]
     pub fn with_values<U>(&self, values: Vec<U>) -> Sparse<U> {
         assert_eq!(values.len(), self.values.len());
+        guard::reserve::<u32>(2 * self.row_starts.len() + self.indices.len());
         let (row_starts, indices) = (self.row_starts.clone(), self.indices.clone());
         Sparse { columns: self.columns, row_starts, indices, values }
     }
@@ -170,6 +172,7 @@ impl<T: Clone> Sparse<T> {
     /// Rows and columns exchanged.
     #[must_use]
     pub fn transpose(&self) -> Self {
+        guard::reserve::<u8>(16 * self.columns + (4 + size_of::<T>()) * self.values.len());
         let mut row_starts = vec![0; self.columns + 1];
         for &column in &self.indices {
             row_starts[column as usize + 1] += 1;
@@ -188,6 +191,7 @@ impl<T: Clone> Sparse<T> {
 
     /// Every row in full, zeros included. For small matrices and for results.
     pub fn to_rows<R: Ring<Element = T>>(&self, ring: &R) -> Vec<Vec<T>> {
+        guard::reserve::<T>(self.rows().saturating_mul(self.columns + 2));
         let mut rows = vec![vec![ring.zero(); self.columns]; self.rows()];
         for (i, j, value) in self.entries() {
             rows[i][j] = value.clone();
@@ -201,6 +205,13 @@ impl Sparse<Scalar> {
     #[doc(hidden)]
     pub fn is_rational(&self) -> bool {
         self.values.iter().all(Scalar::is_rational)
+    }
+}
+
+/// Gives back much unused room, which counts against a cap on addresses.
+fn trim<T>(buffer: &mut Vec<T>) {
+    if size_of_val(buffer.spare_capacity_mut()) as u64 >= guard::UNASKED_BYTES {
+        buffer.shrink_to_fit();
     }
 }
 
@@ -228,8 +239,8 @@ impl<T> SparseBuilder<T> {
                 .last()
                 .is_none_or(|&last| (last as usize) < column)
         );
-        matrix.indices.push(column as u32);
-        matrix.values.push(value);
+        guard::push(&mut matrix.indices, column as u32);
+        guard::push(&mut matrix.values, value);
     }
 
     /// As [`push`](Self::push), for a value that may be zero.
@@ -243,7 +254,7 @@ impl<T> SparseBuilder<T> {
     /// Ends the current row.
     #[inline]
     pub fn end_row(&mut self) {
-        self.0.row_starts.push(self.0.values.len());
+        guard::push(&mut self.0.row_starts, self.0.values.len());
     }
 
     /// The rows ended so far, to read while more are added.
@@ -253,8 +264,11 @@ impl<T> SparseBuilder<T> {
     }
 
     /// The matrix of the rows ended so far.
-    pub fn finish(self) -> Sparse<T> {
+    pub fn finish(mut self) -> Sparse<T> {
         debug_assert_eq!(self.0.row_starts.last(), Some(&self.0.values.len()));
+        trim(&mut self.0.row_starts);
+        trim(&mut self.0.indices);
+        trim(&mut self.0.values);
         self.0
     }
 }

@@ -1,5 +1,7 @@
 //! Entries in any order, on their way into a [`Sparse`] matrix.
 
+use bandex_kernels::guard;
+
 use crate::{Error, Result, Ring, Sparse};
 
 /// Values and their places. If they come row after row, they are never copied again.
@@ -16,6 +18,7 @@ pub struct Triplets<T> {
 impl<T: Clone> Triplets<T> {
     /// None yet, with room for this many.
     pub fn with_capacity(entries: usize) -> Self {
+        guard::reserve::<(u64, T)>(entries);
         let (rows, columns) = (Vec::with_capacity(entries), Vec::with_capacity(entries));
         Self { rows, columns, values: Vec::with_capacity(entries) }
     }
@@ -46,9 +49,9 @@ impl<T: Clone> Triplets<T> {
     /// Adds a value. An index past 32 bits is cut, so the caller must refuse such a shape.
     #[inline]
     pub fn push(&mut self, row: usize, column: usize, value: T) {
-        self.rows.push(row as u32);
-        self.columns.push(column as u32);
-        self.values.push(value);
+        guard::push(&mut self.rows, row as u32);
+        guard::push(&mut self.columns, column as u32);
+        guard::push(&mut self.values, value);
     }
 
     /// Moves those of `other` to the end.
@@ -64,6 +67,7 @@ impl<T: Clone> Triplets<T> {
         ring: &R,
         (rows, columns): (usize, usize),
     ) -> (Sparse<T>, bool) {
+        guard::reserve::<usize>(rows);
         let mut starts = vec![0; rows + 1];
         self.rows.iter().for_each(|&row| starts[row as usize + 1] += 1);
         (0..rows).for_each(|row| starts[row + 1] += starts[row]);
@@ -80,6 +84,7 @@ impl<T: Clone> Triplets<T> {
     /// A stable counting sort, which leaves `starts` as it found it.
     fn group_by_row<R: Ring<Element = T>>(&mut self, ring: &R, starts: &mut [usize]) {
         let count = self.values.len();
+        guard::reserve::<(u32, T)>(count);
         let (mut columns, mut values) = (vec![0; count], vec![ring.zero(); count]);
         let old = self.rows.iter().zip(&self.columns).zip(std::mem::take(&mut self.values));
         for ((&row, &column), value) in old {

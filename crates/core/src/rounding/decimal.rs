@@ -2,10 +2,10 @@
 
 use std::f64::consts::LOG10_2;
 
-use malachite::base::num::arithmetic::traits::{DivRound, Pow};
-use malachite::base::num::basic::traits::Zero;
+use bandex_kernels::products::long;
+use malachite::base::num::arithmetic::traits::{Parity, UnsignedAbs};
+use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
-use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Natural};
 
 use crate::Ring;
@@ -19,7 +19,7 @@ pub struct Decimal {
 }
 
 pub fn power_of_ten(exponent: u64) -> Natural {
-    Natural::from(5u32).pow(exponent) << exponent
+    long::power(&5.into(), exponent).unsigned_abs() << exponent
 }
 
 pub fn round_ratio(numerator: &Integer, denominator: &Natural, digits: u32) -> Decimal {
@@ -31,19 +31,25 @@ pub fn round_ratio(numerator: &Integer, denominator: &Natural, digits: u32) -> D
     // the rounded significand fits is the right one.
     let bits = magnitude.significant_bits() as i64 - denominator.significant_bits() as i64;
     let mut exponent = ((bits - 1) as f64 * LOG10_2 - 1e-3).floor() as i64 + 1 - i64::from(digits);
-    let scale = power_of_ten(exponent.unsigned_abs());
+    let scale = Integer::from(power_of_ten(exponent.unsigned_abs()));
+    let (magnitude, denominator) = (Integer::from(magnitude), Integer::from(denominator));
     let (above, mut below) = match exponent {
-        0.. => (magnitude.clone(), denominator * scale),
-        _ => (magnitude * scale, denominator.clone()),
+        0.. => (magnitude, long::product(&denominator, &scale)),
+        _ => (long::product(&magnitude, &scale), denominator),
     };
     let too_long = power_of_ten(digits.into());
     loop {
-        let (significand, _) = (&above).div_round(&below, RoundingMode::Nearest);
+        let (quotient, remainder) = long::divide(&above, &below);
+        let mut significand = quotient.unsigned_abs();
+        let against_half = (remainder << 1u32).cmp(below.unsigned_abs_ref());
+        if against_half.is_gt() || against_half.is_eq() && significand.odd() {
+            significand += Natural::ONE;
+        }
         if significand < too_long {
             let significand = Integer::from_sign_and_abs(*numerator > 0u32, significand);
             return Decimal { significand, exponent: exponent.into() };
         }
-        below *= Natural::from(10u32);
+        below *= Integer::from(10u32);
         exponent += 1;
     }
 }

@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
+use bandex_kernels::products::long;
+
 use super::Rounding;
 use super::decimal::{Decimal, power_of_ten};
 use crate::{Integer, Scalar};
@@ -218,7 +220,7 @@ fn scientific(Decimal { significand, exponent }: &Decimal) -> String {
     if *significand == 0u32 {
         return "0".to_owned();
     }
-    let digits = significand.unsigned_abs_ref().to_string();
+    let digits = long::digits(significand.unsigned_abs_ref());
     let (first, rest) = digits.split_at(1);
     let sign = if *significand < 0u32 { "-" } else { "" };
     let point = if rest.is_empty() { "" } else { "." };

@@ -4,14 +4,15 @@
 //! and for the entries of a solution those gcds cost more than the solve.
 
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
+use bandex_kernels::OnceBox;
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
-static ONE: LazyLock<Arc<Natural>> = LazyLock::new(|| Arc::new(Natural::ONE));
+static ONE: OnceBox<Arc<Natural>> = OnceBox::new();
 
 /// A rational number in lowest terms, with a positive denominator.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -125,7 +126,7 @@ fn divided(a: &Integer, divisor: &Natural) -> Integer {
 
 impl From<Integer> for Fraction {
     fn from(value: Integer) -> Self {
-        Self::from_coprime(value, ONE.clone())
+        Self::from_coprime(value, ONE.get_or_init(|| Box::new(Arc::new(Natural::ONE))).clone())
     }
 }
 

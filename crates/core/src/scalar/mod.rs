@@ -165,6 +165,13 @@ impl Scalar {
     }
 }
 
+/// Every loop that fills memory with values comes here, whether or not it has a checkpoint.
+#[inline]
+fn shared<T>(value: T) -> Arc<T> {
+    bandex_kernels::guard::poll();
+    Arc::new(value)
+}
+
 fn division_by_zero() -> Error {
     Error::input("division by zero")
 }
@@ -196,7 +203,7 @@ impl From<Fraction> for Scalar {
         }
         Self(match exact_float(&fraction) {
             Some(float) => Repr::Float(float.to_bits()),
-            None => Repr::Fraction(Arc::new(fraction)),
+            None => Repr::Fraction(shared(fraction)),
         })
     }
 }

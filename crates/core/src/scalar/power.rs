@@ -1,6 +1,7 @@
 //! Powers, and how large they will be.
 
-use malachite::base::num::arithmetic::traits::Pow;
+use bandex_kernels::products::long;
+use malachite::base::num::arithmetic::traits::UnsignedAbs;
 use malachite::base::num::conversion::traits::SciMantissaAndExponent;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
@@ -12,7 +13,8 @@ use crate::{Context, Error, Limit, Limits, Result, Ring};
 impl Fraction {
     /// `self^exponent`, at any cost.
     pub(crate) fn power(&self, exponent: u64) -> Self {
-        Self::from_coprime(self.numerator().pow(exponent), (&**self.denominator()).pow(exponent))
+        let denominator = long::power(&Integer::from(&**self.denominator()), exponent);
+        Self::from_coprime(long::power(self.numerator(), exponent), denominator.unsigned_abs())
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use malachite::Integer;
 use malachite::base::num::basic::traits::{NegativeOne, One};
@@ -119,6 +118,6 @@ impl From<Symbol> for Scalar {
 #[doc(hidden)]
 impl From<Expression> for Scalar {
     fn from(value: Expression) -> Self {
-        value.to_fraction().map_or_else(|| Self(Repr::Expression(Arc::new(value))), Self::from)
+        value.to_fraction().map_or_else(|| Self(Repr::Expression(super::shared(value))), Self::from)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use bandex_kernels::guard;
 use malachite::base::num::arithmetic::traits::AddMulAssign;
 use malachite::{Integer, Natural};
 
@@ -17,10 +18,17 @@ pub(super) type Watch<'a> = &'a dyn Fn(usize) -> bool;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Packed(pub(super) Vec<Term>);
 
+#[inline]
+fn room_for(terms: usize) -> Vec<Term> {
+    guard::poll();
+    guard::reserve::<Term>(terms);
+    Vec::with_capacity(terms)
+}
+
 impl Packed {
     /// `self += term other`, in one merge.
     fn add_multiple(&mut self, other: &[Term], (shift, factor): (&Natural, &Integer)) {
-        let mut sum = Vec::with_capacity(self.0.len() + other.len());
+        let mut sum = room_for(self.0.len() + other.len());
         let mut own = std::mem::take(&mut self.0).into_iter().peekable();
         for (monomial, coefficient) in other {
             let monomial = monomial + shift;
@@ -67,7 +75,7 @@ impl Packed {
             *self = other;
             return;
         }
-        let mut sum = Vec::with_capacity(self.0.len() + other.0.len());
+        let mut sum = room_for(self.0.len() + other.0.len());
         let mut own = std::mem::take(&mut self.0).into_iter().peekable();
         for mut term in other.0 {
             while let Some(mine) = own.next_if(|mine| mine.0 >= term.0) {

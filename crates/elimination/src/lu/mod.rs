@@ -51,6 +51,7 @@ impl<E: Clone> Lu<E> {
         let progress = budget.context().stage("eliminating", matrix.rows() as u64);
         let mut multipliers = SparseBuilder::new(columns, count / 2);
         let mut reduced = SparseBuilder::new(columns, count);
+        bandex_kernels::guard::reserve::<((u32, E), E, bool)>(columns);
         let mut pivots = vec![(NONE, field.zero()); columns];
         let (mut row, mut recent) = (WorkingRow::new(field, columns), 0);
         for i in 0..matrix.rows() {

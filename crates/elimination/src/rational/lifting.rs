@@ -3,7 +3,10 @@
 //! The digits only suggest a solution. It is returned once `A y = D b` holds in integers, which is
 //! a proof, since a matrix that is invertible modulo a prime has no other.
 
-use bandex_core::{Context, Progress, Result, Sparse};
+use std::borrow::Cow;
+
+use bandex_core::{Context, Progress, Result, Scalar, Sparse};
+use bandex_kernels::pages;
 use malachite::base::num::arithmetic::traits::{
     BalancedMod, DivExactAssign, Mod, Pow, Square, SubMulAssign, UnsignedAbs,
 };
@@ -34,9 +37,28 @@ const SHARED_PRODUCTS: usize = 1 << 15;
 /// A copy in words is faster to read, but not worth its memory beyond this.
 const MOST_COPIED_ENTRIES: usize = 1 << 20;
 
+/// An entry that is an integer.
+pub trait Entry: Sync {
+    fn integer(&self) -> Cow<'_, Integer>;
+}
+
+impl Entry for Integer {
+    #[inline]
+    fn integer(&self) -> Cow<'_, Integer> {
+        Cow::Borrowed(self)
+    }
+}
+
+impl Entry for Scalar {
+    #[inline]
+    fn integer(&self) -> Cow<'_, Integer> {
+        Cow::Owned(self.to_i64().expect("a machine integer").into())
+    }
+}
+
 /// A matrix with its factors modulo a prime, where it is invertible.
-pub struct Lifting<'a> {
-    matrix: &'a Sparse<Integer>,
+pub struct Lifting<'a, E> {
+    matrix: &'a Sparse<E>,
     /// Whether the matrix and the right-hand sides are within [`NARROW_BITS`].
     is_narrow: bool,
     /// A narrow matrix again, in words, unless it has more than [`MOST_COPIED_ENTRIES`].
@@ -47,8 +69,8 @@ pub struct Lifting<'a> {
 }
 
 /// Whether residuals against these values stay in machine words.
-pub fn are_narrow(values: &[Integer]) -> bool {
-    values.iter().all(|value| value.significant_bits() <= NARROW_BITS)
+pub fn are_narrow(values: &[impl Entry]) -> bool {
+    values.iter().all(|value| value.integer().significant_bits() <= NARROW_BITS)
 }
 
 /// Numbers from 1 to 256 without a pattern.
@@ -61,8 +83,8 @@ fn step_bytes(count: usize) -> f64 {
     (3 * size_of::<u64>() + size_of::<Integer>() + count * size_of::<u64>() / 2) as f64
 }
 
-fn narrowed(value: &Integer) -> i128 {
-    i128::try_from(value).expect("a narrow value")
+fn narrowed(value: &impl Entry) -> i128 {
+    i128::try_from(&*value.integer()).expect("a narrow value")
 }
 
 /// `(b - A x) / p^k` for the digits `x` so far.
@@ -71,11 +93,11 @@ enum Residual {
     Wide(Vec<Integer>),
 }
 
-impl<'a> Lifting<'a> {
+impl<'a, E: Entry> Lifting<'a, E> {
     pub fn new(
-        matrix: &'a Sparse<Integer>,
+        matrix: &'a Sparse<E>,
         (words, lu): (&'a WordField, &'a Lu<u64>),
-        right: &Sparse<Integer>,
+        right: &Sparse<E>,
         context: &'a Context,
     ) -> Self {
         let is_narrow = are_narrow(matrix.values()) && are_narrow(right.values());
@@ -93,12 +115,13 @@ impl<'a> Lifting<'a> {
     /// The solution for the row `index` of `right`, if `most` digits are enough to find it.
     pub fn solve(
         &self,
-        (right, index): (&Sparse<Integer>, usize),
+        (right, index): (&Sparse<E>, usize),
         most: usize,
         progress: &Progress,
     ) -> Result<Option<Quotients>> {
-        let entry = |i| right.get(index, i).cloned().unwrap_or_default();
+        let entry = |i| right.get(index, i).map(|b| b.integer().into_owned()).unwrap_or_default();
         let b = (0..self.matrix.rows()).map(entry);
+        bandex_kernels::guard::reserve::<i128>(self.matrix.rows());
         let mut residual = match self.is_narrow {
             true => Residual::Narrow(b.map(|b| narrowed(&b)).collect()),
             false => Residual::Wide(b.collect()),
@@ -156,9 +179,9 @@ impl<'a> Lifting<'a> {
             }
             Residual::Wide(r) => {
                 r.par_iter_mut().enumerate().with_min_len(THREADED_ENTRIES).for_each(|(i, r)| {
-                    self.matrix
-                        .row(i)
-                        .for_each(|(j, a)| r.sub_mul_assign(a, Integer::from(digits[j])));
+                    self.matrix.row(i).for_each(|(j, a)| {
+                        r.sub_mul_assign(&*a.integer(), Integer::from(digits[j]))
+                    });
                     r.div_exact_assign(Integer::from(prime));
                 });
             }
@@ -220,8 +243,11 @@ impl Expansion {
             let x = self.number(&|k| self.digits[k][j].into(), 0, count);
             context.checkpoint().map(|()| Integer::from(x * &denominator).balanced_mod(&modulus))
         };
-        let unknowns = (0..self.digits[0].len()).into_par_iter().with_min_len(THREADED_ENTRIES);
-        let mut numerators: Vec<Integer> = unknowns.map(numerator).collect::<Result<_>>()?;
+        // Filled in place, since collecting results would hold them twice.
+        let mut numerators = pages::with_capacity(self.digits[0].len());
+        numerators.resize(self.digits[0].len(), Integer::default());
+        let places = numerators.par_iter_mut().enumerate().with_min_len(THREADED_ENTRIES);
+        places.try_for_each(|(j, y)| numerator(j).map(|value| *y = value))?;
         let bits = modulus.significant_bits() - MARGIN_BITS;
         while let Some(large) = numerators.iter().find(|y| y.significant_bits() > bits) {
             let residue = large.mod_op(&modulus).unsigned_abs();

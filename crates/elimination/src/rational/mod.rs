@@ -7,16 +7,17 @@ mod lifting;
 mod quotients;
 mod rank;
 mod recurrence;
+mod short;
 mod system;
 mod tridiagonal;
 mod vector;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use bandex_core::matrix::scaling::{IntegerRows, primitive_part};
 use bandex_core::ring::Integers;
 use bandex_core::{Budget, Context, Result, Scalar, Sparse};
-use bandex_kernels::try_map_if;
+use bandex_kernels::{OnceBox, try_map_if};
 use malachite::Integer;
 use malachite::base::num::logic::traits::SignificantBits;
 use rayon::prelude::*;
@@ -26,6 +27,7 @@ pub use determinant::modular_determinant;
 use fields::first_factors;
 pub use quotients::{ENTRY_BYTES, Quotients};
 use rank::Pivots;
+pub use short::short_solution;
 use system::System;
 pub use vector::{Vector, least_common_multiple};
 
@@ -41,7 +43,7 @@ pub struct Rationals {
     scales: Vec<Scalar>,
     /// A largest invertible submatrix.
     pivots: Pivots,
-    system: OnceLock<System>,
+    system: OnceBox<System>,
 }
 
 fn integers(matrix: &Sparse<Scalar>) -> Sparse<Integer> {
@@ -51,10 +53,10 @@ fn integers(matrix: &Sparse<Scalar>) -> Sparse<Integer> {
 impl Rationals {
     pub fn new(matrix: &Sparse<Scalar>, context: &Context) -> Result<Self> {
         let IntegerRows { matrix, scales } = IntegerRows::of(matrix);
-        let (matrix, system) = (Arc::new(integers(&matrix)), OnceLock::new());
+        let (matrix, system) = (Arc::new(integers(&matrix)), OnceBox::new());
         let (words, lu) = first_factors(&matrix, context)?;
         let pivots = if lu.is_invertible() {
-            system.get_or_init(|| System::with_factors(matrix.clone(), words, lu));
+            system.get_or_init(|| System::with_factors(matrix.clone(), words, lu).into());
             Pivots { rows: all(matrix.rows()), columns: all(matrix.rows()) }
         } else {
             rank::largest_submatrix(&matrix, lu, usize::MAX, context)?.expect("no ceiling")
@@ -135,7 +137,7 @@ impl Rationals {
         }
         let Pivots { rows, columns } = &self.pivots;
         let system = System::new(submatrix(&self.matrix, rows, columns), context)?;
-        Ok(self.system.get_or_init(|| system))
+        Ok(self.system.get_or_init(|| system.into()))
     }
 
     /// `value` over the factor that restores `row`.

@@ -14,6 +14,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
+use super::lifting::Entry;
 use super::tridiagonal::Witness;
 
 /// Neighbours that are reduced together. A run pays for two full gcds, and a longer one leaves more
@@ -77,16 +78,16 @@ impl Quotients {
     }
 
     /// Whether this is a solution of `matrix x = b`, where `b` is the row `index` of `right`.
-    pub fn solves(
+    pub fn solves<E: Entry>(
         &self,
-        matrix: &Sparse<Integer>,
-        (right, index): (&Sparse<Integer>, usize),
+        matrix: &Sparse<E>,
+        (right, index): (&Sparse<E>, usize),
         context: &Context,
     ) -> Result<bool> {
         let negated = -Integer::from(&self.denominator);
         let holds = |i: usize| {
-            let mut sum = right.get(index, i).map_or(Integer::ZERO, |b| b * &negated);
-            matrix.row(i).for_each(|(j, a)| sum.add_mul_assign(a, &self.numerators[j]));
+            let mut sum = right.get(index, i).map_or(Integer::ZERO, |b| &*b.integer() * &negated);
+            matrix.row(i).for_each(|(j, a)| sum.add_mul_assign(&*a.integer(), &self.numerators[j]));
             sum == 0u32 && context.checkpoint().is_ok()
         };
         let verdict = (0..matrix.rows()).into_par_iter().with_min_len(RUN).all(holds);
@@ -134,7 +135,11 @@ impl Quotients {
             };
             run.iter_mut().map(reduce).collect()
         });
-        Ok(runs.collect::<Result<Vec<Vec<Scalar>>>>()?.into_iter().flatten().collect())
+        let runs = runs.collect::<Result<Vec<Vec<Scalar>>>>()?;
+        drop(numerators);
+        let mut entries = bandex_kernels::pages::with_capacity(runs.iter().map(Vec::len).sum());
+        entries.extend(runs.into_iter().flatten());
+        Ok(entries)
     }
 }
 

@@ -4,11 +4,11 @@
 //! whose cost follows the true size get a share of the time first: lifting, which finds a small
 //! common denominator, and elimination on fractions, which finds many small ones.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use bandex_core::{Algorithm, Budget, Context, Error, Result, Scalar, Scalars, Sparse};
-use bandex_kernels::try_map_if;
+use bandex_kernels::{OnceBox, try_map_if};
 use malachite::{Integer, Natural};
 use rayon::prelude::*;
 
@@ -32,7 +32,7 @@ const SMALL_FRACTION_BYTES: u64 = 320;
 const THREADED_TIME: f64 = 40_000.0;
 
 /// Lifting holds a digit of an unknown twice: as it was found, and in the numerator.
-const DIGIT_BYTES: f64 = 16.0;
+pub const DIGIT_BYTES: f64 = 16.0;
 
 /// The result of `work` on fractions, unless one of them grows large.
 fn while_small<T>(context: &Context, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
@@ -65,7 +65,7 @@ pub struct System {
     minor_bits: f64,
     /// Present if the matrix is tridiagonal.
     witness: Option<Arc<Witness>>,
-    fractions: OnceLock<Option<Lu<Scalar>>>,
+    fractions: OnceBox<Option<Lu<Scalar>>>,
 }
 
 /// How the numerators over the determinant would be found.
@@ -91,7 +91,7 @@ impl System {
             envelope: Envelope::of(&matrix),
             minor_bits: bounds::minor_bits(&matrix, matrix.values()),
             witness: (matrix.bandwidths() == (1, 1)).then(|| Witness::new(matrix.clone()).into()),
-            fractions: OnceLock::new(),
+            fractions: OnceBox::new(),
             matrix,
             words,
             lu,
@@ -183,7 +183,7 @@ impl System {
     fn fractions(&self, context: &Context) -> Result<Option<&Lu<Scalar>>> {
         if self.fractions.get().is_none() {
             let factors = small_factors(&self.matrix, context)?;
-            self.fractions.get_or_init(|| factors);
+            self.fractions.get_or_init(|| Box::new(factors));
         }
         Ok(self.fractions.get().and_then(Option::as_ref))
     }

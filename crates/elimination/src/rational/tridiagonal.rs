@@ -3,11 +3,11 @@
 //! With `t(i)` the minor of the rows up to `i`, elimination from the top turns row `i` into
 //! `t(i) x(i) + a(i, i+1) t(i-1) x(i+1) = z(i)`, and likewise from the bottom. Nothing is divided.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use bandex_core::ring::Integers;
 use bandex_core::{Context, Result, Sparse};
-use bandex_kernels::join_if;
+use bandex_kernels::{OnceBox, join_if};
 use malachite::base::num::arithmetic::traits::{Gcd, SubMulAssign};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
@@ -111,12 +111,12 @@ pub fn inverse_diagonal(matrix: &Sparse<Integer>, context: &Context) -> Result<Q
 #[derive(Debug)]
 pub struct Witness {
     matrix: Arc<Sparse<Integer>>,
-    value: OnceLock<Natural>,
+    value: OnceBox<Natural>,
 }
 
 impl Witness {
     pub fn new(matrix: Arc<Sparse<Integer>>) -> Self {
-        Self { matrix, value: OnceLock::new() }
+        Self { matrix, value: OnceBox::new() }
     }
 
     /// It is computed when it is first needed.
@@ -150,6 +150,6 @@ impl Witness {
             || product(matrix.rows() - half, false),
         );
         let value = (top? * bottom?).gcd(determinant);
-        Ok(self.value.get_or_init(|| value))
+        Ok(self.value.get_or_init(|| Box::new(value)))
     }
 }

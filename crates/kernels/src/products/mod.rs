@@ -5,6 +5,7 @@
 
 mod convolution;
 mod cost;
+pub mod long;
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{AddMulAssign, Square, SubMulAssign};

@@ -5,6 +5,7 @@ mod restore;
 
 use std::borrow::Cow;
 
+use bandex_kernels::{guard, pages};
 use rayon::prelude::*;
 
 use crate::{Scalar, Sparse};
@@ -29,6 +30,7 @@ impl<'a> IntegerRows<'a> {
         if matrix.values().iter().all(|value| value.to_i64().is_some()) {
             return Self { matrix: Cow::Borrowed(matrix), scales: Vec::new() };
         }
+        guard::reserve::<[Scalar; 2]>(matrix.values().len() + matrix.rows());
         let runs: Vec<(Vec<Scalar>, Vec<Scalar>)> = (0..matrix.rows().div_ceil(ROWS_PER_TASK))
             .into_par_iter()
             .map(|run| {
@@ -39,7 +41,8 @@ impl<'a> IntegerRows<'a> {
                 (values, scales)
             })
             .collect();
-        let (mut values, mut scales) = (Vec::with_capacity(matrix.values().len()), Vec::new());
+        let (mut values, mut scales) =
+            (pages::with_capacity(matrix.values().len()), pages::with_capacity(matrix.rows()));
         for (run_values, run_scales) in runs {
             values.extend(run_values);
             scales.extend(run_scales);

@@ -4,6 +4,8 @@
 //! copy of its unknown. These new unknowns have a unit triangle as their own block, and its Schur
 //! complement is the given matrix. So the determinant, the nullity and the inverse are kept.
 
+use bandex_kernels::{guard, pages};
+
 use super::{Structure, inverse, is_odd};
 use crate::{Context, Quantity, Result, Scalar, Scalars, Sparse, SparseBuilder};
 
@@ -35,6 +37,7 @@ impl Border {
         if lower + upper + 1 < LEAST_FULL {
             return None;
         }
+        guard::reserve::<[usize; 3]>(matrix.rows() + matrix.columns());
         let row_counts = (0..matrix.rows()).map(|i| matrix.row_slices(i).0.len()).collect();
         let mut counts: [Vec<usize>; 2] = [row_counts, vec![0; matrix.columns()]];
         matrix.entries().for_each(|(_, j, _)| counts[COLUMNS][j] += 1);
@@ -118,7 +121,7 @@ impl Border {
         context.limits.check_order(shape.0.max(shape.1) as u64)?;
         let bytes = (2 * self.added() * size_of::<(usize, usize, Scalar)>()) as f64;
         context.limits.check_result_bytes("the partial sums of the full lines", bytes)?;
-        let mut entries = Vec::with_capacity(matrix.values().len() + 2 * self.added());
+        let mut entries = pages::with_capacity(matrix.values().len() + 2 * self.added());
         for (i, j, value) in matrix.entries() {
             let [row, column] = [(ROWS, i), (COLUMNS, j)]
                 .map(|(side, line)| self.full[side].binary_search(&line).ok());

@@ -14,12 +14,17 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use bandex_kernels::guard;
+
 use crate::{Sparse, SparseBuilder};
 pub use border::Border;
 pub use components::root;
 pub use hessenberg::signed_hessenberg;
 pub use ordering::Ordering;
 pub use walk::value_by_blocks;
+
+/// The lists of a row or a column while its component is found and ordered.
+const ANALYSIS_BYTES_PER_LINE: usize = 24;
 
 /// A diagonal block of the arranged matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +71,7 @@ impl Structure {
             };
             return Self { orders: None, blocks: vec![whole] };
         }
+        guard::reserve::<[u8; ANALYSIS_BYTES_PER_LINE]>(order + matrix.columns());
         let components::Components { mut rows, mut columns, mut blocks } =
             components::split(matrix);
         let mut local_columns = vec![0; matrix.columns()];

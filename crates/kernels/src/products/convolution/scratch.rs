@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use memmap2::MmapMut;
 use pulp::bytemuck;
 
-use crate::pages;
+use crate::{guard, pages};
 
 /// The values in a line of the cache, and in the widest vector.
 pub const LINE: usize = 8;
@@ -37,6 +37,7 @@ pub fn with<T>(length: usize, work: impl FnOnce(&mut [f64]) -> T) -> T {
 
 /// Straight from the system: the allocator would clear it again, and hold on to it afterwards.
 fn mapped(length: usize) -> MmapMut {
+    guard::reserve::<f64>(length);
     let layout = Layout::array::<f64>(length).expect("a few times the size of the operands");
     let memory = MmapMut::map_anon(layout.size().next_multiple_of(pages::HUGE_BYTES))
         .unwrap_or_else(|_| handle_alloc_error(layout));

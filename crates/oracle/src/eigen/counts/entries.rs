@@ -3,6 +3,7 @@
 use bandex_core::ball::{Dyadic, Magnitude, power_of_two};
 use bandex_core::rounding::Format;
 use bandex_core::{Context, Result, Scalar, Sparse};
+use bandex_kernels::pages;
 
 use super::lanes::LEAST_PRODUCT_EXPONENT;
 use super::recurrence::{Envelope, Rows};
@@ -129,7 +130,7 @@ pub fn rows<C: Conversion>(
         if i.is_multiple_of(ROWS_PER_CHECKPOINT) { context.checkpoint() } else { Ok(()) }
     };
     if form == Form::Tridiagonal {
-        let mut rows = Vec::with_capacity(order);
+        let mut rows = pages::with_capacity(order);
         for (i, [below, diagonal, above]) in neighbours(matrix).enumerate() {
             checkpoint(i)?;
             rows.push([convert.value(diagonal), convert.product(below, above)]);
@@ -138,8 +139,8 @@ pub fn rows<C: Conversion>(
     }
     let mut rows = Envelope {
         starts: vec![0],
-        entries: Vec::with_capacity(count),
-        row_sums: Vec::with_capacity(order),
+        entries: pages::with_capacity(count),
+        row_sums: pages::with_capacity(order),
         width: 0,
         copies: form.copies(),
     };

@@ -7,7 +7,7 @@ mod software;
 
 use std::borrow::Cow;
 use std::collections::hash_map::{Entry, HashMap};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use bandex_core::ball::{Dyadic, Magnitude};
 use bandex_core::{Context, Result, Scalar, Sparse};
@@ -185,7 +185,8 @@ impl<'a> Counter<'a> {
             return software::counts(Quads, rows, probes, (tiny, threaded), context);
         }
         let longs = Longs::new(precision + LOST_BITS + 2);
-        let rows = match self.longs.lock().expect("no conversion panics").entry(precision) {
+        let rows = match self.longs.lock().unwrap_or_else(PoisonError::into_inner).entry(precision)
+        {
             Entry::Occupied(known) => known.get().clone(),
             Entry::Vacant(place) => {
                 let rows = entries::rows(real, *form, &entries::Converted(longs), context)?;
