@@ -1,6 +1,7 @@
 //! The values of a family's members, in one pass where the members share their leading part.
 
 mod rounded;
+mod shooting;
 
 use bandex_core::matrix::band::{Diagonal, Pattern};
 use bandex_core::symbolic::BoundedScalars;
@@ -10,6 +11,7 @@ use crate::Job;
 use crate::end_entries::EndEntries;
 use crate::leading_minors::{LeadingMinors, count_minors};
 use crate::member::{COLUMN, Member, ROW, flipped, reach, widths};
+use shooting::Shooting;
 
 // Estimates. The group `sequences` of `benches/src/bin/families.rs` times both sides of each.
 /// Past so many minors, separate determinants by elimination cost less than one pass.
@@ -19,6 +21,9 @@ const MOST_MINORS: f64 = 300.0;
 const MOST_CLASSES: u64 = 512;
 /// A member further ahead than this is computed by itself, in logarithmic time if it can be.
 const FARTHEST_STEP: u64 = 2048;
+
+/// Shooting ends each member with a full determinant whose order is the number of upper diagonals.
+const WIDEST_SHOOTING: u64 = 12;
 
 /// Permanents have no elimination to turn to, so only memory limits their minors.
 const MOST_PERMANENT_MINORS: f64 = 200_000.0;
@@ -33,6 +38,8 @@ pub struct Values<'a> {
     /// The order of the leading submatrix that the classes hold.
     shared: u64,
     minors: f64,
+    /// The pass for a determinant with too many minors, as long as the entries allow it.
+    shooting: Option<Shooting>,
 }
 
 impl<'a> Values<'a> {
@@ -60,7 +67,16 @@ impl<'a> Values<'a> {
                 || (lower + upper) as u64 <= job.context.limits.permanent_bandwidth);
         let count = if is_nested && is_narrow { classes as usize } else { 0 };
         let classes = vec![LeadingMinors::new(job.field); count];
-        Self { pattern, job, ends, classes, shared: 0, minors }
+        let may_shoot = is_nested
+            && !is_narrow
+            && !pattern.cyclic
+            && (job.quantity, job.field.modulus(), pattern.spacing)
+                == (Quantity::Determinant, None, 1)
+            && (1..=WIDEST_SHOOTING).contains(&band[ROW])
+            && ends.open_lines(band, false) == band
+            && suits_shooting(pattern);
+        let shooting = may_shoot.then(|| Shooting::new(band[ROW]));
+        Self { pattern, job, ends, classes, shared: 0, minors, shooting }
     }
 
     /// Roughly the products that one more value takes, near this order.
@@ -83,6 +99,11 @@ impl<'a> Values<'a> {
     /// # Errors
     /// If an entry is undefined, or the work is past the limits.
     pub fn at(&mut self, order: u64) -> Result<Scalar> {
+        match self.by_shooting(order) {
+            Ok(Some(value)) => return Ok(value),
+            Ok(None) | Err(Error::Input(_)) => {}
+            Err(error) => return Err(error),
+        }
         if !self.is_in_pass(order, self.shared) {
             return (self.job.direct)(self.pattern, order);
         }
@@ -91,6 +112,22 @@ impl<'a> Values<'a> {
             Err(Error::Input(_)) => (self.job.direct)(self.pattern, order),
             value => value,
         }
+    }
+
+    fn by_shooting(&mut self, order: u64) -> Result<Option<Scalar>> {
+        let unshared = self.ends.tail.saturating_add(reach(self.pattern)[ROW]);
+        let shared = order.checked_sub(unshared).filter(|_| order > self.ends.drift_ends);
+        let Some(shared) = shared.filter(|_| unshared <= FARTHEST_STEP) else { return Ok(None) };
+        let is_near =
+            |pass: &mut Shooting| (pass.rows..=pass.rows + FARTHEST_STEP).contains(&shared);
+        let Some(mut pass) = self.shooting.take_if(is_near) else { return Ok(None) };
+        let member = Member::new(self.pattern, order, self.job)?;
+        if !pass.advance(&member, shared, self.job)? {
+            return Ok(None);
+        }
+        self.shooting = Some(pass.clone());
+        let flip = |value| flipped(self.job.field, value, (self.pattern, order), self.job.quantity);
+        Ok(pass.finish(&member, self.job)?.map(flip))
     }
 
     /// Whether a pass that holds the leading submatrix of order `held` should go on to this member.
@@ -136,4 +173,16 @@ impl<'a> Values<'a> {
             class.grow(field, (index, last_crossings), entry, self.job)
         })
     }
+}
+
+/// Whether the diagonals are integers and the top one has no zero, as far as that is plain to see.
+fn suits_shooting(pattern: &Pattern) -> bool {
+    pattern.diagonals.iter().rev().enumerate().all(|(from_top, diagonal)| {
+        let suits = |value: &Scalar| value.is_integer() && (from_top > 0 || !value.is_zero());
+        match diagonal {
+            Diagonal::Constant(value) => suits(value),
+            Diagonal::Cycle(values) => values.iter().all(suits),
+            _ => false,
+        }
+    })
 }
