@@ -23,11 +23,15 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(8);
 /// The most memory for one value in a search. Work on more could not be stopped in time.
 const LARGEST_VALUE_BYTES: u64 = 1 << 26;
 
+/// An unoptimised build, as in tests, is about so much slower. It gets as far, so that no test
+/// comes near a deadline.
+const SLOWNESS: u32 = if cfg!(debug_assertions) { 20 } else { 1 };
+
 /// A context that reports nothing, and is cancelled after so long.
 pub(crate) fn context_for(time: Duration, outer: &Context) -> Context {
     let mut limits = outer.limits.clone();
     limits.result_bytes = limits.result_bytes.min(LARGEST_VALUE_BYTES);
-    let deadline = Deadline { end: Instant::now() + time, outer: outer.clone() };
+    let deadline = Deadline { end: Instant::now() + time * SLOWNESS, outer: outer.clone() };
     Context { limits, monitor: Some(Arc::new(deadline)) }
 }
 
@@ -41,7 +45,7 @@ pub(crate) fn within<V>(
     job.context.checkpoint()?;
     outcome.map_err(|error| match error {
         Error::Cancelled => {
-            out_of_scope(format!("the search was given up after {} s", time.as_secs()))
+            out_of_scope(format!("the search was given up after {} s", (time * SLOWNESS).as_secs()))
         }
         other => other,
     })
