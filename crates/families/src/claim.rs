@@ -125,17 +125,19 @@ impl<'a> Sides<'a> {
             Claim::GeneratingFunction(series) => {
                 series.coefficient(index, &mut self.coefficients, context)
             }
-            Claim::Equation([_, right]) => self.value(right, &variables, context),
+            Claim::Equation([_, right]) => self.members.value(right, &variables, context),
         })?;
         let actual = match self.claim {
-            Claim::Equation([left, _]) => in_claim(self.value(left, &variables, context))?,
+            Claim::Equation([left, _]) => in_claim(self.members.value(left, &variables, context))?,
             _ => self.members.at(index)?,
         };
         Ok([actual, claimed])
     }
+}
 
+impl Members<'_> {
     /// As [`Formula::evaluate_in`], for a formula that may name members.
-    fn value(
+    pub(crate) fn value(
         &mut self,
         formula: &Formula,
         variables: &[(&str, Scalar)],
@@ -145,7 +147,7 @@ impl<'a> Sides<'a> {
             return formula.evaluate_in(variables, context);
         }
         // Modulo a prime a member is a residue, so only the operations of the field apply to it.
-        let field = self.members.field();
+        let field = self.field();
         let exact_operands: &[Formula] = match formula {
             Formula::Call(_, parts) | Formula::Indexed(_, parts) => parts,
             Formula::Power(_, exponent) => std::slice::from_ref(&**exponent),
@@ -164,7 +166,7 @@ impl<'a> Sides<'a> {
         let known = match formula {
             Formula::Indexed(stem, subscripts) if stem == MEMBER => {
                 let index = of(&subscripts[0])?;
-                return self.members.named(&index);
+                return self.named(&index);
             }
             Formula::If(parts) => {
                 for pair in parts.chunks_exact(2) {

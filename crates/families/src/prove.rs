@@ -11,7 +11,7 @@ use crate::bound::Bound;
 use crate::claim::{Claim, Sides};
 use crate::deadline::{PATIENCE, context_for, within};
 use crate::induction::Induction;
-use crate::roots::{Root, check_defined};
+use crate::roots::{check_defined, copies};
 use crate::subject::{Members, Subject};
 use crate::{Job, MOST_PRODUCTS, out_of_scope};
 
@@ -90,8 +90,13 @@ pub fn check(
 /// If either side is undefined before they differ, or there is neither a usable recurrence nor a
 /// counterexample among the first terms.
 pub fn prove(subject: &Subject, claim: &Claim, from: u64, job: &Job) -> Result<Outcome> {
-    let mut comparison = Comparison::new(subject, claim, from, job);
-    let bounds = within(PATIENCE, job, |job| bounds(subject, claim, from, job));
+    let periodic = within(PATIENCE, job, |job| subject.periodic(from, job));
+    // Plain cycles with no zero diagonals outside give the same values sooner.
+    let plain = periodic.as_ref().map_or(subject, |(_, plain)| plain).clone();
+    let mut comparison = Comparison::new(&plain, claim, from, job);
+    let bounds = periodic.and_then(|(family, _)| {
+        within(PATIENCE, job, |job| bounds(family, &subject.indexing.name, claim, from, job))
+    });
     let attempt = match bounds {
         Ok([family, claim, difference]) => {
             job.context.explain(|| {
@@ -136,19 +141,17 @@ pub fn prove(subject: &Subject, claim: &Claim, from: u64, job: &Job) -> Result<O
 }
 
 /// The bounds on the family, the claim and their difference, for constant coefficients.
-fn bounds(subject: &Subject, claim: &Claim, from: u64, job: &Job) -> Result<[Bound; 3]> {
-    let (family, _) = subject.periodic(from, job)?;
-    let mut analyser = Analyser::new(&subject.indexing.name, from, job);
+fn bounds(family: Bound, index: &str, claim: &Claim, from: u64, job: &Job) -> Result<[Bound; 3]> {
+    let mut analyser = Analyser::new(index, from, job);
     let claim = match claim {
         Claim::Formula(formula) => analyser.bound(formula, "the claim")?,
         Claim::WithRoots(..) if job.field.modulus().is_some() => {
             return Err(out_of_scope("roots are not taken modulo a prime"));
         }
         Claim::WithRoots(formula, roots) => {
-            check_defined(formula, false, roots)?;
+            check_defined(formula, false, roots, &|_| false)?;
             let bound = analyser.bound(formula, "the claim")?;
-            let copies = 1 + roots.iter().map(Root::summands).sum::<u64>();
-            Bound { order: bound.order.saturating_mul(copies), ..bound }
+            Bound { order: bound.order.saturating_mul(copies(roots)), ..bound }
         }
         Claim::GeneratingFunction(series) => {
             series.recurrence.iter().try_for_each(|c| job.field.embed(c).map(drop))?;

@@ -3,6 +3,7 @@
 //! A root stands as a symbol while the claim is bounded and evaluated, and is then reduced away.
 
 use bandex_core::formula::Formula;
+use bandex_core::formula::Function::{ChebyshevT, ChebyshevU, Fibonacci, Lucas};
 use bandex_core::polynomial::Polynomial;
 use bandex_core::{Context, Error, Result, Ring, Scalar};
 
@@ -32,7 +33,7 @@ impl Root {
     }
 
     /// How many values it is summed over.
-    pub(crate) fn summands(&self) -> u64 {
+    fn summands(&self) -> u64 {
         self.sum.as_ref().map_or(0, |_| self.monic.coefficients().len() as u64 - 1)
     }
 
@@ -113,16 +114,32 @@ pub(crate) fn reduced(mut value: Scalar, roots: &[Root], context: &Context) -> R
     Ok(value)
 }
 
+/// Whether a value is 0 at some root.
+pub(crate) fn vanishes(value: &Scalar, roots: &[Root], context: &Context) -> bool {
+    let reciprocal = Scalar::ONE.divide(value).and_then(|x| reduced(x, roots, context));
+    matches!(reciprocal, Err(Error::Input(_)))
+}
+
+/// What a bound on the order is multiplied by, once the sums over roots are taken.
+pub(crate) fn copies(roots: &[Root]) -> u64 {
+    1 + roots.iter().map(Root::summands).sum::<u64>()
+}
+
 /// Refuses a formula unless each step of it is defined at every root, if it is for a symbol. A
-/// divisor must not vanish there either.
-pub(crate) fn check_defined(formula: &Formula, is_divisor: bool, roots: &[Root]) -> Result<()> {
+/// divisor must not vanish there either, unless the caller `assumes` that of it.
+pub(crate) fn check_defined(
+    formula: &Formula,
+    is_divisor: bool,
+    roots: &[Root],
+    assumes: &dyn Fn(&Formula) -> bool,
+) -> Result<()> {
     let holds = |root: &Root, formula: &Formula| {
         formula
             .parts()
             .any(|part| matches!(part, Formula::Constant(value) if root.occurs_in(value)))
     };
     let has_root = |formula: &Formula| roots.iter().any(|root| holds(root, formula));
-    let check = |part: &Formula, is_divisor| check_defined(part, is_divisor, roots);
+    let check = |part: &Formula, is_divisor| check_defined(part, is_divisor, roots, assumes);
     match formula {
         _ if !has_root(formula) => Ok(()),
         Formula::Constant(value) => {
@@ -142,7 +159,21 @@ pub(crate) fn check_defined(formula: &Formula, is_divisor: bool, roots: &[Root])
         Formula::Negative(_) | Formula::Product(_) => {
             formula.operands().try_for_each(|part| check(part, is_divisor))
         }
+        _ if is_divisor && !matches!(formula, Formula::Power(..)) && assumes(formula) => {
+            check(formula, false)
+        }
         Formula::Sum(terms) if !is_divisor => terms.iter().try_for_each(|term| check(term, false)),
+        Formula::If(parts)
+            if !is_divisor && !parts.chunks_exact(2).any(|case| has_root(&case[0])) =>
+        {
+            parts.iter().try_for_each(|part| check(part, false))
+        }
+        // These are polynomials in their second argument, at negative indices too.
+        Formula::Call(ChebyshevT | ChebyshevU | Fibonacci | Lucas, arguments)
+            if !is_divisor && !has_root(&arguments[0]) =>
+        {
+            arguments.iter().try_for_each(|part| check(part, false))
+        }
         Formula::Reciprocal(divisor) => check(divisor, true),
         Formula::Power(base, exponent) if !has_root(exponent) => {
             let is_natural =

@@ -71,9 +71,11 @@ impl Subject {
     /// The bound on the values from the index `first` on, and the same subject with plain cycles.
     pub(crate) fn periodic(&self, first: u64, job: &Job) -> Result<(Bound, Self)> {
         let (mut bound, mut bands) = (Bound { start: first, stride: 1, order: 0 }, Vec::new());
+        // The two bands of a cofactor differ in the value of one replaced entry. They have one
+        // transfer matrix, so the bound of either holds for their difference.
         for band in self.bands()? {
             let band = Periodic::of(band, None, job)?;
-            bound = bound.plus(Bound::of_band(&band, job)?.indexed(&self.indexing, first))?;
+            bound = Bound::of_band(&band, job)?.indexed(&self.indexing, first);
             bands.push(band.pattern);
         }
         Ok((bound, Self { bands, ..self.clone() }))

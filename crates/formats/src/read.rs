@@ -98,6 +98,16 @@ impl Settings {
         Parser::new(&normalize(text), self).whole_claim(index)
     }
 
+    /// A claim about an entry of an inverse or a solution, whose place has the names `lines`.
+    pub fn entry_claim(
+        &self,
+        text: &str,
+        index: &str,
+        lines: &[&str],
+    ) -> Result<crate::WrittenClaim> {
+        Parser::new(&normalize(text), self).whole_entry_claim(index, lines)
+    }
+
     fn cell(&self, text: &str) -> Result<Cell> {
         let mut parser = Parser::new(text, self);
         let cell = parser.field(0..text.len())?;

@@ -118,6 +118,24 @@ impl Family {
                 ("closed_form", formula.closed_form().to_string().into()),
                 ("closed_form_latex", formula.closed_form().to_latex().into()),
                 ("closed_form_from", formula.closed_form().holds_from().into()),
+                ("named_form", formula.named_form().map(str::to_owned).into()),
+                ("cases", formula.cases().map(<[_]>::to_vec).into()),
+                ("_text", formula.to_string().into()),
+                ("_latex", formula.to_latex().into()),
+            ]))
+        })
+    }
+
+    /// The fields of `bandex.InverseFormula`, as pairs.
+    fn inverse_formula(&self, py: Python<'_>, of: Of) -> PyResult<Answer> {
+        self.compute(py, move |family, _| {
+            let entry =
+                if let Subject::InverseEntry(entry) = subject(of)? { Some(entry) } else { None };
+            let formula = family.inverse_formula(entry.as_ref())?;
+            Ok(Answer::fields([
+                ("closed_form", formula.closed_form().to_owned().into()),
+                ("closed_form_from", formula.holds_from().into()),
+                ("determinants", formula.determinants().map(str::to_owned).into()),
                 ("_text", formula.to_string().into()),
                 ("_latex", formula.to_latex().into()),
             ]))

@@ -64,3 +64,9 @@ def test_a_varying_formula_and_its_proof_survive_a_pickle():
     assert (formula.recurrence, formula.initial_values) == (["1", "n - 1"], [1, 2])
     verdict = pickle.loads(pickle.dumps(LAGUERRE.prove("n!*laguerre(n, x)")))
     assert "(n + 1)^2*E(n) = 0" in verdict.certificate[0]
+
+
+def test_a_formula_has_its_named_form_and_its_cases():
+    named, periodic = (bandex.band(*entries).formula() for entries in [(1, 3, 1), (1, 1, 1, 1, 1)])
+    assert (named.named_form, named.cases) == ("fibonacci(2*n + 2)", None)
+    assert (periodic.named_form, periodic.cases) == (None, [1, 1, 0, 0, 0])

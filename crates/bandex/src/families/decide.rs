@@ -80,16 +80,7 @@ impl Family {
             from = from.max(written.from.unwrap_or(0));
             let sides = written.sides.iter().map(|side| self.substituted(side, &own));
             let sides = sides.collect::<Result<Vec<_>>>()?;
-            let mut roots = Vec::new();
-            for WrittenRoot { name, polynomial, sum } in written.roots {
-                known.extend([&name].into_iter().chain(&sum).cloned());
-                let polynomial = self.substituted(&Formula::Constant(polynomial), &own)?;
-                roots.push(Root::new(
-                    name,
-                    &polynomial.evaluate_in(&[], &self.settings.context)?,
-                    sum,
-                )?);
-            }
+            let roots = self.roots(written.roots, &own, &mut known)?;
             let claim = match Claim::of_sides(sides.clone(), index) {
                 claim if roots.is_empty() => claim,
                 Claim::Formula(formula) => Claim::WithRoots(formula, roots),
@@ -112,6 +103,21 @@ impl Family {
         };
         let stray = self.stray_symbols(&sides, &known);
         Ok(self.noticed(Verdict::new(outcome, index, from, names, stray)))
+    }
+
+    /// The roots in a claim after the family's substitutions. Their symbols join the `known` ones.
+    pub(super) fn roots(
+        &self,
+        written: Vec<WrittenRoot>,
+        own: &[String],
+        known: &mut Vec<String>,
+    ) -> Result<Vec<Root>> {
+        let root = |WrittenRoot { name, polynomial, sum }| {
+            known.extend([&name].into_iter().chain(&sum).cloned());
+            let polynomial = self.substituted(&Formula::Constant(polynomial), own)?;
+            Root::new(name, &polynomial.evaluate_in(&[], &self.settings.context)?, sum)
+        };
+        written.into_iter().map(root).collect()
     }
 
     /// Tells of the symbols that may be why a claim is false.

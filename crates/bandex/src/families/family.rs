@@ -225,7 +225,8 @@ impl Family {
         self.formula_of(&quantity.into())
     }
 
-    /// As [`formula`](Self::formula), for any subject.
+    /// As [`formula`](Self::formula), for a characteristic polynomial or a cofactor too. An inverse
+    /// has [`inverse_formula`](Self::inverse_formula).
     ///
     /// # Errors
     /// The same.

@@ -101,6 +101,16 @@ impl FamilyFormula {
         self.cases.as_ref().map(|cases| cases.values.as_slice())
     }
 
+    /// The cases, the named form or the closed form, as text and as LaTeX, and its first index.
+    pub(super) fn simplest_form(&self) -> ([String; 2], u64) {
+        let closed = &self.closed_form;
+        let write = |cases: &Cases| {
+            [Notation::Text, Notation::Latex].map(|it| cases.write(&self.index, it))
+        };
+        let forms = self.cases.as_ref().map(write).or_else(|| self.named.clone());
+        (forms.unwrap_or_else(|| [closed.text.clone(), closed.latex.clone()]), closed.holds_from())
+    }
+
     /// All of it as an `aligned` environment, for math mode.
     pub fn to_latex(&self) -> String {
         let notation = Notation::Latex;

@@ -3,9 +3,9 @@
 use bandex_core::Context;
 use bandex_core::formula::Formula;
 use bandex_families::inverses::{Statement, Unknown};
-use bandex_families::order_at;
+use bandex_families::{inverse_by_factors, order_at};
 
-use super::{Family, ProofOptions, Subject, Verdict};
+use super::{Entry, Family, ProofOptions, Subject, Verdict};
 use crate::{Error, InputError, Quantity, Result, Scalar};
 
 impl Family {
@@ -33,6 +33,33 @@ impl Family {
         }
     }
 
+    pub(super) fn require_free_lines(&self) -> Result<()> {
+        let is_line = |name: &String| ["i", "j"].contains(&name.as_str());
+        match self.symbols().into_iter().chain([self.index().into()]).find(is_line) {
+            Some(name) => {
+                Err(Error::input(format!("the family uses {name}, which is a row or column here")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// A claim about one entry, after any `X(row, column) =` that names that entry.
+    fn without_own_name<'a>(&self, claim: &'a str, unknown: &Unknown) -> &'a str {
+        let Unknown::Entry(place) = unknown else { return claim };
+        let value = |line: &Formula| {
+            let index = Scalar::symbol(self.index()).ok()?;
+            line.evaluate_in(&[(self.index(), index)], &self.settings.context).ok()
+        };
+        let rest = claim.trim_start().strip_prefix("X(").and_then(|rest| rest.split_once(") ="));
+        let is_same = |(named, _): &(&str, &str)| {
+            let named = Entry::parse(named).and_then(|entry| self.place(&entry));
+            named.is_ok_and(|named| {
+                named.iter().zip(place).all(|(a, b)| value(a).is_some_and(|a| Some(a) == value(b)))
+            })
+        };
+        rest.filter(is_same).map_or(claim, |(_, rest)| rest)
+    }
+
     pub(super) fn decide_unknown(
         &self,
         unknown: &Unknown,
@@ -45,13 +72,19 @@ impl Family {
                 "a claim about the {name} is no generating function"
             )));
         }
-        if ["i", "j"].contains(&index) {
-            return Err(Error::input(format!("{index} is both the index and a row or column")));
-        }
+        self.require_free_lines()?;
         let lines: &[&str] = if let Unknown::Solution(_) = unknown { &["i"] } else { &["i", "j"] };
-        let claim = self.options.formula(claim, &[&[index, "n"], lines].concat())?;
-        let mut claim = self.substituted(&claim, &[])?;
+        let family = (&self.pattern, &self.indexing);
+        let written =
+            self.options.entry_claim(self.without_own_name(claim, unknown), family, lines)?;
+        let mut claim = self.substituted(&written.sides[0], &[])?;
+        let is_by_factors = matches!(unknown, Unknown::Inverse)
+            && self.settings.modulus().is_none()
+            && inverse_by_factors(family, &self.settings.context)
+                .and_then(|text| self.options.entry_claim(&text, family, lines))
+                .is_ok_and(|own| own.sides[0] == claim);
         let mut known = self.symbols();
+        let roots = &self.roots(written.roots, &[], &mut known)?;
         match unknown {
             Unknown::Entry(place) => {
                 let binds_index =
@@ -66,8 +99,9 @@ impl Family {
             }
             Unknown::Inverse => {}
         }
-        let (pattern, indexing, from) = (&self.pattern, &self.indexing, options.from);
-        let statement = Statement { pattern, indexing, unknown, claim: &claim, from };
+        let ((pattern, indexing), from) = (family, options.from.max(written.from.unwrap_or(0)));
+        let statement =
+            Statement { pattern, indexing, unknown, claim: &claim, roots, is_by_factors, from };
         let truth = |index: u64, context: &Context| self.values_of(unknown, index, context);
         let decision = self
             .settings
@@ -115,7 +149,11 @@ impl Family {
         };
         values.map_err(|error| match error {
             Error::Singular { .. } => {
-                Error::input(format!("the member {name} = {index} is singular"))
+                InputError::new(format!("the member {name} = {index} is singular"))
+                    .help(
+                        "leave such members out, by a later first index or an order such as n=2*m",
+                    )
+                    .into()
             }
             other => other,
         })

@@ -13,6 +13,7 @@
 mod decide;
 mod family;
 mod formula;
+mod inverse_formula;
 mod inverses;
 mod subject;
 mod varying;
@@ -21,6 +22,7 @@ mod verdict;
 pub use decide::ProofOptions;
 pub use family::Family;
 pub use formula::{ClosedForm, FamilyFormula};
+pub use inverse_formula::InverseFormula;
 pub use subject::{Entry, Subject};
 pub use varying::VaryingFormula;
 pub use verdict::{Counterexample, Proof, Verdict};

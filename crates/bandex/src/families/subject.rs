@@ -66,6 +66,10 @@ impl Entry {
         Self([row, column].map(Line::Index))
     }
 
+    pub(super) fn transposed(&self) -> Self {
+        Self([self.0[1].clone(), self.0[0].clone()])
+    }
+
     /// From text such as `1,n`: two formulas in the family's index, counted from 1.
     ///
     /// # Errors
@@ -104,8 +108,8 @@ impl Family {
             }
             Subject::Cofactor(entry) => Measure::Cofactor(self.place(entry)?),
             Subject::Inverse | Subject::InverseEntry(_) | Subject::Solution(_) => {
-                let message = "an inverse or a solution has no formula here, and only one entry of \
-                               an inverse has a sequence; a claim about either can be proved";
+                let message = "an inverse or a solution has no recurrence, and only one entry of an \
+                               inverse has a sequence; a claim about either can be proved";
                 return Err(Error::limit(Limit::Scope, message));
             }
         };

@@ -249,6 +249,18 @@ impl ReadOptions {
         Ok(claim)
     }
 
+    /// An entry of an inverse or a solution, in the index of a family and these `lines`.
+    pub(crate) fn entry_claim(
+        &self,
+        text: &str,
+        (pattern, indexing): (&Pattern, &Indexing),
+        lines: &[&str],
+    ) -> Result<WrittenClaim> {
+        let mut settings = self.0.clone();
+        settings.indexed_stems = pattern.indexed_stems();
+        settings.entry_claim(text, &indexing.name, lines)
+    }
+
     /// The limits and the monitor.
     #[doc(hidden)]
     pub fn context(&self) -> &Context {

@@ -298,3 +298,29 @@ fn a_family_without_a_usable_bound_is_refused() {
         assert!(message.contains(reason), "{text}: {message}");
     }
 }
+
+/// Bands with over 300 minors, whose top diagonal may have a zero or a fraction put in it.
+#[test]
+fn wide_sequences_match_the_reference() {
+    let mut random = Random::new(66);
+    for _ in 0..24 {
+        let (lower, upper) = random.pick(&[(6, 6), (5, 6), (6, 5), (4, 7), (30, 2), (9, 3)]);
+        let mut parts: Vec<String> = (0..lower + upper)
+            .map(|_| random.pick(&["0", "1", "-1", "3", "cycle(0, 2)"]).into())
+            .collect();
+        parts.push(random.pick(&["1", "-1", "2", "cycle(-3, 1)"]).into());
+        parts.push(format!("lower={lower}, flip={}", random.one_in(4)));
+        let top = [format!("2,{}", upper + 2), format!("n-{upper},n")];
+        for place in ["1,1", "n,n-1", "3,2", &top[0], &top[1], "1,n"] {
+            if random.one_in(5) {
+                parts.push(format!("at({place})={}", random.pick(&["0", "5", "-2", "1/2"])));
+            }
+        }
+        let text = format!("band({})", parts.join(", "));
+        let values = family(&text).sequence(DET, 19).unwrap();
+        for order in [5, 8, 13, 18, 19] {
+            let member = family(&text).member(order).unwrap();
+            assert_eq!(values[order as usize - 1], reference(&member, DET), "{text} at {order}");
+        }
+    }
+}

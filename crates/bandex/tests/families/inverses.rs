@@ -29,6 +29,8 @@ fn known() -> Vec<(&'static str, Subject, &'static str, u64)> {
     let cyclic = "tridiag(-2, 5, -2, cyclic=true)";
     let hollow = "if(mod(min(i,j), 2) == 1 and mod(max(i,j), 2) == 0, (-1)^((abs(i-j)-1)/2), 0)";
     let periodic = "if(i > j, 0, 1/2^(floor((j+1)/2) - floor(i/2)))";
+    let by_members = "if(i <= j, (-1)^(j-i)*D(i-1)*D(n-j), (-2)^(i-j)*D(j-1)*D(n-i))/D(n)";
+    let binet = "2*sqrt(a^2-1)/((a + sqrt(a^2-1))^(n+1) - (a - sqrt(a^2-1))^(n+1))";
     vec![
         (LAPLACIAN, Subject::Inverse, GREEN, 1),
         ("tridiag(-1, 3, -1)", Subject::Inverse, fibonacci, 1),
@@ -41,6 +43,17 @@ fn known() -> Vec<(&'static str, Subject, &'static str, u64)> {
         (LAPLACIAN, solution("i -> if(i == n, 1, 0)"), "i/(n+1)", 1),
         (LAPLACIAN, entry("1,n"), "1/(n+1)", 1),
         ("tridiag(0, 1, -2)", entry("1,n"), "2^(j-i)", 1),
+        (
+            "tridiag(-1, 2*cos(t), -1)",
+            solution("i -> if(i == n, 1, 0)"),
+            "sin(i*t)/sin((n+1)*t)",
+            1,
+        ),
+        ("tridiag(2, 5, 1)", Subject::Inverse, by_members, 1),
+        ("tridiag(-1, cycle(2, 3), -1)", entry("n,n"), "D(n-1)/D(n)", 1),
+        ("tridiag(-1, 2*a, -1)", entry("1,n"), binet, 1),
+        ("tridiag(-1, 2, -c)", entry("n,1"), "1/(sqrt(c)^n*chebyshev_u(n, 1/sqrt(c)))", 1),
+        ("tridiag(i -> i, i -> 2*i - 1, i -> i)", entry("1,n"), "(-1)^(n+1)/n", 1),
     ]
 }
 

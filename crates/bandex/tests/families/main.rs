@@ -2,6 +2,7 @@
 
 mod formulas;
 mod huge;
+mod inverse_formulas;
 mod inverses;
 mod proofs;
 mod varying;

@@ -11,7 +11,7 @@ const LAPLACIAN: &str = "tridiag(-1, 2, -1)";
 const FACTORIALS: &str = "tridiag(i -> i, i -> 2*i - 1, i -> i)";
 
 /// Determinants from the literature, each with its first index.
-const TRUE_CLAIMS: [(&str, &str, u64); 24] = [
+const TRUE_CLAIMS: [(&str, &str, u64); 26] = [
     (FACTORIALS, "n!", 0),
     (FACTORIALS, "D(n) = n*D(n - 1)", 1),
     (FACTORIALS, "prod(n - k, k=0..n - 1)", 1),
@@ -20,6 +20,8 @@ const TRUE_CLAIMS: [(&str, &str, u64); 24] = [
     ("tridiag(2, 5, 3)", "sum(2^k*3^(n - k), k=0..n)", 1),
     ("tridiag(-1, 1, 1)", "sum(binomial(n - k, k), k=0..floor(n/2))", 1),
     ("tridiag(-1, 1, 1)", "sum(binomial(n - k, k), k=0..n)", 1),
+    ("tridiag(-1, 3, 0, at(1,j)=fibonacci(j))", "sum(fibonacci(k)*3^(n - k), k=1..n)", 1),
+    ("tridiag(1, 1, 1, cyclic=true)", "if(gcd(n, 3) == 1, 3*(-1)^(n + 1), 0)", 1),
     ("tridiag(-1, 1, 1)", "D(n + 1)*D(n - 1) = D(n)^2 - (-1)^n", 1),
     ("tridiag(1, 1, 1)", "if(mod(n, 3) == 2, 0, mod(n, 6) < 2, 1, -1)", 1),
     ("tridiag(i -> 2*i, 6, 1)", "hermite(n, 3)", 1),

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use bandex::families::{Entry, ProofOptions, Subject, VaryingFormula, Verdict};
+use bandex::families::{Entry, InverseFormula, ProofOptions, Subject, VaryingFormula, Verdict};
 use bandex::io::Output;
 use clap::{Args, ValueEnum};
 
@@ -23,6 +23,7 @@ pub const FORMULA_EXAMPLES: &str = "\
 Examples:
   bandex formula 'tridiag(c, a, b)'
   bandex formula 'tridiag(i -> -i, 1, 1)'
+  bandex formula 'tridiag(-1, 3, -1)' --of inv
   bandex formula 'band(1, 1, 1, 1, 1)' --of per --format json
   bandex formula 'tridiag(1, cycle(2, 3), 1, n=2*m)' --format latex";
 
@@ -140,6 +141,11 @@ impl Job for Formula {
         let family = session.family(&self.members.family, &self.prime)?;
         session.start_computing()?;
         let subject = self.members.subject(None)?;
+        if let Subject::Inverse | Subject::InverseEntry(_) = &subject {
+            let entry =
+                if let Subject::InverseEntry(entry) = &subject { Some(entry) } else { None };
+            return Ok(inverse_answer(&family.inverse_formula(entry)?, family.index()));
+        }
         if !family.is_periodic() {
             return Ok(varying_answer(&family.varying_formula(&subject)?, family.index()));
         }
@@ -164,6 +170,16 @@ impl Job for Formula {
     fn format_restriction(&self) -> Option<FormatRestriction> {
         Some(FormatRestriction::document("a formula"))
     }
+}
+
+fn inverse_answer(formula: &InverseFormula, index: &str) -> Answer {
+    let mut fields = vec![
+        ("closed_form", Output::text(formula.closed_form())),
+        ("closed_form_from", Output::integer(formula.holds_from())),
+        ("index", Output::text(index)),
+    ];
+    fields.extend(formula.determinants().map(|text| ("determinants", Output::text(text))));
+    Answer::report(fields, Prose { text: formula.to_string(), latex: Some(formula.to_latex()) })
 }
 
 fn varying_answer(formula: &VaryingFormula, index: &str) -> Answer {

@@ -6,13 +6,13 @@
 
 use std::array::from_fn;
 
-use bandex_core::formula::{Formula, Function};
+use bandex_core::formula::{Formula, Function, MEMBER, Relation};
 use bandex_core::{Context, Error, Rational, Result, Scalar};
 use malachite::base::num::arithmetic::traits::Floor;
 
 use super::span::Product;
 pub(crate) use super::span::Span;
-use crate::bound::symmetric_power;
+use crate::bound::{Bound, symmetric_power};
 use crate::{common_multiple, out_of_scope};
 
 /// A linear form in the gaps, plus a rest between `low` and `high`. Along the axis, the rest is
@@ -60,6 +60,11 @@ enum Atom {
     Power(Scalar, Rational),
     /// A named sequence with its parameters, whose index has this slope. The dimension is 2.
     Sequence(Function, Vec<Scalar>, Rational),
+    /// The sines and cosines of an angle that has this slope. The dimension is 2.
+    Wave(Scalar),
+    /// The determinants at an index with this slope. Those that differ in the number may obey
+    /// different recurrences.
+    Member(Rational, usize),
     /// The reciprocal of the divisor with this number.
     Reciprocal(usize),
 }
@@ -72,6 +77,8 @@ pub(crate) struct GapAnalyser<'a> {
     pub stride: u64,
     /// Each is a function of the member alone.
     pub divisors: Vec<(Formula, Span)>,
+    /// The bound on the family's determinants, if a formula may name them.
+    pub members: Option<Bound>,
     axis: usize,
     atoms: Vec<Atom>,
     context: &'a Context,
@@ -79,7 +86,16 @@ pub(crate) struct GapAnalyser<'a> {
 
 impl<'a> GapAnalyser<'a> {
     pub fn new(variables: Vec<(&'a str, Linear)>, axis: usize, context: &'a Context) -> Self {
-        Self { variables, start: 0, stride: 1, divisors: vec![], axis, atoms: vec![], context }
+        Self {
+            variables,
+            start: 0,
+            stride: 1,
+            divisors: vec![],
+            members: None,
+            axis,
+            atoms: vec![],
+            context,
+        }
     }
 
     /// The sequences that are constant on each class.
@@ -105,7 +121,8 @@ impl<'a> GapAnalyser<'a> {
         }
         let of_term = |(product, degree): (&Product, &u64)| {
             let powers = product.iter().map(|(atom, power)| match self.atoms[*atom] {
-                Atom::Sequence(..) => symmetric_power(2, *power),
+                Atom::Sequence(..) | Atom::Wave(_) => symmetric_power(2, *power),
+                Atom::Member(..) => symmetric_power(self.members.map_or(0, |it| it.order), *power),
                 _ => 1,
             });
             powers.fold(degree.saturating_add(1), u64::saturating_mul)
@@ -130,9 +147,11 @@ impl<'a> GapAnalyser<'a> {
             }
             Formula::Reciprocal(divisor) => self.reciprocal(divisor),
             Formula::Power(base, exponent) => self.power(base, exponent, false),
-            Formula::If(parts) => {
-                let branches = self.branches(parts)?;
-                branches.into_iter().try_fold(one, |all, branch| all.plus(&self.span(branch)?))
+            Formula::If(parts) => self.branches(parts),
+            Formula::Indexed(stem, subscripts) if stem == MEMBER => self.member(&subscripts[0]),
+            Formula::Call(Function::Sin | Function::Cos, arguments) => {
+                let slope = self.angle(&arguments[0])?;
+                if slope.is_zero() { Ok(one) } else { self.atom(Atom::Wave(slope)) }
             }
             Formula::Call(Function::Binomial, arguments) => {
                 let degree = self.constant(&arguments[1])?.and_then(|k| k.to_i64());
@@ -158,7 +177,8 @@ impl<'a> GapAnalyser<'a> {
 
     /// The value of a formula with no variable.
     fn constant(&self, formula: &Formula) -> Result<Option<Scalar>> {
-        let varies = self.variables.iter().any(|(name, _)| formula.uses(name));
+        let varies =
+            formula.names_member() || self.variables.iter().any(|(name, _)| formula.uses(name));
         (!varies).then(|| formula.evaluate_in(&[], self.context)).transpose()
     }
 
@@ -194,8 +214,7 @@ impl<'a> GapAnalyser<'a> {
             }
             _ => {
                 let span = self.span(divisor)?;
-                let mut atoms = span.degrees.keys().flat_map(Product::keys);
-                if atoms.any(|atom| matches!(self.atoms[*atom], Atom::Reciprocal(_))) {
+                if self.has_divisor(&span) {
                     return Err(out_of_scope("a divisor holds a quotient that varies"));
                 }
                 let known = self.divisors.iter().position(|(known, _)| known == divisor);
@@ -204,6 +223,49 @@ impl<'a> GapAnalyser<'a> {
                     self.divisors.len() - 1
                 });
                 self.atom(Atom::Reciprocal(number))
+            }
+        }
+    }
+
+    fn has_divisor(&self, span: &Span) -> bool {
+        let mut atoms = span.degrees.keys().flat_map(Product::keys);
+        atoms.any(|atom| matches!(self.atoms[*atom], Atom::Reciprocal(_)))
+    }
+
+    /// A determinant whose index is past the start of their recurrence, and stays in one class.
+    fn member(&mut self, index: &Formula) -> Result<Span> {
+        let (family, index) = (self.members.ok_or_else(unknown)?, self.linear(index)?);
+        if !self.rises(&index.shifted(1 - i128::from(family.start)))? {
+            return Err(out_of_scope("the index of a member falls as the matrix grows"));
+        }
+        self.refine(&index.times(&(Rational::from(1) / Rational::from(family.stride))))?;
+        let number = if family.stride == 1 { 0 } else { self.atoms.len() };
+        self.along(&index, |slope| Atom::Member(slope, number))
+    }
+
+    /// The slope of a sum of constants times linear forms.
+    fn angle(&mut self, formula: &Formula) -> Result<Scalar> {
+        match formula {
+            _ if self.constant(formula)?.is_some() => Ok(Scalar::ZERO),
+            Formula::Negative(operand) => Ok(-self.angle(operand)?),
+            Formula::Sum(terms) => {
+                terms.iter().try_fold(Scalar::ZERO, |all, x| Ok(all + self.angle(x)?))
+            }
+            Formula::Product(factors) => {
+                let (mut scale, mut varying) = (Scalar::ONE, Vec::new());
+                for factor in factors {
+                    match self.constant(factor)? {
+                        Some(value) => scale = scale * value,
+                        None => varying.push(factor),
+                    }
+                }
+                let [only] = varying[..] else { return Err(unknown()) };
+                Ok(scale * self.angle(only)?)
+            }
+            _ => {
+                let form = self.linear(formula)?;
+                self.refine(&form)?;
+                Ok(form.slopes[self.axis].clone().into())
             }
         }
     }
@@ -259,12 +321,37 @@ impl<'a> GapAnalyser<'a> {
         Ok(Linear { high: winner.high.clone().max(loser.high.clone()), ..winner.clone() })
     }
 
-    /// The values of an `if`, once its conditions are constant on each class.
-    fn branches<'f>(&mut self, parts: &'f [Formula]) -> Result<Vec<&'f Formula>> {
-        for pair in parts.chunks_exact(2) {
-            self.condition(&pair[0])?;
+    /// The span of an `if`, once its conditions are constant on each class. A branch that is not
+    /// taken from the start on counts only for its divisors, which every axis must clear alike.
+    fn branches(&mut self, parts: &[Formula]) -> Result<Span> {
+        let (mut all, mut is_settled) = (Self::constants().with_terms(std::iter::empty())?, false);
+        for case in parts.chunks(2) {
+            let (truth, branch) = match case {
+                [condition, branch] => (self.truth(condition)?, branch),
+                _ => (Some(true), &case[0]),
+            };
+            let span = self.span(branch)?;
+            if !is_settled && truth != Some(false) || self.has_divisor(&span) {
+                all = all.plus(&span)?;
+            }
+            is_settled |= truth == Some(true);
         }
-        Ok(parts.chunks(2).filter_map(<[Formula]>::last).collect())
+        Ok(all)
+    }
+
+    /// Whether a condition holds from the start on, if its sides drift apart along the axis.
+    fn truth(&mut self, condition: &Formula) -> Result<Option<bool>> {
+        let Formula::Compare(relation, sides) = condition else {
+            return self.condition(condition).map(|()| None);
+        };
+        let difference = self.linear(&sides[0])?.plus(&self.linear(&sides[1])?.negated());
+        let is_greater = self.rises(&difference)?;
+        Ok((difference.slopes[self.axis] != 0u32).then_some(match relation {
+            Relation::Equal => false,
+            Relation::Unequal => true,
+            Relation::AtLeast | Relation::Greater => is_greater,
+            Relation::AtMost | Relation::Less => !is_greater,
+        }))
     }
 
     fn condition(&mut self, condition: &Formula) -> Result<()> {
@@ -342,7 +429,7 @@ fn is_named_sequence(function: Function) -> bool {
 
 fn unknown() -> Error {
     out_of_scope(
-        "it is not made of polynomials, powers of constants and named sequences, with linear \
-         indices and cases",
+        "it is not made of polynomials, powers of constants, sines and named sequences, with \
+         linear indices and cases",
     )
 }

@@ -220,6 +220,15 @@ impl<'a> Analyser<'a> {
                 let span = self.span(&quotient)?;
                 self.span(divisor)?.times(&self.fractional_part(&quotient, &span)?)
             }
+            // gcd(f, c) is gcd(mod(f, c), c).
+            (
+                Function::Gcd,
+                [other, fixed @ Formula::Constant(c)] | [fixed @ Formula::Constant(c), other],
+            ) if c.is_rational() && !c.is_zero() => {
+                let quotient = ratio(other, fixed);
+                let span = self.span(&quotient)?;
+                self.fractional_part(&quotient, &span)
+            }
             (
                 Function::Fibonacci
                 | Function::Lucas

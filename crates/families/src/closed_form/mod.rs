@@ -1,10 +1,14 @@
 //! A linear recurrence solved as polynomials times the powers of its roots.
 
 mod cases;
+mod conditions;
+mod continuant;
 mod factor;
 mod factored;
+mod inverse;
 mod named;
 mod notation;
+mod tridiagonal;
 
 use bandex_core::polynomial::{Polynomial, Polynomials};
 use bandex_core::{Context, Domain, Error, Result, Ring, Scalar, Scalars};
@@ -14,6 +18,7 @@ use crate::Derivation;
 use crate::recurrence::{Recurrence, generating_numerator, next_term};
 pub use cases::Cases;
 pub use factored::write_series;
+pub use inverse::InverseEntries;
 pub use notation::Notation;
 
 /// A recurrence that starts by this index is extended back to 0, so that the powers are r^n.

@@ -40,7 +40,7 @@ impl Sequence {
 }
 
 /// `ratio^n` times the sum of `weight u(stride n + offset)`.
-struct Named {
+pub(super) struct Named {
     sequence: Sequence,
     stride: i64,
     ratio: Scalar,
@@ -98,7 +98,7 @@ pub(super) fn is_plain(value: &Scalar) -> bool {
 
 impl Named {
     /// The simplest that begins with these two values: one term if possible, and otherwise two.
-    fn fitting(p: &Scalar, q: &Scalar, [first, second]: &[Scalar; 2]) -> Result<Option<Self>> {
+    pub fn fitting(p: &Scalar, q: &Scalar, [first, second]: &[Scalar; 2]) -> Result<Option<Self>> {
         let mut all = candidates(p, q)?;
         let mut singles = Vec::new();
         for (place, named) in all.iter().enumerate() {
@@ -129,11 +129,11 @@ impl Named {
         [self.sequence.at(offset), &self.ratio * &self.sequence.at(self.stride + offset)]
     }
 
-    fn write(&self, index: &Scalar, notation: Notation) -> Vec<String> {
+    pub fn write(&self, index: &Scalar, notation: Notation) -> Vec<String> {
         let Sequence { name: [name, letter], argument, .. } = &self.sequence;
-        let power = notation.power(&notation.scalar(&self.ratio), &notation.scalar(index));
+        let power = notation.power(&notation.scalar(&self.ratio), &notation.linear(index));
         let term = |(weight, offset): &(Scalar, i64)| {
-            let at = notation.scalar(&(index * &self.stride.into() + Scalar::from(*offset)));
+            let at = notation.linear(&(index * &self.stride.into() + Scalar::from(*offset)));
             let call = match (notation, argument.as_ref().map(|x| notation.scalar(x))) {
                 (Notation::Text, None) => format!("{name}({at})"),
                 (Notation::Text, Some(x)) => format!("{name}({at}, {x})"),

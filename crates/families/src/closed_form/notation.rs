@@ -39,6 +39,20 @@ impl Notation {
         }
     }
 
+    /// A form in the indices, with a positive term first if it has one: `n - j`, not `-j + n`.
+    pub(super) fn linear(self, form: &Scalar) -> String {
+        let text = self.scalar(form);
+        let mut signs = outer_signs(&text).skip_while(|&(_, sign)| sign == '-');
+        match signs.next().filter(|_| text.starts_with('-')) {
+            Some((plus, _)) => {
+                let end = signs.next().map_or(text.len(), |(at, _)| at);
+                let [before, term, after] = [&text[1..plus], &text[plus + 1..end], &text[end..]];
+                format!("{} - {} {after}", term.trim(), before.trim()).trim_end().to_owned()
+            }
+            None => text.clone(),
+        }
+    }
+
     /// The sum of each coefficient times the factor beside it, which is empty for 1.
     pub fn combination<'a>(self, terms: impl Iterator<Item = (&'a Scalar, String)>) -> String {
         let terms = terms.filter(|(coefficient, _)| !coefficient.is_zero());
@@ -79,10 +93,13 @@ impl Notation {
         }
     }
 
-    pub(super) fn quotient(self, above: &str, below: &str) -> String {
+    /// A fraction.
+    pub fn quotient(self, above: &str, below: &str) -> String {
         match self {
             _ if below == "1" => above.to_owned(),
-            Self::Text if is_atom(below) => format!("{}/{below}", self.operand(above)),
+            Self::Text if is_atom(below) || is_call(below) => {
+                format!("{}/{below}", self.operand(above))
+            }
             Self::Text => format!("{}/({below})", self.operand(above)),
             Self::Latex => format!("\\frac{{{above}}}{{{below}}}"),
         }
@@ -93,7 +110,8 @@ impl Notation {
         match self {
             _ if base == "1" => String::new(),
             _ if exponent == "1" => shown,
-            Self::Text => format!("{shown}^{}", self.operand(exponent)),
+            Self::Text if is_atom(exponent) => format!("{shown}^{exponent}"),
+            Self::Text => format!("{shown}^({exponent})"),
             Self::Latex => format!("{shown}^{{{exponent}}}"),
         }
     }
@@ -115,13 +133,28 @@ pub(super) fn sum(terms: impl Iterator<Item = String>) -> String {
     terms.reduce(join).unwrap_or_else(|| "0".into())
 }
 
-/// Whether a sign stands outside all brackets, other than at the front.
 fn is_sum(text: &str) -> bool {
+    outer_signs(text).next().is_some()
+}
+
+/// The signs outside all brackets, other than at the front.
+fn outer_signs(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut depth = 0;
-    text.char_indices().any(|(at, character)| {
+    text.char_indices().filter(move |&(at, character)| {
         depth += i32::from("({".contains(character)) - i32::from(")}".contains(character));
         depth == 0 && at > 0 && "+-".contains(character)
     })
+}
+
+/// Whether the text is one function with its arguments.
+fn is_call(text: &str) -> bool {
+    let Some((name, arguments)) = text.split_once('(') else { return false };
+    let mut depth = 1;
+    let close = arguments.find(|character| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        depth == 0
+    });
+    name.chars().all(|c| c.is_alphabetic() || c == '_') && close == arguments.len().checked_sub(1)
 }
 
 /// Whether the text is one name or one natural number.

@@ -4,6 +4,7 @@
 //! The search offers a recurrence for their difference, and [`certify`] checks it.
 
 mod contiguity;
+mod factors;
 mod functions;
 mod recurrent;
 mod ring;
@@ -23,6 +24,7 @@ use bandex_core::{Quantity, Result, Scalar};
 use crate::claim::{Claim, member_subscripts, shift_of};
 use crate::subject::{Members, Subject};
 use crate::{Job, out_of_scope};
+pub use factors::inverse_by_factors;
 use recurrent::{Recurrent, Term};
 use ring::{Attempt, Linear, Sequences, Stop, refuse};
 use transfer::{Transfer, diagonals_use_order};
@@ -58,8 +60,32 @@ struct Class {
 
 impl Induction {
     pub(crate) fn of(subject: &Subject, claim: &Claim, from: u64, job: &Job) -> Result<Self> {
+        Self::of_difference(subject, from, job, |ring| difference(subject, claim, job, ring))
+    }
+
+    /// For the claim that a formula in the members of the first subject gives those of the second.
+    pub(crate) fn of_product(
+        [first, second]: &[Subject; 2],
+        formula: Formula,
+        from: u64,
+        job: &Job,
+    ) -> Result<Self> {
+        let claim = Claim::Equation([formula, Formula::Constant(Scalar::ZERO)]);
+        Self::of_difference(first, from, job, |ring| {
+            let (left, right) =
+                (difference(first, &claim, job, ring)?, members(second, &[0], job, ring)?);
+            ring.add(&left, &-&right[0])
+        })
+    }
+
+    fn of_difference(
+        subject: &Subject,
+        from: u64,
+        job: &Job,
+        difference: impl Fn(&mut Sequences) -> Attempt<Scalar>,
+    ) -> Result<Self> {
         let classes = on_classes(subject, from, job, |ring| {
-            let difference = difference(subject, claim, job, ring)?;
+            let difference = difference(ring)?;
             let coefficients = search::recurrence(&difference, ring)?;
             certify(&difference, &coefficients, ring)?;
             Ok(Class::new(&coefficients, ring, &subject.indexing.name))

@@ -143,7 +143,10 @@ impl Sequences<'_> {
             _ => {}
         }
         let mut summand = Summand { rational: Scalar::ONE, divisors: vec![], factors: vec![] };
-        self.collect_factors(term, 1, &mut summand)?;
+        if let Err(stop) = self.collect_factors(term, 1, &mut summand) {
+            let Some(split) = with_split_powers(formula, name) else { return Err(stop) };
+            return self.series(Series::Sum, (&split, name, scope), range);
+        }
         let telescoper = search::telescoper(&summand, self)?;
         self.telescoped(&summand, &telescoper, range, name)
     }
@@ -340,4 +343,25 @@ impl Sequences<'_> {
         }
         Ok(roots)
     }
+}
+
+/// A product with each `b^(u + v)` as `b^u b^v`, where b is a constant other than 0 and only v holds
+/// the index of the sum. `None` if it has no such factor.
+fn with_split_powers(formula: &Formula, name: &str) -> Option<Formula> {
+    let Formula::Product(factors) = formula else { return None };
+    let split = |factor: &Formula| {
+        if let Formula::Power(base, exponent) = factor
+            && let (Formula::Constant(value), Formula::Sum(terms)) = (&**base, &**exponent)
+            && !value.is_zero()
+        {
+            let parts: (Vec<_>, Vec<_>) = terms.iter().cloned().partition(|term| term.uses(name));
+            let parts = [parts.0, parts.1].into_iter().filter(|terms| !terms.is_empty());
+            return parts
+                .map(|terms| Formula::Power(base.clone(), Formula::Sum(terms).into()))
+                .collect();
+        }
+        vec![factor.clone()]
+    };
+    let split: Vec<Formula> = factors.iter().flat_map(split).collect();
+    (split.len() > factors.len()).then_some(Formula::Product(split))
 }

@@ -4,9 +4,10 @@ use bandex_core::formula::{Formula, Function};
 use bandex_core::matrix::band::Indexing;
 use bandex_core::{Context, Result, Scalar};
 
-use super::{Argument, LARGEST_ORDER};
+use super::{Argument, LARGEST_ORDER, Statement};
 use crate::claim::linear_form;
-use crate::{order_at, out_of_scope};
+use crate::roots::vanishes;
+use crate::{Job, Members, order_at, out_of_scope};
 
 /// A divisor that is only assumed not to vanish is tried on so many members, and on every class.
 const TRIED_MEMBERS: u64 = 32;
@@ -14,13 +15,16 @@ const TRIED_MEMBERS: u64 = 32;
 /// Whether that is proved of all the divisors. One that is seen to vanish, or likely to, is refused.
 pub(super) fn never_vanish(
     divisors: &[Formula],
-    indexing: &Indexing,
+    statement: &Statement,
     argument: &Argument,
-    context: &Context,
+    job: &Job,
 ) -> Result<bool> {
+    let (indexing, context, subject) =
+        (statement.indexing, job.context, statement.determinants(job));
+    let mut members = Members::new(&subject, job);
     let (name, first, mut proved) = (indexing.name.as_str(), argument.last + 1, true);
     for divisor in divisors {
-        if is_nonzero_term(divisor, name, first, context) {
+        if statement.roots.is_empty() && is_nonzero_term(divisor, name, first, context) {
             continue;
         }
         if let Some(coefficients) = polynomial(divisor, indexing, first, context) {
@@ -35,7 +39,7 @@ pub(super) fn never_vanish(
         for index in first..first + argument.stride.clamp(TRIED_MEMBERS, LARGEST_ORDER) {
             context.checkpoint()?;
             let variables = [(name, index.into()), ("n", order_at(indexing, index)?.into())];
-            if divisor.evaluate_in(&variables, context)?.is_zero() {
+            if vanishes(&members.value(divisor, &variables, context)?, statement.roots, context) {
                 return Err(out_of_scope(format!("a divisor is 0 at {name} = {index}")));
             }
         }

@@ -2,14 +2,15 @@
 
 use bandex_core::formula::Formula;
 use bandex_core::matrix::band::Position;
-use bandex_core::{Rational, Result};
+use bandex_core::{Error, Rational, Result};
 
 use super::{Argument, LARGEST_ORDER, Statement, Unknown, divisors};
 use crate::analyser::gaps::{GapAnalyser, Linear};
 use crate::end_entries::EndEntries;
 use crate::member::longest_reach;
 use crate::periodic::Periodic;
-use crate::{Bound, Job, Measure, Subject, common_multiple, order_at, out_of_scope};
+use crate::roots::{check_defined, copies};
+use crate::{Bound, Induction, Job, Measure, Subject, common_multiple, order_at, out_of_scope};
 
 /// The names of the gaps in a part of the matrix, and which of them add up to i - 1 and to j - 1.
 /// All together they are n - 1.
@@ -26,21 +27,36 @@ pub(super) fn argument(statement: &Statement, job: &Job) -> Result<Argument> {
     if job.field.modulus().is_some() {
         return Err(out_of_scope("inverses and solutions are not proved modulo a prime"));
     }
+    // A divisor that varies is cleared from E, and assumed not to be 0. A sum over roots would hide it.
+    let (roots, names) = (statement.roots, ["n", &statement.indexing.name]);
+    let is_cleared =
+        |divisor: &Formula| copies(roots) == 1 && names.iter().any(|x| divisor.uses(x));
+    check_defined(statement.claim, false, roots, &is_cleared)?;
     let mut found = Vec::new();
     let mut argument = match statement.unknown {
         Unknown::Inverse => by_rows(statement, &TRIANGLES, &mut found, job)?,
         Unknown::Solution(_) => by_rows(statement, &COLUMN, &mut found, job)?,
-        Unknown::Entry(place) => by_cofactor(statement, place, &mut found, job)?,
+        Unknown::Entry(place) => match by_cofactor(statement, place, &mut found, job) {
+            Err(Error::Limit { .. }) if roots.is_empty() => {
+                found.clear();
+                by_induction(statement, place, job)?
+            }
+            argument => argument?,
+        },
     };
     if !order_at(statement.indexing, argument.last).is_ok_and(|order| order <= LARGEST_ORDER) {
         return Err(out_of_scope(format!("a proof must compare orders past {LARGEST_ORDER}")));
     }
     let later = format!("for {} > {}", statement.indexing.name, argument.last);
-    if !divisors::never_vanish(&found, statement.indexing, &argument, job.context)? {
+    let determinant = statement.own_determinant();
+    let is_divided = found.contains(&determinant);
+    let is_proved = divisors::never_vanish(&found, statement, &argument, job)?;
+    found.retain(|divisor| *divisor != determinant);
+    if !is_proved && !(is_divided && divisors::never_vanish(&found, statement, &argument, job)?) {
         argument.conditions.push(format!("no divisor is 0 {later}"));
     }
-    // A X = I shows that A has an inverse. The other identities do not.
-    if !matches!(statement.unknown, Unknown::Inverse) {
+    // A X = I shows that A has an inverse, if X is defined. The other identities do not.
+    if is_divided || !matches!(statement.unknown, Unknown::Inverse) {
         argument.conditions.push(format!("the matrix is invertible {later}"));
     }
     Ok(argument)
@@ -100,6 +116,7 @@ fn along_gap(
         ("n", order.clone()),
     ];
     let mut analyser = GapAnalyser::new(variables, axis, job.context);
+    analyser.members = statement.members_bound(job)?;
     analyser.start = margin.max(ends.drift_ends).max(order_at(indexing, statement.from)?).max(1);
     analyser.stride = common_multiple(band.period, indexing.step)?;
 
@@ -138,6 +155,7 @@ fn along_gap(
         residual = residual.plus(&entries.times(&analyser.span(statement.claim)?)?)?;
     }
     let order = analyser.cleared_dimension(&residual, &residual)?.max(1);
+    let order = order.saturating_mul(copies(statement.roots));
     note_divisors(&analyser, divisors);
     Ok(Bound { start: analyser.start, stride: analyser.stride, order })
 }
@@ -160,11 +178,13 @@ fn by_cofactor(
     let order = index.times(&indexing.step.into()).shifted(indexing.offset);
     let variables = vec![(indexing.name.as_str(), index), ("n", order)];
     let mut analyser = GapAnalyser::new(variables, 0, job.context);
+    analyser.members = statement.members_bound(job)?;
     let claim = analyser.span(statement.claim)?;
     let above = analyser.cleared_dimension(&claim, &claim)?.saturating_mul(determinant.order);
     let below = analyser.cleared_dimension(&GapAnalyser::constants(), &claim)?;
     note_divisors(&analyser, divisors);
     let order = above.saturating_add(below.saturating_mul(cofactor.order)).max(1);
+    let order = order.saturating_mul(copies(statement.roots));
     let own = Bound { start: analyser.start, stride: analyser.stride, order };
     let bound = Bound { order, ..own.plus(determinant)?.plus(cofactor)? };
     let certificate = vec![
@@ -172,6 +192,31 @@ fn by_cofactor(
         described(&indexing.name, bound),
     ];
     Ok(argued(bound.end() - 1, bound, certificate))
+}
+
+/// The same difference, by a recurrence whose coefficients vary. It needs no condition on divisors.
+fn by_induction(
+    statement: &Statement,
+    [row, column]: &[Formula; 2],
+    job: &Job,
+) -> Result<Argument> {
+    let (determinant, family) =
+        (statement.own_determinant(), (statement.pattern, statement.indexing));
+    let mut factors = match statement.claim {
+        Formula::Product(factors) => factors.clone(),
+        other => vec![other.clone()],
+    };
+    let reciprocal = Formula::Reciprocal(determinant.clone().into());
+    match factors.iter().position(|factor| *factor == reciprocal) {
+        Some(place) => factors[place] = Formula::Constant(1.into()),
+        None => factors.push(determinant),
+    }
+    let cofactor = Measure::Cofactor([column.clone(), row.clone()]);
+    let subjects = [Measure::Value, cofactor].map(|it| Subject::new(family, it, job.context));
+    let Induction { stride, start, order, end, mut certificate } =
+        Induction::of_product(&subjects, Formula::Product(factors), statement.from, job)?;
+    certificate.insert(0, "E is the claim times the determinant minus the cofactor".into());
+    Ok(argued((end - 1).max(statement.from), Bound { start, stride, order }, certificate))
 }
 
 fn note_divisors(analyser: &GapAnalyser, divisors: &mut Vec<Formula>) {

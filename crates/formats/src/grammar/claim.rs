@@ -51,7 +51,11 @@ impl<'a> Parser<'a> {
                 return Err(error.help(format!("write D({index}) for the value of a member")));
             }
         }
-        let from = self.accept("for").then(|| self.first_index(index)).transpose()?;
+        let from = self.closing_range(index)?;
+        self.finish_claim(sides, from)
+    }
+
+    fn finish_claim(mut self, sides: Vec<Formula>, from: Option<u64>) -> Result<WrittenClaim> {
         let roots = self.roots.take().unwrap_or_default();
         if !roots.is_empty() && self.symbols.iter().any(|name| name.starts_with(RESERVED)) {
             return Err(
@@ -59,6 +63,34 @@ impl<'a> Parser<'a> {
             );
         }
         self.finish().map(|()| WrittenClaim { sides, from, roots })
+    }
+
+    /// The whole text as an entry of an inverse or a solution, in the index and these `lines`. It may
+    /// name the determinants `D(k)`, and may begin with a name for itself, such as `X(i, j) =`.
+    pub fn whole_entry_claim(mut self, index: &'a str, lines: &[&'a str]) -> Result<WrittenClaim> {
+        (self.variables, self.member) = ([&[index, "n"], lines].concat(), Some("D"));
+        self.roots = Some(Vec::new());
+        let is_sign = |place: usize| !self.text[..place].ends_with(['<', '>']);
+        let sign = self.outer_characters().find(|&(place, byte)| byte == b'=' && is_sign(place));
+        if let Some((place, _)) = sign {
+            self.skip_blank();
+            let start = self.at;
+            let written: String = self.text[start..place].split_whitespace().collect();
+            let own = written.strip_prefix(['X', 'x']).and_then(|rest| rest.strip_prefix('('));
+            if own.and_then(|rest| rest.strip_suffix(')')) != Some(&lines.join(",")) {
+                let error = self.fault(start..place + 1, "this claim cannot be an equation");
+                return Err(error.help("give only the formula for the entry"));
+            }
+            self.at = place + 1;
+        }
+        let (sides, from) = (vec![self.expression()?], self.closing_range(index)?);
+        self.finish_claim(sides, from)
+    }
+
+    /// The first index of a closing `for n >= k` or `, n > k`, if there is one.
+    fn closing_range(&mut self, index: &str) -> Result<Option<u64>> {
+        let has_comma = self.accept(",");
+        (self.accept("for") || has_comma).then(|| self.first_index(index)).transpose()
     }
 
     /// In a claim, the rest of `sqrt(a)`, where a may hold symbols, or of a `RootSum`.

@@ -35,7 +35,7 @@ from ._errors import (
     SingularError,
 )
 from ._expression import Exact, Expression, exact, rounded, symbols, to_latex, to_text
-from ._family import Family, Formula, VaryingFormula, Verdict
+from ._family import Family, Formula, InverseFormula, VaryingFormula, Verdict
 from ._matrix import Factorization, Matrix, read
 from ._records import ComplexDecimal, Info, Steps
 from ._settings import get_threads, limits, set_threads
@@ -64,6 +64,7 @@ __all__ = [
     "Info",
     "InputError",
     "InternalError",
+    "InverseFormula",
     "LimitError",
     "Matrix",
     "NoFactorsError",

@@ -20,38 +20,11 @@ Place: TypeAlias = tuple[int, int] | str | None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Formula(Pickled):
-    """The values D(1), D(2), ... of a family, for every index.
+class _Written(Pickled):
+    """A record that the library has written as text and as LaTeX."""
 
-    Attributes:
-        recurrence: c1 to cr in the shortest recurrence D(n) = c1 D(n - 1) + ... + cr D(n - r).
-        holds_from: The least index from which the recurrence holds.
-        initial_values: D(1), D(2), ... up to where the recurrence takes over.
-        generating_function: The sum of D(n) x^n from n = 0, as text.
-        variable: The name of that x.
-        closed_form: D(n) as text. Roots of higher degree than 2 stand in a `RootSum`.
-        closed_form_latex: The same, for LaTeX's math mode.
-        closed_form_from: The least index from which the closed form holds.
-    """
-
-    recurrence: list[Exact]
-    holds_from: int
-    initial_values: list[Exact]
-    generating_function: str
-    variable: str
-    closed_form: str
-    closed_form_latex: str = field(repr=False)
-    closed_form_from: int
     _text: str = field(repr=False)
     _latex: str = field(repr=False)
-    _symbols: Symbols = field(repr=False)
-
-    def to_sympy(self, part: Literal["closed_form", "generating_function"] = "closed_form") -> Any:
-        """Give the closed form or the generating function in SymPy, in the user's own symbols."""
-        from ._sympy import FormulaReader
-
-        require_choice("part", part, ("closed_form", "generating_function"))
-        return FormulaReader(getattr(self, part), self._symbols).read()
 
     def to_latex(self) -> str:
         """Give all of it as an `aligned` environment, for math mode."""
@@ -65,7 +38,44 @@ class Formula(Pickled):
 
 
 @dataclass(frozen=True, kw_only=True)
-class VaryingFormula(Pickled):
+class Formula(_Written):
+    """The values D(1), D(2), ... of a family, for every index.
+
+    Attributes:
+        recurrence: c1 to cr in the shortest recurrence D(n) = c1 D(n - 1) + ... + cr D(n - r).
+        holds_from: The least index from which the recurrence holds.
+        initial_values: D(1), D(2), ... up to where the recurrence takes over.
+        generating_function: The sum of D(n) x^n from n = 0, as text.
+        variable: The name of that x.
+        closed_form: D(n) as text. Roots of higher degree than 2 stand in a `RootSum`.
+        closed_form_latex: The same, for LaTeX's math mode.
+        closed_form_from: The least index from which the closed form and the next two hold.
+        named_form: D(n) by a named sequence, such as `fibonacci(2*n + 2)`, if one fits.
+        cases: The values for n mod p = 0, 1, ..., p - 1, if they repeat.
+    """
+
+    recurrence: list[Exact]
+    holds_from: int
+    initial_values: list[Exact]
+    generating_function: str
+    variable: str
+    closed_form: str
+    closed_form_latex: str = field(repr=False)
+    closed_form_from: int
+    named_form: str | None = None
+    cases: list[Exact] | None = None
+    _symbols: Symbols = field(repr=False)
+
+    def to_sympy(self, part: Literal["closed_form", "generating_function"] = "closed_form") -> Any:
+        """Give the closed form or the generating function in SymPy, in the user's own symbols."""
+        from ._sympy import FormulaReader
+
+        require_choice("part", part, ("closed_form", "generating_function"))
+        return FormulaReader(getattr(self, part), self._symbols).read()
+
+
+@dataclass(frozen=True, kw_only=True)
+class VaryingFormula(_Written):
     """The values of a family whose entries vary. Each text is a claim that `prove` reads.
 
     Attributes:
@@ -81,22 +91,25 @@ class VaryingFormula(Pickled):
     initial_values: list[Exact]
     closed_form: str | None
     closed_form_from: int | None
-    _text: str = field(repr=False)
-    _latex: str = field(repr=False)
-
-    def to_latex(self) -> str:
-        """Give all of it as an `aligned` environment, for math mode."""
-        return self._latex
-
-    def __str__(self) -> str:
-        return self._text
-
-    def _repr_latex_(self) -> str:
-        return notebook_math(self._latex)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Verdict(Pickled):
+class InverseFormula(_Written):
+    """An entry of the inverse of every member, wherever no divisor in it is 0.
+
+    Attributes:
+        closed_form: Entry (i, j), counted from 1, or the one entry. It is a claim for `prove`.
+        closed_form_from: An index from which it holds.
+        determinants: The recurrence of the determinants `D(k)`, if the closed form names them.
+    """
+
+    closed_form: str
+    closed_form_from: int
+    determinants: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict(_Written):
     """A proof of a claim, or its first counterexample. It is true if the claim is proved.
 
     Attributes:
@@ -124,21 +137,9 @@ class Verdict(Pickled):
     stray_symbols: tuple[str, ...] = ()
     conditions: tuple[str, ...] = ()
     position: tuple[int, ...] = ()
-    _text: str = field(repr=False)
-    _latex: str = field(repr=False)
-
-    def to_latex(self) -> str:
-        """Give the argument as an `aligned` environment, for math mode."""
-        return self._latex
 
     def __bool__(self) -> bool:
         return self.proved
-
-    def __str__(self) -> str:
-        return self._text
-
-    def _repr_latex_(self) -> str:
-        return notebook_math(self._latex)
 
 
 class Family(Pickled):
@@ -211,11 +212,14 @@ class Family(Pickled):
 
         Returns:
             A `Formula` if the diagonals are constant or periodic, and else a `VaryingFormula`.
+            With `of="inv"`, an `InverseFormula` for a tridiagonal family or for one `entry`.
 
         Raises:
             LimitError: The band is too wide, or no recurrence is found.
         """
         family, subject = self._with(mod), _subject(of, entry)
+        if of == "inv":
+            return InverseFormula(**dict(build(family.inverse_formula(subject), self._symbols)))
         if family.is_periodic():
             fields = dict(build(family.formula(subject), self._symbols))
             return Formula(**fields, _symbols=self._symbols)
