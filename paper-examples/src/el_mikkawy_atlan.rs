@@ -5,11 +5,12 @@ use bandex::papers::{KTridiagonal, Trace, UlForm};
 use bandex::{Error, Matrix, Method, Result, Scalar, Singularity};
 use bandex_reference::{Dense, Entries, Random, to_scalar};
 
-use crate::Row;
 use crate::support::*;
+use crate::{Row, all_orders};
 
 pub fn rows() -> Result<Vec<Row>> {
-    Ok([example_1()?, example_2()?, identities()?, counts()?, vec![step_3()?]].concat())
+    let proofs = all_orders::rows(all_orders::EL_MIKKAWY_ATLAN)?;
+    Ok([example_1()?, example_2()?, identities()?, counts()?, vec![step_3()?], proofs].concat())
 }
 
 fn column(values: [i64; 10]) -> Result<Matrix> {

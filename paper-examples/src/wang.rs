@@ -3,11 +3,11 @@
 use bandex::{Matrix, Method, Result};
 use bandex_reference::{BigRational, Dense, Entries, Random, from_scalar};
 
-use crate::Row;
 use crate::support::*;
+use crate::{Row, all_orders};
 
 pub fn rows() -> Result<Vec<Row>> {
-    Ok([lemmas(), theorem()?, examples()?].concat())
+    Ok([lemmas(), theorem()?, examples()?, all_orders::rows(all_orders::WANG)?].concat())
 }
 
 fn inverse(matrix: &Dense) -> Dense {
