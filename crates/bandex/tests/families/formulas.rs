@@ -302,7 +302,7 @@ fn a_family_without_a_usable_bound_is_refused() {
 /// Bands with over 300 minors, whose top diagonal may have a zero or a fraction put in it.
 #[test]
 fn wide_sequences_match_the_reference() {
-    let mut random = Random::new(66);
+    let mut random = bandex_reference::Random::new(66);
     for _ in 0..24 {
         let (lower, upper) = random.pick(&[(6, 6), (5, 6), (6, 5), (4, 7), (30, 2), (9, 3)]);
         let mut parts: Vec<String> = (0..lower + upper)
