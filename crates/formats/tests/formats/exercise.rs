@@ -91,10 +91,12 @@ pub fn file(input: &[u8]) {
     }
 }
 
-/// Reads the input as a formula. Its value must survive being printed and read.
+/// Reads the input as a claim, a diagonal and a formula. Its value must survive being printed and read.
 pub fn expression(input: &[u8]) {
     let (settings, text) = (tight(), String::from_utf8_lossy(input));
     checked(settings.float(&text));
+    checked(settings.claim(&text, "n"));
+    checked(settings.diagonal(&text));
     let Some(formula) = checked(settings.formula(&text, &["n"])) else { return };
     let value = checked(formula.evaluate(&[("n", 5.into())], &settings.context.limits));
     if let Some(value) = value.filter(|_| !text.contains("symbol")) {
