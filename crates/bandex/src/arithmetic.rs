@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use bandex_core::matrix::arithmetic::{Arithmetic, Operation};
+use bandex_core::matrix::arithmetic::{MatrixArithmetic, Operation};
 use bandex_core::matrix::band::{Diagonal, Pattern};
 use bandex_core::{Scalars, Sparse};
 
@@ -142,8 +142,8 @@ impl Matrix {
         Ok(self.with_entries(self.arithmetic().submatrix(entries, &rows, &columns)?))
     }
 
-    fn arithmetic(&self) -> Arithmetic<'_> {
-        Arithmetic { field: &self.field, context: &self.context }
+    fn arithmetic(&self) -> MatrixArithmetic<'_> {
+        MatrixArithmetic { field: &self.field, context: &self.context }
     }
 
     fn apply(&self, operation: &Operation, other: Option<&Self>) -> Result<Self> {

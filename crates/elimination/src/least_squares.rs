@@ -4,7 +4,7 @@
 //! these equations B x = c are independent. The norm is least if x = B* y for some y. All of it is
 //! exact, so squaring the condition number loses nothing.
 
-use bandex_core::matrix::arithmetic::Arithmetic;
+use bandex_core::matrix::arithmetic::MatrixArithmetic;
 use bandex_core::{Context, Result, Scalar, Scalars, Sparse};
 
 use crate::Independent;
@@ -26,7 +26,7 @@ pub fn square_system(
 ) -> Result<[Entries; 2]> {
     let (rank, rows, columns) = (lines.rows.len(), a.rows(), a.columns());
     let identity =
-        |order: usize| Arithmetic { field: &Scalars::EXACT, context }.identity(order as u64);
+        |order: usize| MatrixArithmetic { field: &Scalars::EXACT, context }.identity(order as u64);
     if rank == columns && rank < rows && has_full_rows(a) {
         // A x + r = b and A* r = 0.
         let parts = [(a, 0, 0), (&identity(rows)?, 0, columns), (&adjoint(a), rows, columns)];
@@ -37,7 +37,7 @@ pub fn square_system(
         [a.clone(), b.clone()]
     } else {
         let basis = adjoint(&submatrix(a, &all(rows), &lines.columns));
-        let exact = Arithmetic { field: &Scalars::EXACT, context };
+        let exact = MatrixArithmetic { field: &Scalars::EXACT, context };
         [exact.product(&basis, a)?, exact.product(&basis, b)?]
     };
     if rank == columns {

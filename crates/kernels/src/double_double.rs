@@ -81,13 +81,6 @@ impl<S: Simd> DoubleDouble<S> {
         self.add(simd, other.neg(simd))
     }
 
-    /// The sum with a float, with a relative error below 3 u^2 (the same authors).
-    #[inline(always)]
-    pub fn add_float(self, simd: S, other: Vector<S>) -> Self {
-        let sum = two_sum(simd, self.high, other);
-        fast_two_sum(simd, sum.high, simd.add_f64s(sum.low, self.low))
-    }
-
     /// The product, with a relative error below 7 u^2: the two fused steps round values of about
     /// 2 u and 3 u times the product, and `low low` is dropped.
     #[inline(always)]
@@ -95,14 +88,6 @@ impl<S: Simd> DoubleDouble<S> {
         let product = two_product(simd, self.high, other.high);
         let low = simd.mul_add_f64s(self.high, other.low, product.low);
         fast_two_sum(simd, product.high, simd.mul_add_f64s(self.low, other.high, low))
-    }
-
-    /// The product with a float, with a relative error below 3 u^2: one value of about 2 u times
-    /// the product is rounded.
-    #[inline(always)]
-    pub fn mul_float(self, simd: S, other: Vector<S>) -> Self {
-        let product = two_product(simd, self.high, other);
-        fast_two_sum(simd, product.high, simd.mul_add_f64s(self.low, other, product.low))
     }
 
     /// The quotient, with a relative error below 12 u^2 if nothing underflows.
@@ -144,9 +129,7 @@ mod tests {
                 (two_product(simd, a.high, b.high), float(a.high) * float(b.high), 0.0),
                 (a.add(simd, b), exact(a) + exact(b), 4.0),
                 (a.sub(simd, b), exact(a) - exact(b), 4.0),
-                (a.add_float(simd, b.high), exact(a) + float(b.high), 3.0),
                 (a.mul(simd, b), exact(a) * exact(b), 7.0),
-                (a.mul_float(simd, b.high), exact(a) * float(b.high), 3.0),
                 (a.div(simd, b), exact(a) / exact(b), 12.0),
             ] {
                 assert!(

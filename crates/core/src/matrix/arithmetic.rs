@@ -72,14 +72,14 @@ fn shape(a: &Entries) -> (u64, u64) {
 
 /// Arithmetic in a field, within the limits of a context.
 #[derive(Clone, Copy)]
-pub struct Arithmetic<'a> {
+pub struct MatrixArithmetic<'a> {
     /// Where the operands lie.
     pub field: &'a Scalars,
     /// The limits and the monitor.
     pub context: &'a Context,
 }
 
-impl Arithmetic<'_> {
+impl MatrixArithmetic<'_> {
     /// The result for operands in the field, as many as the operation takes.
     pub fn stored(self, operation: &Operation, operands: &[&Entries]) -> Result<Entries> {
         operation.check_shapes(&operands.iter().map(|a| shape(a)).collect::<Vec<_>>())?;

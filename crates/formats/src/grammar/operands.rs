@@ -1,6 +1,6 @@
 //! Carries out one operation of a matrix expression, on descriptions where it can.
 
-use bandex_core::matrix::arithmetic::{Arithmetic, Operation};
+use bandex_core::matrix::arithmetic::{MatrixArithmetic, Operation};
 use bandex_core::matrix::band::Description;
 use bandex_core::{Error, Result, Scalar, Scalars, Sparse};
 
@@ -19,7 +19,7 @@ impl Parser<'_> {
             let shapes = operands.iter().map(shape).collect::<Result<Vec<_>>>()?;
             operation.check_shapes(&shapes)?;
             let field = self.settings.modulus.clone().map_or(Scalars::EXACT, Scalars::modulo);
-            let arithmetic = Arithmetic { field: &field, context: &self.settings.context };
+            let arithmetic = MatrixArithmetic { field: &field, context: &self.settings.context };
             let operation = operation.embedded(&field)?;
             let patterns = operands.iter().map(|operand| match operand {
                 Description::Band(pattern, _) => Some(pattern),

@@ -8,7 +8,7 @@ use malachite::base::num::arithmetic::traits::CheckedLcm;
 
 use super::{Diagonal, Pattern, Position, Replacement};
 use crate::formula::Formula;
-use crate::matrix::arithmetic::{Arithmetic, Operation};
+use crate::matrix::arithmetic::{MatrixArithmetic, Operation};
 use crate::{Result, Scalar, Sparse};
 
 /// A model pays only for a band that is this many times as long.
@@ -16,7 +16,7 @@ const LEAST_SAVING: u64 = 64;
 /// The longest model. A wide band has as many irregular entries as the square of its width.
 const LONGEST_MODEL: u64 = 1 << 11;
 
-impl Arithmetic<'_> {
+impl MatrixArithmetic<'_> {
     /// The result as a description, if the operands are long periodic bands of this one order.
     pub fn described(
         self,
