@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use bandex_core::formula::{Formula, Relation, Series};
 use bandex_core::matrix::band::{Diagonal, Indexing, Pattern, Position, Replacement};
-use bandex_core::{Context, Error, InputError, Result, Scalar, Scalars};
+use bandex_core::{Context, InputError, Result, Scalar, Scalars};
 
 use crate::bound::Bound;
 use crate::claim::linear_form;
@@ -105,9 +105,12 @@ impl Subject {
                 };
                 let place = inside(&row).zip(inside(&column)).ok_or_else(|| {
                     let (row, column) = (row.abridged(), column.abridged());
-                    Error::input(format!(
+                    InputError::new(format!(
                         "the member {name} = {index} has no entry ({row}, {column})"
                     ))
+                    .help(
+                        "leave such members out, by a later first index or an order such as n=m+1",
+                    )
                 })?;
                 Ok(self.bands.is_empty().then(|| with_one_and_zero(&self.pattern, place)))
             }

@@ -2,7 +2,7 @@
 
 use bandex::families::FamilyFormula;
 use bandex::{Family, Limit, Modulus, Quantity, Scalar};
-use bandex_reference::strategies::pick;
+use bandex_reference::strategies::{pick, vec, weighted};
 use bandex_reference::{Dense, check, from_scalar};
 
 use crate::{DET, PER, families, family, reference, refusal, scalar, value};
@@ -302,25 +302,24 @@ fn a_family_without_a_usable_bound_is_refused() {
 /// Bands with over 300 minors, whose top diagonal may have a zero or a fraction put in it.
 #[test]
 fn wide_sequences_match_the_reference() {
-    let mut random = bandex_reference::Random::new(66);
-    for _ in 0..24 {
-        let (lower, upper) = random.pick(&[(6, 6), (5, 6), (6, 5), (4, 7), (30, 2), (9, 3)]);
-        let mut parts: Vec<String> = (0..lower + upper)
-            .map(|_| random.pick(&["0", "1", "-1", "3", "cycle(0, 2)"]).into())
-            .collect();
-        parts.push(random.pick(&["1", "-1", "2", "cycle(-3, 1)"]).into());
-        parts.push(format!("lower={lower}, flip={}", random.one_in(4)));
-        let top = [format!("2,{}", upper + 2), format!("n-{upper},n")];
-        for place in ["1,1", "n,n-1", "3,2", &top[0], &top[1], "1,n"] {
-            if random.one_in(5) {
-                parts.push(format!("at({place})={}", random.pick(&["0", "5", "-2", "1/2"])));
-            }
-        }
-        let text = format!("band({})", parts.join(", "));
-        let values = family(&text).sequence(DET, 19).unwrap();
+    let widths = pick(&[(6, 6), (5, 6), (6, 5), (4, 7), (30, 2), (9, 3)]);
+    let diagonals = vec(pick(&["0", "1", "-1", "3", "cycle(0, 2)"]), 32);
+    let top = pick(&["1", "-1", "2", "cycle(-3, 1)"]);
+    let replaced = vec((0..6usize, pick(&["0", "5", "-2", "1/2"])), 0..3);
+    check(24, (widths, diagonals, top, weighted(0.25), replaced), |case| {
+        let ((lower, upper), diagonals, top, flip, replaced) = case;
+        let at_top = [format!("2,{}", upper + 2), format!("n-{upper},n")];
+        let places = ["1,1", "n,n-1", "3,2", &at_top[0], &at_top[1], "1,n"];
+        let mut text =
+            format!("{}, {top}, lower={lower}, flip={flip}", diagonals[..lower + upper].join(", "));
+        text.extend(
+            replaced.iter().map(|(place, value)| format!(", at({})={value}", places[*place])),
+        );
+        let band = family(&format!("band({text})"));
+        let values = band.sequence(DET, 19).unwrap();
         for order in [5, 8, 13, 18, 19] {
-            let member = family(&text).member(order).unwrap();
-            assert_eq!(values[order as usize - 1], reference(&member, DET), "{text} at {order}");
+            let expected = reference(&band.member(order).unwrap(), DET);
+            assert_eq!(values[order as usize - 1], expected, "{text} at {order}");
         }
-    }
+    });
 }

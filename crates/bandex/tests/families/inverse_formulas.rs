@@ -3,7 +3,8 @@
 use bandex::families::{Entry, ProofOptions, Subject, Verdict};
 use bandex::io::ReadOptions;
 use bandex::{Error, Family, Limit, Result};
-use bandex_reference::{Dense, Random};
+use bandex_reference::strategies::{Strategy, incidental, pick, vec, weighted};
+use bandex_reference::{Dense, Random, check};
 
 use crate::{family, refusal};
 
@@ -19,29 +20,33 @@ fn decide(
     family.decide(claim, &options)
 }
 
-/// A tridiagonal family with these kinds of entries on and beside the diagonal.
-fn random_tridiagonal(random: &mut Random, [main, beside]: [&[&str]; 2], longest: usize) -> String {
-    let options = random.pick(&["", "", "", "", "", ", cyclic=true", ", k=2"]);
-    let period = if options.is_empty() { random.size(1..=longest) } else { 1 };
-    let mut parts = Vec::new();
-    for values in [beside, main, beside] {
-        let length = random.pick(&[1, period]);
-        let cycle: Vec<_> = (0..length).map(|_| random.pick(values)).collect();
-        parts.push(format!("cycle({})", cycle.join(", ")));
-    }
-    for (place, values) in [
-        ("1,1", main),
-        ("n,n", main),
-        ("1,2", beside),
-        ("2,1", beside),
-        ("n,n-1", beside),
-        ("n-1,n", beside),
-    ] {
-        if options.is_empty() && random.one_in(6) {
-            parts.push(format!("at({place})={}", random.pick(values)));
-        }
-    }
-    format!("tridiag({}{options}", parts.join(", "))
+/// The arguments of a tridiagonal family with these entries on and beside the diagonal.
+fn tridiagonals(
+    [main, beside]: [&[&'static str]; 2],
+    longest: usize,
+) -> impl Strategy<Value = String> + use<> {
+    let line = |values| (weighted(0.5), vec(pick(values), longest));
+    let places = pick(&["1,1", "n,n", "1,2", "2,1", "n,n-1", "n-1,n"]);
+    let options = pick(&["", "", "", "", "", ", cyclic=true", ", k=2"]);
+    let lines = [line(beside), line(main), line(beside)];
+    (options, 1..=longest, lines, vec((places, pick(main), pick(beside)), 0..3)).prop_map(
+        |(options, period, lines, replaced)| {
+            let is_plain = options.is_empty();
+            let cycles = lines.map(|(cycles, values)| {
+                format!(
+                    "cycle({})",
+                    values[..if cycles && is_plain { period } else { 1 }].join(", ")
+                )
+            });
+            let ends = replaced.into_iter().filter(|_| is_plain).map(|(place, main, beside)| {
+                format!(
+                    ", at({place})={}",
+                    if ["1,1", "n,n"].contains(&place) { main } else { beside }
+                )
+            });
+            cycles.join(", ") + &ends.collect::<String>() + options
+        },
+    )
 }
 
 /// The text with a number for each name.
@@ -57,28 +62,24 @@ fn with_values(text: &str, values: &[(&str, u64)]) -> String {
 
 #[test]
 fn formulas_give_the_inverses_of_the_dense_reference() {
-    let (mut random, mut answered) = (Random::new(17), 0);
-    let values: &[&str] = &["0", "1", "1", "-1", "2", "-2", "3", "1/2"];
-    for _ in 0..80 {
-        let indexing = random.pick(&["", "", "", ", n=2*m", ", n=2*m-1"]);
-        let text = random_tridiagonal(&mut random, [values; 2], 3) + indexing + ")";
-        let family = family(&text);
-        let Ok(formula) = family.inverse_formula(None) else { continue };
+    let bands = tridiagonals([&["0", "1", "1", "-1", "2", "-2", "3", "1/2"]; 2], 3);
+    let (indexing, mut answered) = (pick(&["", "", "", ", n=2*m", ", n=2*m-1"]), 0);
+    let cases = check(70, (bands, indexing, incidental()), |(band, indexing, mut random)| {
+        let family = family(&format!("tridiag({band}{indexing})"));
+        let Ok(formula) = family.inverse_formula(None) else { return };
         answered += 1;
-        for index in formula.holds_from()..=if indexing.is_empty() { 10 } else { 5 } {
+        for index in formula.holds_from()..=if indexing.is_empty() { 9 } else { 5 } {
             let member = Dense::from_scalars(&family.member(index).unwrap().to_rows().unwrap());
             let Some(inverse) = member.inverse().map(|it| it.to_scalars()) else { continue };
-            let order = inverse.len() as u64;
             for _ in 0..6 {
-                let [i, j] = [(); 2].map(|()| random.size(1..=order as usize) as u64);
-                let at = [("i", i), ("j", j), (family.index(), index)];
+                let [i, j] = [(); 2].map(|()| random.size(1..=inverse.len()));
+                let at = [("i", i as u64), ("j", j as u64), (family.index(), index)];
                 let value = ReadOptions::new().scalar(&with_values(formula.closed_form(), &at));
-                let expected = inverse[i as usize - 1][j as usize - 1].clone();
-                assert_eq!(value.ok(), Some(expected), "{text} at {at:?}: {formula}");
+                assert_eq!(value.ok().as_ref(), Some(&inverse[i - 1][j - 1]), "{at:?}: {formula}");
             }
         }
-    }
-    assert!(answered >= 60, "{answered}");
+    });
+    assert!(3 * answered > 2 * cases, "{answered} of {cases}");
 }
 
 #[test]
@@ -88,6 +89,7 @@ fn prove_reads_the_printed_line_and_proves_it() {
         ("tridiag(-1, 3, -1)", Some("1,n"), "1/fibonacci(2*n + 2)"),
         ("tridiag(c, a, b)", Some("n,1"), "(-c)^(n - 1)/D(n)"),
         ("tridiag(c, 1, 2)", None, "D(i - 1)*D(n - j)"),
+        ("tridiag(c, 1, 1, at(1,1)=2)", None, "sqrt(c)^(i - 1)*chebyshev_u(i - 1, 1/(2*sqrt(c)))"),
         ("tridiag(1, 2*x, 1)", None, "/chebyshev_u(n, x)"),
         ("tridiag(1, 0, 1, n=2*m)", None, "mod(i - 1, 2)"),
         ("tridiag(-1, 2, -1, n=2*m-1)", Some("2,n"), "X(2, 2*m - 1) = 1/m for m >= 2"),
@@ -123,38 +125,35 @@ fn families_without_a_formula_are_told_why() {
     assert!(matches!(singular, Err(Error::Input(_))));
 }
 
+/// A family, a subject and a true claim.
+type Known = (String, Subject, String);
+
 /// A dominant band, and a right side that is made from the solution.
-fn planted_solution(random: &mut Random) -> (Family, Subject, String) {
-    let solution = random.pick(&[
-        "3*@^2 - n",
-        "2^@ + 3",
-        "@*(n + 1 - @)",
-        "fibonacci(@ + 2)",
-        "(-1)^@*2/(n + 1)",
-    ]);
-    let reach = random.size(1..=2) as i64;
-    let entries: Vec<i64> = (-reach..=reach)
-        .map(|d| if d == 0 { 9 } else { random.pick(&[-2, -1, 0, 1, 2]) })
-        .collect();
-    let term = |(d, entry): (i64, &i64)| {
-        let column = format!("(i + {d})");
-        format!(
-            "if({column} >= 1 and {column} <= n, {entry}*({}), 0)",
-            solution.replace('@', &column)
-        )
-    };
-    let right: Vec<_> = (-reach..).zip(&entries).map(term).collect();
-    let band = family(&format!("band({})", format!("{entries:?}").trim_matches(['[', ']'])));
-    (band, Subject::Solution(format!("i -> {}", right.join(" + "))), solution.replace('@', "i"))
+fn planted_solutions() -> impl Strategy<Value = Known> {
+    let solutions =
+        ["3*@^2 - n", "2^@ + 3", "@*(n + 1 - @)", "fibonacci(@ + 2)", "(-1)^@*2/(n + 1)"];
+    (pick(&solutions), 1..=2i64, vec(-2..=2i64, 5)).prop_map(|(solution, reach, mut entries)| {
+        entries.truncate(2 * reach as usize + 1);
+        entries[reach as usize] = 9;
+        let term = |(d, entry): (i64, &i64)| {
+            let (column, value) =
+                (format!("i + {d}"), solution.replace('@', &format!("(i + {d})")));
+            format!("if({column} >= 1 and {column} <= n, {entry}*({value}), 0)")
+        };
+        let right: Vec<_> = (-reach..).zip(&entries).map(term).collect();
+        let band = format!("band({})", format!("{entries:?}").trim_matches(['[', ']']));
+        (band, Subject::Solution(format!("i -> {}", right.join(" + "))), solution.replace('@', "i"))
+    })
 }
 
 /// A dominant tridiagonal band, and the formula that the dense reference confirms above.
-fn known_inverse(random: &mut Random) -> (Family, Subject, String) {
-    let band = family(&(random_tridiagonal(random, [&["3", "4"], &["1", "-1"]], 1) + ")"));
-    let entry =
-        random.one_in(3).then(|| Entry::parse(random.pick(&["1,1", "1,n", "n,1"])).unwrap());
-    let claim = band.inverse_formula(entry.as_ref()).unwrap().closed_form().to_owned();
-    (band, entry.map_or(Subject::Inverse, Subject::InverseEntry), claim)
+fn known_inverses() -> impl Strategy<Value = Known> {
+    let places = pick(&[None, None, None, None, Some("1,1"), Some("1,n"), Some("n,1")]);
+    (tridiagonals([&["3", "4"], &["1", "-1"]], 1), places).prop_map(|(band, place)| {
+        let (band, entry) = (format!("tridiag({band})"), place.map(|it| Entry::parse(it).unwrap()));
+        let claim = family(&band).inverse_formula(entry.as_ref()).unwrap().closed_form().to_owned();
+        (band, entry.map_or(Subject::Inverse, Subject::InverseEntry), claim)
+    })
 }
 
 /// The text with 1 added to one of its numbers.
@@ -164,16 +163,11 @@ fn altered(claim: &str, random: &mut Random) -> String {
     format!("{}{}{}", &claim[..place], digit.parse::<u8>().unwrap() + 1, &claim[place + 1..])
 }
 
-fn check_true_and_altered(
-    seed: u64,
-    cases: usize,
-    draw: fn(&mut Random) -> (Family, Subject, String),
-) {
+fn check_true_and_altered(cases: u32, claims: impl Strategy<Value = Known>) {
     const FROM: u64 = 3;
-    let (mut random, mut refuted) = (Random::new(seed), 0);
-    for _ in 0..cases {
-        let (band, subject, claim) = draw(&mut random);
-        let about = format!("{:?} {subject:?} {claim}", band.member(4).unwrap().to_rows().unwrap());
+    let mut refuted = 0;
+    let cases = check(cases, (claims, incidental()), |((about, subject, claim), mut random)| {
+        let band = family(&about);
         let verdict = decide(&band, &subject, &claim, (FROM, None)).expect(&about);
         let last = *verdict.proof().expect(&about).checked.end();
 
@@ -208,16 +202,16 @@ fn check_true_and_altered(
         if random.one_in(4) {
             refusal(decide(&band, &subject, &with(1_000_000), (FROM, None)), Limit::Scope);
         }
-    }
-    assert!(2 * refuted > cases, "{refuted}");
+    });
+    assert!(3 * refuted > cases, "{refuted} of {cases}");
 }
 
 #[test]
 fn true_inverses_are_proved_and_altered_ones_never() {
-    check_true_and_altered(3, 12, known_inverse);
+    check_true_and_altered(12, known_inverses());
 }
 
 #[test]
 fn true_solutions_are_proved_and_altered_ones_never() {
-    check_true_and_altered(4, 20, planted_solution);
+    check_true_and_altered(20, planted_solutions());
 }

@@ -52,7 +52,7 @@ fn known() -> Vec<(&'static str, Subject, &'static str, u64)> {
         ("tridiag(2, 5, 1)", Subject::Inverse, by_members, 1),
         ("tridiag(-1, cycle(2, 3), -1)", entry("n,n"), "D(n-1)/D(n)", 1),
         ("tridiag(-1, 2*a, -1)", entry("1,n"), binet, 1),
-        ("tridiag(-1, 2, -c)", entry("n,1"), "1/(sqrt(c)^n*chebyshev_u(n, 1/sqrt(c)))", 1),
+        ("tridiag(-1, 2, -c)", entry("n,1"), "1/(c^(n/2)*chebyshev_u(n, 1/sqrt(c)))", 1),
         ("tridiag(i -> i, i -> 2*i - 1, i -> i)", entry("1,n"), "(-1)^(n+1)/n", 1),
     ]
 }

@@ -19,13 +19,19 @@ pub(super) struct Monodromy {
     pub period: usize,
     pub trace: Scalar,
     pub norm: Scalar,
+    /// Whether a formula may hold the square root of the norm, where that is no scalar.
+    pub takes_root: bool,
 }
 
 impl Monodromy {
-    /// The same for twice the period. Its norm is a square, so Chebyshev's polynomials fit.
-    pub fn doubled(&self) -> Self {
+    /// The same with a root of its norm, so that Chebyshev's polynomials fit. A claim may hold the
+    /// root of symbols. Otherwise twice the period has a square as its norm.
+    pub fn with_root(&self) -> Self {
+        if self.norm.has_symbols() && !self.trace.is_zero() {
+            return Self { takes_root: true, ..self.clone() };
+        }
         let trace = &self.trace * &self.trace - &self.norm * &2.into();
-        Self { period: 2 * self.period, trace, norm: &self.norm * &self.norm }
+        Self { period: 2 * self.period, trace, norm: &self.norm * &self.norm, takes_root: false }
     }
 
     /// How many first values fix a sequence.
@@ -39,11 +45,17 @@ enum Class {
     /// The sum of `(constant + slope m) base^m`.
     Powers(Vec<[Scalar; 3]>),
     Named(Box<Named>),
+    /// With r^2 the norm, the sum of `weights[k] r^(m - k) chebyshev_u(m - k, trace / (2 r))`.
+    Chebyshev {
+        trace: Scalar,
+        norm: Scalar,
+        weights: [Scalar; 2],
+    },
 }
 
 impl Class {
     fn fitting(
-        Monodromy { trace, norm, .. }: &Monodromy,
+        Monodromy { trace, norm, takes_root, .. }: &Monodromy,
         start: &[Scalar; 2],
     ) -> Result<Option<Self>> {
         let [first, second] = start;
@@ -60,7 +72,14 @@ impl Class {
                 return Ok(Some(Self::Named(named.into())));
             }
         }
-        let [a, b] = &roots[..] else { return Ok(None) };
+        let [a, b] = &roots[..] else {
+            let weights = [first.clone(), second - &(trace * first)];
+            return Ok(takes_root.then(|| Self::Chebyshev {
+                trace: trace.clone(),
+                norm: norm.clone(),
+                weights,
+            }));
+        };
         if a == b {
             let slope = &second.divide(a)? - first;
             return Ok(Some(Self::Powers(vec![[first.clone(), slope, a.clone()]])));
@@ -73,6 +92,19 @@ impl Class {
     fn write(&self, m: &Scalar, notation: Notation) -> String {
         match self {
             Self::Named(named) => sum(named.write(m, notation).into_iter()),
+            Self::Chebyshev { trace, norm, weights } => {
+                let root = notation.root(norm);
+                let x = notation.quotient(&notation.scalar(trace), &notation.product("2", &root));
+                let terms = (0..).zip(weights).map(|(back, weight): (i64, _)| {
+                    let degree = notation.linear(&(m - &back.into()));
+                    let call = match notation {
+                        Notation::Text => format!("chebyshev_u({degree}, {x})"),
+                        Notation::Latex => format!("U_{{{degree}}}\\left({x}\\right)"),
+                    };
+                    notation.times([notation.scalar(weight), notation.power(&root, &degree), call])
+                });
+                sum(terms.filter(|term| term != "0"))
+            }
             Self::Powers(terms) => {
                 let terms = terms.iter().map(|[constant, slope, base]| {
                     let weight = notation.linear(&(constant + &(slope * m)));
@@ -99,7 +131,7 @@ impl Continuant {
     /// From the first values, of which those below `least` are never asked for. `None` if the
     /// roots have no name. The trace and the norm are not both 0.
     pub fn of(monodromy: &Monodromy, first: Vec<Scalar>, least: usize) -> Result<Option<Self>> {
-        let Monodromy { period, trace, norm } = monodromy;
+        let Monodromy { period, trace, norm, .. } = monodromy;
         let (mut classes, mut exceptions) = (Vec::new(), Vec::new());
         for remainder in 0..*period {
             let mut order = remainder + STEADY.saturating_sub(remainder).next_multiple_of(*period);

@@ -97,7 +97,7 @@ impl InverseEntries {
         let minors = match Minors::of(&band, &monodromy, least)? {
             None if !may_name_members => {
                 job.context.checkpoint()?;
-                let minors = Minors::of(&band, &monodromy.doubled(), least)?;
+                let minors = Minors::of(&band, &monodromy.with_root(), least)?;
                 Some(minors.ok_or_else(|| out_of_scope("its minors have no closed form"))?)
             }
             found => found,

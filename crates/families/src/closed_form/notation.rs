@@ -106,7 +106,8 @@ impl Notation {
     }
 
     pub(super) fn power(self, base: &str, exponent: &str) -> String {
-        let shown = if is_atom(base) { base.to_owned() } else { self.brackets(base) };
+        let shown =
+            if is_atom(base) || is_call(base) { base.to_owned() } else { self.brackets(base) };
         match self {
             _ if base == "1" => String::new(),
             _ if exponent == "1" => shown,
@@ -116,7 +117,7 @@ impl Notation {
         }
     }
 
-    fn root(self, radicand: &Scalar) -> String {
+    pub(super) fn root(self, radicand: &Scalar) -> String {
         match self {
             Self::Text => format!("sqrt({radicand})"),
             Self::Latex => format!("\\sqrt{{{}}}", radicand.to_latex()),

@@ -89,7 +89,7 @@ impl Tridiagonal {
         let [first, _] = over_period([Scalar::ONE, Scalar::ZERO])?;
         let [_, second] = over_period([Scalar::ZERO, Scalar::ONE])?;
         let norm = (0..self.period).fold(Scalar::ONE, |all, k| all * link(k));
-        Ok(Monodromy { period: self.period, trace: first + second, norm })
+        Ok(Monodromy { period: self.period, trace: first + second, norm, takes_root: false })
     }
 
     /// The minors of the orders 0, 1, ... on the first of these rows, which are consecutive, in the

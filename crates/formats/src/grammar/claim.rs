@@ -55,12 +55,17 @@ impl<'a> Parser<'a> {
         self.finish_claim(sides, from)
     }
 
-    fn finish_claim(mut self, sides: Vec<Formula>, from: Option<u64>) -> Result<WrittenClaim> {
+    fn finish_claim(mut self, mut sides: Vec<Formula>, from: Option<u64>) -> Result<WrittenClaim> {
         let roots = self.roots.take().unwrap_or_default();
         if !roots.is_empty() && self.symbols.iter().any(|name| name.starts_with(RESERVED)) {
             return Err(
                 self.fault(0..self.at, format!("names that begin with {RESERVED} are reserved"))
             );
+        }
+        for root in roots.iter().filter(|root| root.sum.is_none()) {
+            let symbol = Scalar::symbol(&root.name)?;
+            let radicand = &symbol.pow(2)? - &root.polynomial;
+            sides.iter_mut().for_each(|side| use_root(side, &radicand, &symbol));
         }
         self.finish().map(|()| WrittenClaim { sides, from, roots })
     }
@@ -204,5 +209,24 @@ impl<'a> Parser<'a> {
                 _ => return Ok(None),
             };
         Ok(Some(Formula::Indexed(MEMBER.into(), vec![subscript])))
+    }
+}
+
+/// Writes each power of the radicand among the terms and factors as one of its root, so that a claim
+/// with `sqrt(a)` may also have `a^(n/2)`.
+fn use_root(formula: &mut Formula, radicand: &Scalar, root: &Scalar) {
+    match formula {
+        Formula::Power(base, exponent) if matches!(&**base, Formula::Constant(x) if x == radicand) =>
+        {
+            **base = Formula::Constant(root.clone());
+            **exponent = Formula::Product(vec![Formula::Constant(2.into()), (**exponent).clone()]);
+        }
+        Formula::Sum(parts) | Formula::Product(parts) | Formula::If(parts) => {
+            parts.iter_mut().for_each(|part| use_root(part, radicand, root));
+        }
+        Formula::Negative(operand) | Formula::Reciprocal(operand) => {
+            use_root(operand, radicand, root)
+        }
+        _ => {}
     }
 }
