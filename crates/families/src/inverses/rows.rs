@@ -49,14 +49,13 @@ pub(super) fn argument(statement: &Statement, job: &Job) -> Result<Argument> {
     }
     let later = format!("for {} > {}", statement.indexing.name, argument.last);
     let determinant = statement.own_determinant();
-    let is_divided = found.contains(&determinant);
-    let is_proved = divisors::never_vanish(&found, statement, &argument, job)?;
-    found.retain(|divisor| *divisor != determinant);
-    if !is_proved && !(is_divided && divisors::never_vanish(&found, statement, &argument, job)?) {
+    let (own, others): (Vec<_>, Vec<_>) = found.into_iter().partition(|it| *it == determinant);
+    let may_be_singular = !divisors::never_vanish(&own, statement, &argument, job)?;
+    if !divisors::never_vanish(&others, statement, &argument, job)? {
         argument.conditions.push(format!("no divisor is 0 {later}"));
     }
     // A X = I shows that A has an inverse, if X is defined. The other identities do not.
-    if is_divided || !matches!(statement.unknown, Unknown::Inverse) {
+    if may_be_singular || !matches!(statement.unknown, Unknown::Inverse) {
         argument.conditions.push(format!("the matrix is invertible {later}"));
     }
     Ok(argument)
