@@ -35,6 +35,7 @@ fn what_is_within_the_limits_but_not_the_memory_is_refused() {
         &["solve", "tridiag(-1, 2, -1, n=10^7)", "ones"][..],
         &["solve", "tridiag(-1, 2, -1, n=10^6)", "ones"],
         &["det", "tridiag(1, 4, 1, n=10^9)"],
+        &["eig", "tridiag(-1, 7/3, -1, n=4*10^5)", "--vectors", "--index", "2"],
         &["solve", "tridiag(I, 4, 1, n=5*10^6)", "ones", "--round", "f64"],
     ] {
         let (status, message) = capped(SMALL_CAP, arguments);
@@ -106,6 +107,7 @@ fn work_that_outgrows_a_stored_matrix_is_refused() {
         "inv _ --entry 1,2 --round f64",
         "charpoly _",
         "svd _ --index 1",
+        "eig _ --vectors --index 2",
         "factor _",
         "factor _ --form ldl",
         "rank _",
@@ -127,6 +129,8 @@ fn work_that_outgrows_a_stored_matrix_is_refused() {
         let message = capped(TINY_CAP, &Vec::from_iter(words.iter().map(String::as_str))).1;
         refused += usize::from(message.contains("has") && !message.contains("of the matrix"));
     }
+    let message = capped(TINY_CAP, &["smith", "tridiag(2, 6, 2, n=50000)"]).1;
+    assert!(message.contains("the elimination would need"), "{message}");
     assert!(refused >= 10, "{refused} were refused after the matrix was stored");
 }
 

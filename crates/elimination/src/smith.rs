@@ -13,6 +13,10 @@ use malachite::base::num::arithmetic::traits::{
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 
+// The nodes of the trees of a `Table`. They are about half full, and each line has one at least.
+const TREE_BYTES_PER_ENTRY: usize = 120;
+const TREE_BYTES_PER_LINE: usize = 136;
+
 /// The first `count` invariant factors of an integer matrix, all of which divide the `multiples`.
 /// One of those is not zero.
 pub fn invariant_factors(
@@ -26,6 +30,9 @@ pub fn invariant_factors(
     if *modulus == 1u32 {
         return Ok(vec![Scalar::ONE; count]);
     }
+    let bytes = TREE_BYTES_PER_ENTRY * matrix.values().len()
+        + TREE_BYTES_PER_LINE * (matrix.rows() + matrix.columns());
+    context.limits.check_memory("the elimination", bytes as f64)?;
     let mut table = Table::new(&Structure::of(matrix).arrange(matrix), modulus, context);
     let (progress, mut chain) = (context.stage("eliminating", matrix.columns() as u64), Vec::new());
     for column in 0..matrix.columns() {
@@ -81,6 +88,7 @@ impl<'a> Table<'a> {
         let mut table =
             Self { entries: BTreeMap::new(), lines, modulus: modulus.into(), bits: 0, context };
         for (i, j, value) in matrix.entries() {
+            bandex_kernels::guard::poll();
             table.set([i, j], value.to_integer().expect("an integer entry"));
         }
         table

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bandex::io::ReadOptions;
-use bandex::{EigenOptions, Error, Matrix, Monitor, Result};
+use bandex::{EigenOptions, Error, Matrix, Monitor, Result, Selection};
 use bandex_reference::StopAfter;
 
 #[track_caller]
@@ -22,15 +22,21 @@ fn a_power_in_text() {
 
 #[test]
 fn eigenvalues_singular_values_and_inertia() {
-    let all = &EigenOptions::default();
-    for text in ["tridiag(1, i -> i, 1, n=60)", "band(1, 2, i -> i, 2, 1, n=40)"] {
-        let matrix = Matrix::parse(text).unwrap();
-        has_checkpoints(10, |stop| matrix.with_monitor(stop).eigenvalues(all));
-        has_checkpoints(10, |stop| matrix.with_monitor(stop).singular_values(all));
-        has_checkpoints(10, |stop| matrix.with_monitor(stop).eigenvectors(all));
+    let first = &EigenOptions::default().with_selection(Selection::Indices(0..1));
+    for text in ["tridiag(1, i -> i, 1, n=5000)", "band(1, 2, i -> i, 2, 1, n=1500)"] {
+        let matrix = stored(text);
+        has_checkpoints(8, |stop| matrix.with_monitor(stop).eigenvalues(first));
+        has_checkpoints(8, |stop| matrix.with_monitor(stop).singular_values(first));
     }
-    let long = Matrix::parse("band(1, 2, i -> i, 2, 1, n=50000)").unwrap();
-    // Stored first, so that only the checkpoints of the count are met.
-    assert!(long.entries().is_ok());
+    let small = stored("tridiag(1, i -> i, 1, n=40)");
+    has_checkpoints(40, |stop| small.with_monitor(stop).eigenvectors(&EigenOptions::default()));
+    let long = stored("band(1, 2, i -> i, 2, 1, n=30000)");
     has_checkpoints(10, |stop| long.with_monitor(stop).inertia(7));
+}
+
+/// So that the checkpoints of storing it are not counted.
+fn stored(text: &str) -> Matrix {
+    let matrix = Matrix::parse(text).unwrap();
+    assert!(matrix.entries().is_ok());
+    matrix
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bandex_core::ball::Dyadic;
 use bandex_core::rounding::{Rounded, Rounding};
-use bandex_core::{Algorithm, Progress, Result};
+use bandex_core::{Algorithm, Context, Progress, Result};
 
 use super::algebra::Algebra;
 use super::components::{Prover, Request};
@@ -60,6 +60,13 @@ macro_rules! in_arithmetic {
     };
 }
 
+/// Refuses a block whose first try at a vector would not fit. Later tries make their own checks.
+pub fn check_room(rows: usize, context: &Context) -> Result<()> {
+    /// Measured on long bands.
+    const BYTES_PER_ROW: f64 = 1000.0;
+    context.limits.check_memory("the work on an eigenvector", rows as f64 * BYTES_PER_ROW)
+}
+
 fn next_precision(precision: u64) -> u64 {
     (2 * precision).max(SECOND_PRECISION)
 }
@@ -78,6 +85,7 @@ impl Block<'_> {
     pub fn vectors(&self, indices: Range<usize>, progress: &Progress) -> Result<Vec<Vector>> {
         let Counter { matrix, context, form, .. } = self.counter;
         in_tasks(self.counter, indices, |indices| {
+            check_room(matrix.rows(), context)?;
             let open = estimate::guesses(self.counter, &indices)?;
             let mut search = Search { counter: self.counter, precision: HARDWARE_BITS, open };
             search.narrow(HARDWARE_BITS, |_| false)?;

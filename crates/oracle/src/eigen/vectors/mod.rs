@@ -57,6 +57,9 @@ impl Spectrum<'_> {
         check_size((indices.len() as u64).saturating_mul(order as u64), rounding, self.context)?;
         let blocks = form::blocks(&self.matrix);
         self.explain(blocks.len());
+        if blocks.len() == 1 && !indices.is_empty() {
+            block::check_room(order, self.context)?;
+        }
         let members = self.members(&blocks, &indices, rounding, &whole)?;
         drop(whole);
         self.context.report(match self.form {
