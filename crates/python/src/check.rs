@@ -1,6 +1,7 @@
 //! Judging the floats of another program.
 
 use bandex::oracle::{Candidate, Report};
+use bandex_kernels::pages;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -66,7 +67,7 @@ impl From<Report> for Fields {
             determinant_condition: report.determinant_condition(),
             _text: report.to_string(),
             _svg: report.to_svg(),
-            _ulps: report.ulps().iter().flat_map(|ulps| ulps.to_le_bytes()).collect(),
+            _ulps: pages::map(report.ulps(), |ulps| ulps.to_le_bytes()).into_flattened(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use bandex::io::ReadOptions;
 use bandex::{Error, Integer, Limits, Result, Rounding, Scalar};
+use bandex_kernels::pages;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -208,15 +209,20 @@ impl Values {
                 let evaluator = Evaluator::new(call);
                 gather(entries.into_iter().map(|entry| evaluator.scalar(entry)), place)
             }
-            Self::Packed('i', bytes) => {
-                Ok(words(&bytes).map(|word| (word as i64).into()).collect())
+            Self::Packed('i', bytes) => Ok(each_word(&bytes, |word| (word as i64).into())),
+            Self::Packed('u', bytes) => Ok(each_word(&bytes, Scalar::from)),
+            Self::Packed('f', bytes) if floats(&bytes).all(f64::is_finite) => {
+                Ok(each_word(&bytes, |bits| f64::from_bits(bits).try_into().expect("finite")))
             }
-            Self::Packed('u', bytes) => Ok(words(&bytes).map(Scalar::from).collect()),
             Self::Packed('f', bytes) => gather(floats(&bytes).map(Scalar::try_from), place),
             Self::Packed(_, bytes) => gather(complexes(&bytes), place),
             Self::Column(matrix) => Ok(call.matrix(&matrix).to_rows()?.concat()),
         }
     }
+}
+
+fn each_word(bytes: &[u8], value: impl Fn(u64) -> Scalar + Send + Sync) -> Vec<Scalar> {
+    pages::map(bytes.as_chunks().0, |&word| value(u64::from_le_bytes(word)))
 }
 
 fn complexes(bytes: &[u8]) -> impl ExactSizeIterator<Item = Result<Scalar>> {

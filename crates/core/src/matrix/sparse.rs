@@ -229,6 +229,11 @@ impl<T> SparseBuilder<T> {
         Self(Sparse { columns, row_starts, indices, values })
     }
 
+    /// Makes room for this many more rows.
+    pub fn reserve_rows(&mut self, rows: usize) {
+        self.0.row_starts.reserve(rows);
+    }
+
     /// Adds a value that is not zero, to the right of those in the current row.
     #[inline]
     pub fn push(&mut self, column: usize, value: T) {

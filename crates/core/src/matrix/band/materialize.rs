@@ -1,5 +1,9 @@
 //! The entries of a described band at one order.
 
+use std::iter::Cycle;
+use std::ops::Range;
+use std::slice;
+
 use super::replaced::Lines;
 use super::{Diagonal, Pattern};
 use crate::matrix::arithmetic::stored_bytes;
@@ -17,6 +21,13 @@ struct Run<'a> {
     start: (u64, u64),
 }
 
+/// The place of a walk down a diagonal that does not wrap.
+struct Cursor<'a> {
+    rows: Range<usize>,
+    first_column: usize,
+    values: Cycle<slice::Iter<'a, Scalar>>,
+}
+
 impl Pattern {
     /// The entries at one order.
     ///
@@ -32,6 +43,9 @@ impl Pattern {
         let (line_entries, line_bytes) = lines.predicted()?;
         self.check_predicted(&runs, order, bytes + line_bytes, context)?;
 
+        if let Some(plain) = self.plain_entries(&runs, size, context)? {
+            return Ok(plain);
+        }
         let replaced = self.single_entries(order, limits)?;
         let capacity = runs.iter().map(|run| run.length as usize).sum::<usize>() + replaced.len();
         let mut builder = SparseBuilder::new(size, capacity + line_entries);
@@ -70,6 +84,34 @@ impl Pattern {
             self.push_row(&mut row, order, &mut builder)?;
         }
         Ok(builder.finish())
+    }
+
+    /// The entries, if they need only be copied: no place is replaced, moved or computed.
+    fn plain_entries(
+        &self,
+        runs: &[Run],
+        order: usize,
+        context: &Context,
+    ) -> Result<Option<Sparse<Scalar>>> {
+        let is_plain = self.replacements.is_empty() && !self.cyclic && !self.flip;
+        let cursors: Option<Vec<_>> = runs.iter().map(Run::cursor).collect();
+        let Some(mut cursors) = cursors.filter(|_| is_plain) else { return Ok(None) };
+        let mut builder = SparseBuilder::new(order, runs.iter().map(|x| x.length as usize).sum());
+        builder.reserve_rows(order);
+        let rows_at_once = ENTRIES_BETWEEN_CHECKPOINTS.div_ceil(runs.len() + 1);
+        for start in (0..order).step_by(rows_at_once) {
+            for i in start..order.min(start + rows_at_once) {
+                for cursor in cursors.iter_mut().filter(|cursor| cursor.rows.contains(&i)) {
+                    let value = cursor.values.next().expect("a cycle has no end");
+                    if !value.is_zero() {
+                        builder.push(i - cursor.rows.start + cursor.first_column, value.clone());
+                    }
+                }
+                builder.end_row();
+            }
+            context.checkpoint()?;
+        }
+        Ok(Some(builder.finish()))
     }
 
     fn runs(&self, order: u64) -> Vec<Run<'_>> {
@@ -158,7 +200,19 @@ impl Pattern {
     }
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// `None` for a formula.
+    fn cursor(&self) -> Option<Cursor<'a>> {
+        let values = match self.entries {
+            Diagonal::Constant(value) => slice::from_ref(value),
+            Diagonal::List(values) | Diagonal::Cycle(values) => values,
+            Diagonal::Formula(_) => return None,
+        };
+        let (first_row, first_column) = (self.start.0 as usize, self.start.1 as usize);
+        let rows = first_row..first_row + self.length as usize;
+        Some(Cursor { rows, first_column, values: values.iter().cycle() })
+    }
+
     fn bytes_in_place(&self) -> f64 {
         (self.length * (BYTES_IN_PLACE + size_of::<u32>() as u64)) as f64
     }
