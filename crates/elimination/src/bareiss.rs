@@ -6,7 +6,7 @@
 
 use bandex_core::matrix::structure::is_odd;
 use bandex_core::{Budget, Context, Domain, Result, Sparse};
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 /// The non-zeros of a row, from the left.
 type Entries<E> = Vec<(usize, E)>;
@@ -87,7 +87,7 @@ impl<E: Clone + Send + Sync> FractionFree<E> {
             };
             let step = Budget::new("the elimination", context);
             let reduce = |row| form.reduced(ring, row, &pivot_row, &step);
-            for row in rows.into_par_iter().map(reduce).collect::<Result<Vec<_>>>()? {
+            for row in try_map_if(rows.len() > 1, rows, reduce)? {
                 form.file(row, &mut by_first_column);
             }
             pivot_row.truncate(kept);

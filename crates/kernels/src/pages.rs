@@ -68,7 +68,7 @@ pub fn fill<T: Send>(rooms: &[Room], work: impl FnOnce() -> T + Send) -> T {
             }
         }
     };
-    rayon::join(|| (work(), is_done.store(true, Ordering::Relaxed)).0, map_ahead).0
+    crate::join_if(true, || (work(), is_done.store(true, Ordering::Relaxed)).0, map_ahead).0
 }
 
 /// Asks for huge pages for memory that is no `Vec`.

@@ -53,6 +53,15 @@ pub fn run<T: Send + 'static>(
     py: Python<'_>,
     job: impl FnOnce(&Call) -> bandex::Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    // One type for every job, so that the channel and the pool's code are compiled once.
+    let value = run_boxed(py, Box::new(|call| Ok(Box::new(job(call)?))))?;
+    Ok(*value.downcast().expect("the type that the job gave"))
+}
+
+type Boxed = Box<dyn Any + Send>;
+type BoxedJob = Box<dyn FnOnce(&Call) -> bandex::Result<Boxed> + Send>;
+
+fn run_boxed(py: Python<'_>, job: BoxedJob) -> PyResult<Boxed> {
     let call = Call::new(py)?;
     let pool = Pool::take(py)?;
     let (sender, mut receiver) = mpsc::sync_channel(1);

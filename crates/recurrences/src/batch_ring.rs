@@ -7,7 +7,6 @@ use bandex_kernels::map_if;
 use bandex_kernels::products::{self, Term};
 use malachite::base::num::arithmetic::traits::DivExact;
 use malachite::base::num::logic::traits::SignificantBits;
-use rayon::prelude::*;
 
 /// Quotients by a shorter divisor do not pay for waking a thread. Set by `benches/compare cliffs`.
 const THREADED_BITS: u64 = 4096;
@@ -39,7 +38,7 @@ pub trait BatchRing: Ring {
     where
         Self: Domain,
     {
-        values.into_par_iter().map(|value| self.divide_exact(&value, divisor)).collect()
+        map_if(true, values, |value| self.divide_exact(&value, divisor))
     }
 
     /// Refuses the square of a value, for a reason other than the growth of the values so far.

@@ -3,7 +3,7 @@
 use bandex_core::ball::Magnitude;
 use bandex_core::matrix::structure::{Block, Structure};
 use bandex_core::{Algorithm, Context, Error, Result, Scalar, Scalars, Sparse, SparseBuilder};
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 use super::column::{Column, Trial};
 use super::judge::Judge;
@@ -105,10 +105,7 @@ impl BandBlock<'_> {
                 true => Ok(()),
                 false => trial.advance(&factors),
             };
-            match &mut *trials {
-                [only] => advance(only)?,
-                several => several.par_iter_mut().try_for_each(advance)?,
-            }
+            try_map_if(trials.len() > 1, trials.iter_mut().collect(), advance)?;
             if trials.iter().all(Trial::is_done) || factors.suit_any_pivoting() {
                 break;
             }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bandex_core::ball::{Balls, Magnitude};
 use bandex_core::{Result, Scalar};
 use bandex_kernels::pages;
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 use super::block::BandBlock;
 use super::guess::{guesses_around, proved, simple_value};
@@ -120,12 +120,8 @@ impl<'a, J: Judge> Trial<'a, J> {
             }
             self.band.context.checkpoint()
         };
-        match verdicts.len() > COMPONENTS_PER_TASK {
-            true => {
-                verdicts.par_chunks_mut(COMPONENTS_PER_TASK).enumerate().try_for_each(decide)?
-            }
-            false => decide((0, &mut verdicts))?,
-        }
+        let chunks: Vec<_> = verdicts.chunks_mut(COMPONENTS_PER_TASK).enumerate().collect();
+        try_map_if(chunks.len() > 1, chunks, decide)?;
         self.verdicts = verdicts;
         self.list_open();
         if self.is_done() { Ok(()) } else { self.guess(factors, &enclosure) }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use bandex_core::ball::{Ball, Magnitude};
 use bandex_core::{Context, Result, Scalar, Sparse};
+use bandex_kernels::join_if;
 
 use crate::arithmetic::Arithmetic;
 
@@ -189,10 +190,8 @@ impl<A: Arithmetic> Dissection<'_, A> {
         } else {
             let middle = run.start.midpoint(run.end);
             let half = |half: Range<usize>| self.reduce(half, keeps || self.is_task(&run));
-            let (first, second) = match self.is_task(&run) {
-                true => (half(run.start..middle), half(middle..run.end)),
-                false => rayon::join(|| half(run.start..middle), || half(middle..run.end)),
-            };
+            let (first, second) =
+                join_if(!self.is_task(&run), || half(run.start..middle), || half(middle..run.end));
             let (Some(first), Some(second)) = (first?, second?) else { return Ok(None) };
             Some(Box::new([first, second]))
         };
@@ -335,12 +334,7 @@ impl<A: Arithmetic> Dissection<'_, A> {
         let (first_slots, second_slots) = slots.split_at_mut(first.run.len());
         let first = || self.descend(first, &inverse, first_slots, leaf);
         let second = || self.descend(second, &inverse, second_slots, leaf);
-        match self.is_task(&run) {
-            true => first().and_then(|()| second()),
-            false => {
-                let (first, second) = rayon::join(first, second);
-                first.and(second)
-            }
-        }
+        let (first, second) = join_if(!self.is_task(&run), first, second);
+        first.and(second)
     }
 }

@@ -6,7 +6,7 @@ use bandex_core::ring::{add_signed_product, sum_of_terms};
 use bandex_core::{Context, Integer, Quantity, Result, Ring};
 use bandex_kernels::map_if;
 use bandex_kernels::products::Term;
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 use crate::transfer::tree::{self, Factor};
 use crate::transfer::{BandView, Scheme, sectors};
@@ -61,13 +61,12 @@ fn in_tree<R: Ring>(
 ) -> Result<R::Element> {
     let mut value = ring.zero();
     for (scheme, wanted, negated) in sectors(band, quantity) {
-        let leaves = (0..band.order().div_ceil(ROWS_PER_LEAF)).into_par_iter().map(|index| {
-            let first = index * ROWS_PER_LEAF;
+        let starts = (0..band.order()).step_by(ROWS_PER_LEAF).collect();
+        let leaves = try_map_if(true, starts, |first| {
             context
                 .checkpoint()
                 .map(|()| leaf(ring, band, &scheme, first..band.order().min(first + ROWS_PER_LEAF)))
-        });
-        let leaves = leaves.collect::<Result<_>>()?;
+        })?;
         for term in tree::product(&sums_of_products, leaves, &wanted, context)? {
             value = if negated { ring.sub(&value, &term) } else { ring.add(&value, &term) };
         }
