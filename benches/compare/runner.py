@@ -5,6 +5,7 @@ import subprocess
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -82,18 +83,16 @@ class Runner:
         return Timing(float(seconds), values, int(peak))
 
     def python(self, job: Job) -> Timing:
+        """A band is built anew from its arrays in each run, since its user pays for that too."""
         import bandex
 
         if isinstance(job.matrix, Band):
-            a = bandex.band(*job.matrix.diagonals())
+            matrix = partial(bandex.band, *job.matrix.diagonals())
         else:
-            a = (
-                bandex.read(job.matrix)
-                if isinstance(job.matrix, Path)
-                else bandex.Matrix(job.matrix)
-            )
+            read = bandex.read if isinstance(job.matrix, Path) else bandex.Matrix
+            matrix = partial(bandex.Matrix, read(job.matrix))
         arguments = [] if job.right is None else [job.right]
-        timing = best_of(3, lambda: getattr(a, job.operation)(*arguments))
+        timing = best_of(3, lambda: getattr(matrix(), job.operation)(*arguments))
         values = [
             mpq(value) if hasattr(value, "__floor__") else sympy.sympify(value)
             for value in _flattened(timing.answer)

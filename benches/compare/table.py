@@ -19,6 +19,8 @@ from matrices import (
 )
 from runner import Job, Runner, Timing, best_of, readable
 
+import bandex
+
 
 @dataclass(frozen=True)
 class Row:
@@ -131,6 +133,24 @@ def _report_float_row(runner: Runner, number: int, row: FloatRow) -> list[str]:
     return remarks
 
 
+def _report_built_row(runner: Runner) -> str:
+    """Prints row 23, and gives its remark."""
+    band = random_band(runner.order(10**6), 1)
+    peer, arrays = peers.pari_tridiagonal(runner.scratch, band), band.diagonals()
+    lists = [array.tolist() for array in arrays]
+    runs = [
+        float_rows.with_threads(threads, lambda given=given: bandex.tridiag(*given).det())
+        for threads, given in ((2, arrays), (1, arrays), (2, lists))
+    ]
+    if not all([run.answer] == peer.answer for run in runs):
+        raise SystemExit("row 23: the answers differ")
+    two, one, from_lists = (_ratio(peer.seconds / run.seconds) for run in runs)
+    times = f"{readable(peer.seconds)} | {readable(runs[0].seconds)}"
+    workload = "row 1 from three NumPy arrays, building included | PARI, product tree"
+    print(f"| 23 | {workload} | {times} | {two} | 5 | {one} | {two} |", flush=True)
+    return f"Row 23: from three lists, {from_lists}."
+
+
 def report(runner: Runner, folder: Path | None, wanted: list[int] | None) -> None:
     print("| # | Workload | Peer | Peer's time | bandex | Ratio | Goal | 1 thread | From Python |")
     print("|--:|---|---|--:|--:|--:|--:|--:|--:|")
@@ -157,4 +177,6 @@ def report(runner: Runner, folder: Path | None, wanted: list[int] | None) -> Non
     for number, float_row in float_rows.ROWS.items():
         if not wanted or number in wanted:
             remarks += _report_float_row(runner, number, float_row)
+    if not wanted or 23 in wanted:
+        remarks.append(_report_built_row(runner))
     print("", *remarks, sep="\n")
