@@ -156,6 +156,12 @@ impl Matrix {
         Self::from_band_entries(storage, shape, entries)
     }
 
+    /// The matrix of one column, which keeps the memory of `values`.
+    #[doc(hidden)]
+    pub fn from_column(values: Vec<Scalar>) -> Self {
+        Self::from_sparse(Sparse::from_column(values))
+    }
+
     /// As [`from_band_storage`](Self::from_band_storage), from `(row, column, value)` of the rectangle.
     ///
     /// # Errors

@@ -132,7 +132,7 @@ impl BandStorage {
     ) -> Result<Sparse<Scalar>> {
         let order = self.order(shape)?;
         let is_half = matches!(self, Self::HermitianUpper { .. } | Self::HermitianLower { .. });
-        let mut listed = Triplets::default();
+        let mut listed = Triplets::with_capacity(entries.size_hint().0);
         for (row, column, value) in entries {
             let Some((i, j)) = self.place(order, (row, column)) else { continue };
             let value = value?;

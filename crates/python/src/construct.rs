@@ -45,7 +45,7 @@ pub fn band_storage(
 ) -> PyResult<Matrix> {
     run(py, move |call| {
         let shape = (call.limits.check_order(shape.0)?, call.limits.check_order(shape.1)?);
-        let entries = values.each(call)?.into_iter().enumerate().map(|(at, value)| {
+        let entries = values.each(call)?.enumerate().map(|(at, value)| {
             let (i, j) = (at / shape.1, at % shape.1);
             let placed = |error| match error {
                 Error::Input(input) => Error::input(format!("ab[{i}, {j}]: {input}")),

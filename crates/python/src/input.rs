@@ -164,6 +164,8 @@ impl Assignments {
 /// A run of values.
 pub enum Values {
     Entries(Vec<Entry>),
+    /// A list of nothing but machine numbers, which need no evaluation.
+    Numbers(Vec<Scalar>),
     /// Little-endian numbers under NumPy's letter for their kind. Each part has 8 bytes.
     Packed(char, PyBackedBytes),
     /// The entries of a matrix that has one column.
@@ -175,6 +177,9 @@ impl<'py> FromPyObject<'_, 'py> for Values {
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         if let Ok(list) = object.cast::<PyList>() {
+            if let Some(numbers) = machine_numbers(&list) {
+                return Ok(Self::Numbers(numbers));
+            }
             let entry =
                 |item: Bound<'py, PyAny>| object.py().check_signals().and_then(|()| item.extract());
             list.iter().map(entry).collect::<PyResult<_>>().map(Self::Entries)
@@ -186,18 +191,37 @@ impl<'py> FromPyObject<'_, 'py> for Values {
     }
 }
 
+fn machine_numbers(list: &Bound<'_, PyList>) -> Option<Vec<Scalar>> {
+    let mut numbers = pages::with_capacity(list.len());
+    for item in list {
+        numbers.push(match item.cast_exact::<PyInt>() {
+            Ok(whole) => whole.extract::<i64>().ok()?.into(),
+            Err(_) => item.cast_exact::<PyFloat>().ok()?.value().try_into().ok()?,
+        });
+    }
+    Some(numbers)
+}
+
+/// Whether every item is exactly an `int` or a `float`.
+#[pyfunction]
+pub fn are_ints_or_floats(list: &Bound<'_, PyList>) -> bool {
+    list.iter().all(|x| x.is_exact_instance_of::<PyInt>() || x.is_exact_instance_of::<PyFloat>())
+}
+
 impl Values {
     /// Each value, or why it is none, for input of which only a part is used.
-    pub fn each(self, call: &Call) -> Result<Vec<Result<Scalar>>> {
+    pub fn each(self, call: &Call) -> Result<Box<dyn Iterator<Item = Result<Scalar>>>> {
         Ok(match self {
             Self::Entries(entries) => {
                 let evaluator = Evaluator::new(call);
-                entries.into_iter().map(|entry| evaluator.scalar(entry)).collect()
+                Box::new(entries.into_iter().map(move |entry| evaluator.scalar(entry)))
             }
-            Self::Packed('f', bytes) => floats(&bytes).map(Scalar::try_from).collect(),
-            Self::Packed('c', bytes) => complexes(&bytes).collect(),
+            Self::Packed('f', bytes) => {
+                Box::new(floats(&bytes).collect::<Vec<_>>().into_iter().map(Scalar::try_from))
+            }
+            Self::Packed('c', bytes) => Box::new(complexes(&bytes).collect::<Vec<_>>().into_iter()),
             always_valid => {
-                always_valid.scalars(call, |at| at.to_string())?.into_iter().map(Ok).collect()
+                Box::new(always_valid.scalars(call, |at| at.to_string())?.into_iter().map(Ok))
             }
         })
     }
@@ -209,6 +233,7 @@ impl Values {
                 let evaluator = Evaluator::new(call);
                 gather(entries.into_iter().map(|entry| evaluator.scalar(entry)), place)
             }
+            Self::Numbers(numbers) => Ok(numbers),
             Self::Packed('i', bytes) => Ok(each_word(&bytes, |word| (word as i64).into())),
             Self::Packed('u', bytes) => Ok(each_word(&bytes, Scalar::from)),
             Self::Packed('f', bytes) if floats(&bytes).all(f64::is_finite) => {

@@ -41,9 +41,8 @@ impl Right {
             }
             Self::Vector(values) => {
                 let values = vector(call, values)?;
-                let shape = (values.len(), 1);
-                let entries = values.into_iter().enumerate().map(|(i, value)| (i, 0, value));
-                bandex::Matrix::from_entries_within(shape, entries, &call.limits)
+                call.limits.check_order(values.len() as u64)?;
+                Ok(bandex::Matrix::from_column(values))
             }
         }
     }

@@ -46,6 +46,7 @@ fn side_weight(right: &Values) -> Option<u64> {
     };
     match right {
         Values::Entries(entries) => entries.iter().map(entry_weight).sum(),
+        Values::Numbers(numbers) => numbers.iter().map(weight).sum(),
         Values::Packed('i' | 'u', bytes) => Some(bytes.len() as u64 / 8),
         Values::Packed(..) | Values::Column(_) => None,
     }

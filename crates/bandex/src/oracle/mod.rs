@@ -140,18 +140,21 @@ enum Columns<'a> {
 
 impl Columns<'_> {
     /// One column, zeros included.
-    fn get(&self, index: usize) -> Vec<Scalar> {
+    fn get(&self, index: usize) -> Cow<'_, [Scalar]> {
         match self {
+            Self::One(entries) if entries.values().len() == entries.rows() => {
+                entries.values().into()
+            }
             Self::One(entries) => {
                 let mut column = pages::with_capacity(entries.rows());
                 let entry = |i| entries.row_slices(i).1.first().cloned().unwrap_or_default();
                 column.extend((0..entries.rows()).map(entry));
-                column
+                column.into()
             }
             Self::Transposed(rows) => {
                 let mut column = vec![Scalar::ZERO; rows.columns()];
                 rows.row(index).for_each(|(i, value)| column[i] = value.clone());
-                column
+                column.into()
             }
         }
     }

@@ -91,7 +91,11 @@ impl Matrix {
         let certified =
             self.certified(rounding, rows.saturating_mul(count) as usize, |oracle| {
                 let (columns, real) = self.numeric_columns(right)?;
-                oracle.solve((count as usize, real), |index| columns.get(index), rounding)
+                oracle.solve(
+                    (count as usize, real),
+                    |index| columns.get(index).into_owned(),
+                    rounding,
+                )
             })?;
         match certified {
             Some(columns) => Ok(dense::transpose(columns, rows as usize)),

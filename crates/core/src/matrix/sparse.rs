@@ -201,6 +201,21 @@ impl<T: Clone> Sparse<T> {
 }
 
 impl Sparse<Scalar> {
+    /// The matrix of one column, zeros included.
+    #[doc(hidden)]
+    pub fn from_column(mut values: Vec<Scalar>) -> Self {
+        let (mut row_starts, mut count) = (pages::with_capacity(values.len() + 1), 0);
+        row_starts.push(0);
+        row_starts.extend(values.iter().map(|value| {
+            count += usize::from(!value.is_zero());
+            count
+        }));
+        if count < values.len() {
+            values.retain(|value| !value.is_zero());
+        }
+        Self { columns: 1, row_starts, indices: vec![0; count], values }
+    }
+
     /// Whether every entry is a rational number.
     #[doc(hidden)]
     pub fn is_rational(&self) -> bool {
@@ -222,16 +237,16 @@ pub struct SparseBuilder<T>(Sparse<T>);
 impl<T> SparseBuilder<T> {
     /// An empty matrix with room for `capacity` entries. `columns` must fit in 32 bits.
     pub fn new(columns: usize, capacity: usize) -> Self {
-        let (indices, values) = (pages::with_capacity(capacity), pages::with_capacity(capacity));
         // Small matrices then allocate once.
-        let mut row_starts = Vec::with_capacity(capacity.min(64) + 1);
-        row_starts.push(0);
-        Self(Sparse { columns, row_starts, indices, values })
+        Self::with_rows(capacity.min(64), columns, capacity)
     }
 
-    /// Makes room for this many more rows.
-    pub fn reserve_rows(&mut self, rows: usize) {
-        self.0.row_starts.reserve(rows);
+    /// As [`new`](Self::new), when the number of rows is known too.
+    pub fn with_rows(rows: usize, columns: usize, capacity: usize) -> Self {
+        let (indices, values) = (pages::with_capacity(capacity), pages::with_capacity(capacity));
+        let mut row_starts = pages::with_capacity(rows + 1);
+        row_starts.push(0);
+        Self(Sparse { columns, row_starts, indices, values })
     }
 
     /// Adds a value that is not zero, to the right of those in the current row.

@@ -176,6 +176,11 @@ fn division_by_zero() -> Error {
     Error::input("division by zero")
 }
 
+#[cold]
+fn not_finite(value: f64) -> Error {
+    Error::input(format!("{} is not a finite number", value.to_string().to_lowercase()))
+}
+
 /// The float equal to a fraction that is not zero, if there is one.
 fn exact_float(fraction: &Fraction) -> Option<f64> {
     let (numerator, denominator) = (fraction.numerator(), fraction.denominator());
@@ -259,8 +264,7 @@ impl TryFrom<f64> for Scalar {
     fn try_from(value: f64) -> Result<Self> {
         const WORDS_END: f64 = -(i64::MIN as f64);
         if !value.is_finite() {
-            let name = value.to_string().to_lowercase();
-            return Err(Error::input(format!("{name} is not a finite number")));
+            return Err(not_finite(value));
         }
         let word = value as i64;
         Ok(Self(if word as f64 == value && value < WORDS_END {

@@ -1,5 +1,7 @@
 //! The floats that are to be judged.
 
+use std::borrow::Cow;
+
 use bandex_core::rounding::Rounding;
 use bandex_core::{Error, Result};
 
@@ -104,12 +106,15 @@ impl Candidate {
     }
 
     /// One column, with so many parts of each value side by side.
-    pub(super) fn column(&self, column: usize, parts: usize) -> Vec<f64> {
+    pub(super) fn column(&self, column: usize, parts: usize) -> Cow<'_, [f64]> {
+        if (self.shape.1, parts) == (1, 1) {
+            return self.values().into();
+        }
         let mut values = bandex_kernels::pages::with_capacity(self.shape.0 * parts);
         for row in 0..self.shape.0 {
             values.extend((0..parts).map(|part| self.part(row, column, part)));
         }
-        values
+        values.into()
     }
 
     /// The real part (0) or the imaginary part (1) of one value.

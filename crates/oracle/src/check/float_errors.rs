@@ -25,7 +25,7 @@ struct Deviation {
     overflows: bool,
     error: f64,
     /// How far `error` may be from the true one, apart from its own rounding.
-    doubt: f64,
+    uncertainty: f64,
     size: f64,
 }
 
@@ -38,7 +38,7 @@ impl Deviation {
             is_misrounded: self.is_misrounded | other.is_misrounded,
             overflows: self.overflows | other.overflows,
             error: join(self.error, other.error),
-            doubt: join(self.doubt, other.doubt),
+            uncertainty: join(self.uncertainty, other.uncertainty),
             size: join(self.size, other.size),
         }
     }
@@ -48,13 +48,13 @@ impl Deviation {
     fn of(found: &Enclosure, index: usize, computed: f64, format: Format) -> Option<Self> {
         let ([first, second, third], shift) = (found.terms.map(|terms| terms[index]), found.shift);
         let scaled = shifted(computed, shift);
-        // The error is `error.high + error.low`, to within `doubt`: only `rest` is rounded.
+        // The error is `error.high + error.low`, to within `uncertainty`: only `rest` is rounded.
         let near = two_sum(Scalar, first, -scaled);
         let nearer = two_sum(Scalar, near.high, second);
         let rest = near.low + nearer.low + third;
         let error = two_sum(Scalar, nearer.high, rest);
         let rounded = near.low.abs() + nearer.low.abs() + third.abs();
-        let doubt = 2.0 * found.radii[index] + 4.0 * UNIT * rounded;
+        let uncertainty = 2.0 * found.radii[index] + 4.0 * UNIT * rounded;
         let size = (first + (second + third)).abs();
         if !(error.high.is_finite() && (computed == 0.0 || scaled.abs() > f64::MIN_POSITIVE)) {
             return None;
@@ -71,7 +71,7 @@ impl Deviation {
             && reach < size
             && exponent_of(first - reach) == exponent_of(first + reach)
             && top < format.overflow_exponent
-            && error.low.abs() > doubt + f64::MIN_POSITIVE
+            && error.low.abs() > uncertainty + f64::MIN_POSITIVE
             && ulps > power_of_two(1 - FRACTION_BITS)
             && ulps.is_finite()
             && ulps != 0.5;
@@ -82,7 +82,7 @@ impl Deviation {
                 (measure.ulps, !measure.correctly_rounded, measure.overflows)
             }
         };
-        Some(Self { ulps, is_misrounded, overflows, error: error.high.abs(), doubt, size })
+        Some(Self { ulps, is_misrounded, overflows, error: error.high.abs(), uncertainty, size })
     }
 }
 
@@ -118,7 +118,7 @@ pub fn errors(
     let worst =
         chunks.iter().fold(Deviation::default(), |worst, chunk| worst.with(chunk.0, f64::max));
     let is_known =
-        worst.error >= ERROR_ACCURACY * worst.doubt && (worst.error + worst.size).is_finite();
+        worst.error >= ERROR_ACCURACY * worst.uncertainty && (worst.error + worst.size).is_finite();
     let unscaled = |size| Magnitude::new(size, (-found.shift).into());
     Ok(is_known.then(|| Errors {
         ulps,

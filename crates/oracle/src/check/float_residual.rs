@@ -10,8 +10,8 @@ use crate::hardware::{ROWS_PER_TASK, RowResidual, exponent_of, fused};
 /// Products of floats within 2 to this power of 1 neither underflow nor overflow.
 const MOST_EXPONENT: i32 = 400;
 
-/// A residual with a larger doubt than this many times its size is not good to 48 bits.
-const MOST_DOUBT: f64 = 16.0;
+/// A residual with a larger uncertainty than this many times its size is not good to 48 bits.
+const MOST_UNCERTAINTY: f64 = 16.0;
 
 /// What some rows have shown.
 #[derive(Clone, Copy, Default)]
@@ -76,11 +76,11 @@ impl Survey {
             scale += (entry * x).abs();
             floored += entry.abs() * x.abs().max(tiny);
         }
-        let (residual, doubt) = sum.finish();
+        let (residual, uncertainty) = sum.finish();
         let size = residual.abs();
         let ratio =
             |scale: f64| if size == 0.0 { 0.0 } else { (size / scale).max(f64::MIN_POSITIVE) };
-        (doubt <= MOST_DOUBT * size).then(|| Self {
+        (uncertainty <= MOST_UNCERTAINTY * size).then(|| Self {
             componentwise: Change { least: ratio(scale), apart_from_underflow: ratio(floored) },
             largest: [(b.abs(), i), (x[i].abs(), i), (size, i)],
         })

@@ -5,6 +5,7 @@ mod arrays;
 mod backward;
 mod candidate;
 mod determinant;
+mod findings;
 mod float_errors;
 mod float_residual;
 mod sensitivity;
@@ -12,163 +13,34 @@ mod spectrum;
 mod stability;
 mod ulps;
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use bandex_core::ball::{Magnitude, power_of_two};
+use bandex_core::ball::Magnitude;
 use bandex_core::rounding::{Format, Rounding};
-use bandex_core::{Result, Scalar, Sparse};
+use bandex_core::{Result, Scalar};
 use bandex_kernels::join_if;
 
 use crate::hardware::{Enclosure, ROWS_PER_TASK, ScalarBand};
 use crate::refine::{Column, Oracle, System, residual};
+use backward::Residuals;
 pub use backward::{Backward, Change, ratio};
-use backward::{Residuals, modulus, smallest_normal};
 pub use candidate::Candidate;
+use findings::Errors;
+pub use findings::{Findings, LEAST_AMPLIFICATION, Stability};
 pub use spectrum::{SpectrumCheck, SpectrumFindings, ValueError, ValueFindings, VectorFindings};
 use stability::stability_bound;
-use ulps::{FRACTION_BITS, Measure, Ruler, measure_exactly};
+use ulps::{Measure, Ruler, measure_exactly};
 
-/// The conditioning is blamed only for an error this many times the backward error.
-pub const LEAST_AMPLIFICATION: f64 = 10.0;
+/// Each right-hand side, by its number.
+type Sides<'a, 'b> = dyn Fn(usize) -> Cow<'b, [Scalar]> + Sync + 'a;
 
-/// How near the data is for which a result is exact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stability {
-    /// Further than a stable method leaves it.
-    Unstable,
-    /// Within a few roundings in norm.
-    InNorm,
-    /// Within a few roundings of each entry.
-    Entrywise {
-        /// Whether the error is far larger than that.
-        amplified: bool,
-    },
-}
-
-/// The errors of a [`Candidate`].
-#[derive(Clone, Debug)]
-pub struct Findings {
-    /// For each value, row after row. That of a complex value is the larger of its two parts.
-    pub ulps: Vec<f64>,
-    /// An upper bound on the errors that count as 0 there, unless every value is exact.
-    pub unmeasured_ulps: f64,
-    /// How many values are the exact ones rounded.
-    pub correctly_rounded: usize,
-    /// Whether some exact value is too large for the type.
-    pub overflows: bool,
-    /// The largest error over the largest exact value, in the worst column.
-    pub forward_error: f64,
-    /// The same, where the largest exact value counts as at least the smallest normal float.
-    pub forward_apart_from_underflow: f64,
-    /// Whether a column that is not zero lies wholly below the normal range.
-    pub underflows: bool,
-    /// For a solution or an inverse.
-    pub backward: Option<Backward>,
-    /// An estimate of the condition number in the infinity norm; `None` for a singular matrix.
-    pub condition: Option<Magnitude>,
-    /// An estimate of the componentwise condition of a determinant that is not zero.
-    pub determinant_condition: Option<Magnitude>,
-    /// The relative error that counts as a few roundings.
-    pub tolerance: f64,
-    /// An error of up to this many ulps is ordinary rounding.
-    pub ordinary_ulps: f64,
-    /// How near the data is for which the result is exact.
-    pub stability: Stability,
-}
-
-/// The errors of one column.
-struct Errors {
-    ulps: Vec<f64>,
-    correctly_rounded: usize,
-    overflows: bool,
-    /// The largest error and the largest exact value.
-    error: Magnitude,
-    largest: Magnitude,
-}
-
-impl Findings {
-    fn new<T>(candidate: &Candidate, matrix: &Sparse<T>) -> Self {
-        let fullest = (0..matrix.rows()).map(|i| matrix.row_slices(i).0.len()).max().unwrap_or(0);
-        // Elimination and substitution round about 3 times for each entry of a row.
-        let roundings = 4.0 * (fullest + 1) as f64;
-        Self {
-            unmeasured_ulps: 0.0,
-            ordinary_ulps: roundings,
-            ulps: vec![0.0; candidate.values().len()],
-            correctly_rounded: 0,
-            overflows: false,
-            forward_error: 0.0,
-            backward: None,
-            condition: None,
-            tolerance: roundings * power_of_two(-format_of(candidate).bits),
-            forward_apart_from_underflow: 0.0,
-            underflows: false,
-            determinant_condition: None,
-            stability: Stability::Unstable,
-        }
-    }
-
-    /// Takes in the measures of one column, with one or two for each value.
-    fn include(&mut self, candidate: &Candidate, column: usize, measures: &[Measure]) {
-        let values = measures.chunks_exact(measures.len() / candidate.shape().0);
-        let largest = |size: fn(&Measure) -> Magnitude| {
-            let sizes = values.clone().map(|parts| modulus(parts.iter().map(size)));
-            sizes.fold(Magnitude::ZERO, Magnitude::max)
-        };
-        let ulps = |parts: &[Measure]| parts.iter().map(|part| part.ulps).fold(0.0, f64::max);
-        let is_correct = |parts: &&[Measure]| parts.iter().all(|part| part.correctly_rounded);
-        let errors = Errors {
-            ulps: values.clone().map(ulps).collect(),
-            correctly_rounded: values.clone().filter(is_correct).count(),
-            overflows: measures.iter().any(|part| part.overflows),
-            error: largest(|part| part.error),
-            largest: largest(|part| part.size),
-        };
-        self.include_errors(candidate, column, errors);
-    }
-
-    fn include_errors(&mut self, candidate: &Candidate, column: usize, errors: Errors) {
-        let Errors { ulps, correctly_rounded, overflows, error, largest } = errors;
-        match candidate.shape().1 {
-            1 => self.ulps = ulps,
-            columns => (self.ulps[column..].iter_mut().step_by(columns).zip(ulps))
-                .for_each(|(target, ulps)| *target = ulps),
-        }
-        self.correctly_rounded += correctly_rounded;
-        self.overflows |= overflows;
-        self.forward_error = self.forward_error.max(ratio(error, largest));
-        let tiny = smallest_normal(format_of(candidate));
-        self.underflows |= !largest.is_zero() && largest < tiny;
-        self.forward_apart_from_underflow =
-            self.forward_apart_from_underflow.max(ratio(error, largest.max(tiny)));
-    }
-
-    /// Takes in the backward errors, after every column.
-    fn judge(&mut self, backward: Backward) {
-        let [componentwise, normwise] =
-            [backward.componentwise, backward.normwise].map(|change| change.apart_from_underflow);
-        let amplified = self.forward_apart_from_underflow
-            > self.tolerance.max(LEAST_AMPLIFICATION * componentwise);
-        self.stability = match (normwise <= self.tolerance, componentwise <= self.tolerance) {
-            (false, _) => Stability::Unstable,
-            (true, false) => Stability::InNorm,
-            (true, true) => Stability::Entrywise { amplified },
-        };
-        self.backward = Some(backward);
-    }
-
-    /// `is_exact` is known exactly. An error too small to measure must still fail a gate at zero.
-    fn finish(mut self, candidate: &Candidate, is_exact: bool) -> Self {
-        if !candidate.is_finite() {
-            self.forward_error = f64::INFINITY;
-            self.backward = self.backward.map(|_| Backward::INFINITE);
-        }
-        if !is_exact {
-            self.unmeasured_ulps = power_of_two(-FRACTION_BITS);
-            self.forward_error = self.forward_error.max(f64::MIN_POSITIVE);
-        }
-        self
-    }
+/// What hardware floats could tell.
+#[derive(Default)]
+struct InFloats {
+    columns: Vec<Option<Errors>>,
+    inverse_norm: Option<Magnitude>,
+    is_real: bool,
 }
 
 fn condition(norm: Magnitude, inverse_norm: Option<Magnitude>) -> Option<Magnitude> {
@@ -182,57 +54,44 @@ fn format_of(candidate: &Candidate) -> Format {
 impl Oracle<'_> {
     /// Judges each column of `candidate` as the solution for the right-hand side that `right`
     /// gives by its number. `real` says that all of those are real.
-    pub fn check_solution(
+    pub fn check_solution<'b>(
         &self,
         real: bool,
-        right: impl Fn(usize) -> Vec<Scalar> + Sync,
+        right: impl Fn(usize) -> Cow<'b, [Scalar]> + Sync,
         candidate: &Candidate,
     ) -> Result<Findings> {
-        self.check_columns(false, real, right, candidate)
+        self.check_columns(false, real, &right, candidate)
     }
 
     /// Judges `candidate` as the inverse.
     pub fn check_inverse(&self, candidate: &Candidate) -> Result<Findings> {
-        self.check_columns(true, true, |index| self.unit_vector(index), candidate)
+        self.check_columns(true, true, &|index| self.unit_vector(index).into(), candidate)
     }
 
     fn check_columns(
         &self,
         is_inverse: bool,
         real: bool,
-        right: impl Fn(usize) -> Vec<Scalar> + Sync,
+        right: &Sides,
         candidate: &Candidate,
     ) -> Result<Findings> {
         let (real, format) = (real && candidate.imaginary_parts().is_none(), format_of(candidate));
         let count = if candidate.values().is_empty() { 0 } else { candidate.shape().1 };
-        let band = match count > 0 && candidate.is_finite() {
-            true => ScalarBand::new(self.matrix, real, Rounding::F64, self.context)?,
-            false => None,
-        };
-        let measure = |band: &ScalarBand| {
-            band.refine(count, &right, float_errors::BITS, |column, found: &Enclosure| {
-                float_errors::errors(band, found, (candidate, column), format, self.context)
-            })
-        };
-        let (measured, (inverse_norm, tolerance)) = join_if(
-            self.matrix.rows() > ROWS_PER_TASK,
+        let threaded = self.matrix.rows() > ROWS_PER_TASK;
+        let (in_floats, (tolerance, mut residuals)) = join_if(
+            threaded,
+            || self.measure_in_floats(threaded, real, (count, right), candidate),
             || {
-                let measured = band.as_ref().map(measure).transpose()?;
-                Result::<_>::Ok((measured, Residuals::new(self.matrix, format)))
-            },
-            || {
-                let inverse_norm = band.as_ref().map(ScalarBand::inverse_norm).transpose();
-                (inverse_norm, stability_bound(self.matrix, format, self.context))
+                let tolerance = stability_bound(self.matrix, format, self.context);
+                (tolerance, Residuals::new(self.matrix, format))
             },
         );
-        let ((mut measured, mut residuals), inverse_norm) = (measured?, inverse_norm?.flatten());
-        let is_real = band.is_some_and(|band| band.parts() == 1);
+        let InFloats { mut columns, inverse_norm, is_real } = in_floats?;
 
         let system = LazyCell::new(|| System::new(*self, real));
         let (mut findings, mut open) = (Findings::new(candidate, self.matrix), Vec::new());
         for column in 0..count {
-            let Some(errors) = measured.as_mut().and_then(|measured| measured[column].take())
-            else {
+            let Some(errors) = columns.get_mut(column).and_then(Option::take) else {
                 open.push(column);
                 continue;
             };
@@ -242,7 +101,7 @@ impl Oracle<'_> {
                 && residuals.include_floats(&b, &candidate.column(column, 1), self.context)?)
             {
                 let computed = candidate.column(column, system.parts());
-                let [b, x, rest] = self.exact_residual(&system, b, &computed)?;
+                let [b, x, rest] = self.exact_residual(&system, b.into_owned(), &computed)?;
                 residuals.include([&b, &x, &rest]);
             }
         }
@@ -250,7 +109,7 @@ impl Oracle<'_> {
             system.in_batches(open.len(), |batch| {
                 let batch = &open[batch];
                 let measures =
-                    self.measure_columns(&system, batch, &right, candidate, &mut residuals)?;
+                    self.measure_columns(&system, batch, right, candidate, &mut residuals)?;
                 for (&column, found) in batch.iter().zip(measures) {
                     findings.include(candidate, column, &found);
                 }
@@ -269,6 +128,30 @@ impl Oracle<'_> {
         findings.judge(backward);
         let is_exact = backward.componentwise.least == 0.0;
         Ok(findings.finish(candidate, is_exact))
+    }
+
+    fn measure_in_floats(
+        &self,
+        threaded: bool,
+        real: bool,
+        (count, right): (usize, &Sides),
+        candidate: &Candidate,
+    ) -> Result<InFloats> {
+        let band = match count > 0 && candidate.is_finite() {
+            true => ScalarBand::new(self.matrix, real, Rounding::F64, self.context)?,
+            false => None,
+        };
+        let Some(band) = band else { return Ok(InFloats::default()) };
+        let errors = |column, found: &Enclosure| {
+            let format = format_of(candidate);
+            float_errors::errors(&band, found, (candidate, column), format, self.context)
+        };
+        let (columns, inverse_norm) = join_if(
+            threaded,
+            || band.refine(count, right, float_errors::BITS, errors),
+            || band.inverse_norm(),
+        );
+        Ok(InFloats { columns: columns?, inverse_norm: inverse_norm?, is_real: band.parts() == 1 })
     }
 
     /// The normwise backward error of an inverse as the solution of `X A = I`.
@@ -306,7 +189,7 @@ impl Oracle<'_> {
         &self,
         system: &System,
         batch: &[usize],
-        right: &impl Fn(usize) -> Vec<Scalar>,
+        right: &Sides,
         candidate: &Candidate,
         residuals: &mut Residuals,
     ) -> Result<Vec<Vec<Measure>>> {
@@ -314,10 +197,11 @@ impl Oracle<'_> {
         let (mut floats, mut columns) = (Vec::new(), Vec::new());
         for &column in batch {
             let computed = candidate.column(column, parts);
-            let [b, x, rest] = self.exact_residual(system, right(column), &computed)?;
+            let [b, x, rest] =
+                self.exact_residual(system, right(column).into_owned(), &computed)?;
             residuals.include([&b, &x, &rest]);
             columns.push(Column::new(b).near(x, rest));
-            floats.push(computed);
+            floats.push(computed.into_owned());
         }
         if let Some(measures) = system.refine(columns, &Ruler { format, columns: &floats })? {
             return Ok(measures);

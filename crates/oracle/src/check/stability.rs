@@ -1,7 +1,5 @@
 //! The normwise backward error that a sound solver stays below.
 
-use std::collections::VecDeque;
-
 use bandex_core::ball::power_of_two;
 use bandex_core::rounding::{Format, Rounding};
 use bandex_core::{Context, Result, Scalar, Sparse};
@@ -21,64 +19,112 @@ const WIDEST_FOLLOWED: usize = 64;
 
 /// The bound for this matrix and float type.
 pub fn stability_bound(matrix: &Sparse<Scalar>, format: Format, context: &Context) -> Result<f64> {
-    let roundoffs =
-        ROUNDOFFS + (ROUNDOFFS_PER_UPDATE * most_updates(matrix, context)? as f64).floor();
+    let updates = match matrix.is_rational() {
+        true => most_updates::<f64>(matrix, context)?,
+        false => most_updates::<Complex>(matrix, context)?,
+    };
+    let roundoffs = ROUNDOFFS + (ROUNDOFFS_PER_UPDATE * updates as f64).floor();
     Ok(LARGEST_BOUND.min(roundoffs * power_of_two(-format.bits)))
+}
+
+/// A real or a complex float. Most matrices are real, and take a quarter of the arithmetic.
+trait Number: Copy + Default + PartialEq {
+    fn nearest(value: &Scalar) -> Self;
+    /// The size by which LAPACK chooses pivots.
+    fn size(self) -> f64;
+    fn reciprocal(self) -> Self;
+    fn times(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+}
+
+impl Number for f64 {
+    fn nearest(value: &Scalar) -> Self {
+        value.to_f64_exact().unwrap_or_else(|| Complex::nearest(value).0)
+    }
+
+    fn size(self) -> f64 {
+        self.abs()
+    }
+
+    fn reciprocal(self) -> Self {
+        self.recip()
+    }
+
+    fn times(self, other: Self) -> Self {
+        self * other
+    }
+
+    fn minus(self, other: Self) -> Self {
+        self - other
+    }
 }
 
 type Complex = (f64, f64);
 
-fn times((a, b): Complex, (c, d): Complex) -> Complex {
-    (a * c - b * d, a * d + b * c)
-}
+impl Number for Complex {
+    fn nearest(value: &Scalar) -> Self {
+        let rounded = || Rounding::F64.round(value).ok()?.to_complex_f64();
+        value.to_f64_exact().map(|real| (real, 0.0)).or_else(rounded).unwrap_or_default()
+    }
 
-fn reciprocal((a, b): Complex) -> Complex {
-    let size = if b == 0.0 { a.abs() } else { a.hypot(b) };
-    (a / size / size, -b / size / size)
-}
+    fn size(self) -> f64 {
+        self.0.abs() + self.1.abs()
+    }
 
-fn nearest(value: &Scalar) -> Complex {
-    let rounded = || Rounding::F64.round(value).ok()?.to_complex_f64();
-    value.to_f64_exact().map(|real| (real, 0.0)).or_else(rounded).unwrap_or_default()
+    fn reciprocal(self) -> Self {
+        let size = self.0.hypot(self.1);
+        (self.0 / size / size, -self.1 / size / size)
+    }
+
+    fn times(self, (c, d): Self) -> Self {
+        (self.0 * c - self.1 * d, self.0 * d + self.1 * c)
+    }
+
+    fn minus(self, (c, d): Self) -> Self {
+        (self.0 - c, self.1 - d)
+    }
 }
 
 /// The most times that a row is updated, by partial pivoting in `f64` in the order given.
-fn most_updates(matrix: &Sparse<Scalar>, context: &Context) -> Result<usize> {
+fn most_updates<T: Number>(matrix: &Sparse<Scalar>, context: &Context) -> Result<usize> {
     let (order, (lower, upper)) = (matrix.rows(), matrix.bandwidths());
     if lower > WIDEST_FOLLOWED {
         return Ok(order);
     }
     // Each pending row has its count, and column j at j modulo the length.
-    let length = (lower + upper + 1).next_power_of_two();
-    let load = |i: usize, mut row: Vec<Complex>| {
-        matrix.row(i).for_each(|(j, value)| row[j & (length - 1)] = nearest(value));
-        (0, row)
+    let (length, zero) = ((lower + upper + 1).next_power_of_two(), T::default());
+    let load = |i: usize, row: &mut [T]| {
+        row.fill(zero);
+        matrix.row(i).for_each(|(j, value)| row[j & (length - 1)] = T::nearest(value));
     };
-    let first_rows = (0..order.min(lower + 1)).map(|i| load(i, vec![(0.0, 0.0); length]));
-    let (mut pending, mut most): (VecDeque<_>, usize) = (first_rows.collect(), 0);
+    let mut room = vec![zero; length * order.min(lower + 1)];
+    let mut rows: Vec<_> = room.chunks_mut(length).map(|row| (0, row)).collect();
+    rows.iter_mut().enumerate().for_each(|(i, (_, row))| load(i, row));
+    let (mut pending, mut most) = (&mut rows[..], 0);
     for step in 0..if lower == 0 { 0 } else { order } {
         if step % 64 == 0 {
             context.checkpoint()?;
         }
         let at = step & (length - 1);
-        let size = |i: usize| pending[i].1[at].0.abs() + pending[i].1[at].1.abs();
+        let size = |i: usize| pending[i].1[at].size();
         let best =
-            (0..pending.len()).fold(0, |best, i| if size(i) > size(best) { i } else { best });
+            (1..pending.len()).fold(0, |best, i| if size(i) > size(best) { i } else { best });
         pending.swap(0, best);
-        let (updates, mut pivot_row) = pending.pop_front().expect("a row for each step");
-        most = most.max(updates);
-        let scale = reciprocal(pivot_row[at]);
-        for (updates, row) in pending.iter_mut().filter(|(_, row)| row[at] != (0.0, 0.0)) {
-            let multiplier = times(row[at], scale);
-            for (target, &entry) in row.iter_mut().zip(&pivot_row) {
-                let product = times(multiplier, entry);
-                *target = (target.0 - product.0, target.1 - product.1);
+        let ((pivot_updates, pivot_row), others) = pending.split_first_mut().expect("a row");
+        most = std::mem::take(pivot_updates).max(most);
+        let scale = pivot_row[at].reciprocal();
+        for (updates, row) in others.iter_mut().filter(|(_, row)| row[at] != zero) {
+            let multiplier = row[at].times(scale);
+            for (target, &entry) in row.iter_mut().zip(&**pivot_row) {
+                *target = target.minus(multiplier.times(entry));
             }
-            (row[at], *updates) = ((0.0, 0.0), *updates + 1);
+            (row[at], *updates) = (zero, *updates + 1);
         }
         if step + lower + 1 < order {
-            pivot_row.fill((0.0, 0.0));
-            pending.push_back(load(step + lower + 1, pivot_row));
+            load(step + lower + 1, pivot_row);
+            (1..pending.len()).for_each(|i| pending.swap(i - 1, i));
+        } else {
+            pending = &mut pending[1..];
         }
     }
     Ok(most)

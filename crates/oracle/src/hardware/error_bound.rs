@@ -78,18 +78,18 @@ impl Factors<'_> {
     }
 
     /// Raises v until `|correction| + y < v`, which makes y a bound on the error. False if it gave
-    /// up. The error of the residual is within `2 u doubts`, and v is at least [`LEAST_TRIAL`].
+    /// up. The error of the residual is within `2 u uncertainties`, and v is at least [`LEAST_TRIAL`].
     pub fn contract(
         &self,
         Bound { trial, radii }: &mut Bound,
         correction: &[f64],
-        doubts: &[f64],
+        uncertainties: &[f64],
         method: Method,
     ) -> Result<bool> {
         let is_gamble = method == Method::Sizes && self.shape != (2, 2);
         for _ in 0..if is_gamble { 1 } else { ATTEMPTS } {
             shaped!(self.shape, |rows, columns| {
-                self.through_lower(rows, columns, [doubts, trial], radii, method)?;
+                self.through_lower(rows, columns, [uncertainties, trial], radii, method)?;
                 self.through_upper(columns, radii, method)
             })?;
             let (contracts, is_finite) = fused(
@@ -133,7 +133,7 @@ impl Factors<'_> {
         &self,
         rows: R,
         columns: C,
-        [doubts, trial]: [&[f64]; 2],
+        [uncertainties, trial]: [&[f64]; 2],
         bounds: &mut [f64],
         method: Method,
     ) -> Result<()> {
@@ -145,7 +145,7 @@ impl Factors<'_> {
             (rows.array(0.0), rows.array(fresh), rows.array(0.0));
         let (sums, counts, sizes) = (sums.as_mut(), counts.as_mut(), sizes.as_mut());
         for (i, sum) in sums.iter_mut().enumerate() {
-            *sum = at(doubts, i);
+            *sum = at(uncertainties, i);
         }
         let mut ellipsoid = Self::ellipsoid(rows, method);
         for (step, bound) in bounds.iter_mut().enumerate() {
@@ -171,7 +171,7 @@ impl Factors<'_> {
                 sums[i] = sums[i + 1] + multiplier.abs().mul_add(product, underflow);
                 counts[i] = counts[i + 1] + 1.0;
             }
-            (sums[lower], counts[lower]) = (at(doubts, step + 1 + lower), fresh);
+            (sums[lower], counts[lower]) = (at(uncertainties, step + 1 + lower), fresh);
             if let Some(ellipsoid) = &mut ellipsoid {
                 ellipsoid.exchange(other);
                 *bound = ellipsoid.step(term, multipliers);

@@ -41,7 +41,7 @@ pub struct Refinement<'a> {
     high: Vec<f64>,
     low: Vec<f64>,
     correction: Vec<f64>,
-    doubts: Vec<f64>,
+    uncertainties: Vec<f64>,
     bound: Bound,
 }
 
@@ -57,9 +57,9 @@ impl<'a> Refinement<'a> {
             }
         }
         let [high, low] = [(); 2].map(|()| zeros(band.lower + band.length() + band.upper));
-        let [correction, doubts] = [(); 2].map(|()| zeros(band.length()));
+        let [correction, uncertainties] = [(); 2].map(|()| zeros(band.length()));
         let bound = Bound { trial: zeros(band.order), radii: zeros(band.order) };
-        Some(Self { factors, right, shift, high, low, correction, doubts, bound })
+        Some(Self { factors, right, shift, high, low, correction, uncertainties, bound })
     }
 
     /// The first verdict that `judge` gives, which takes about `bits` correct bits.
@@ -115,7 +115,7 @@ impl<'a> Refinement<'a> {
 
     fn take_residual(&mut self) -> Result<bool> {
         let (band, context) = (self.factors.band, self.factors.context);
-        let found = [&mut self.correction[..], &mut self.doubts[..]];
+        let found = [&mut self.correction[..], &mut self.uncertainties[..]];
         band.residual(&self.right, [&self.high, &self.low], found, context)
     }
 
@@ -140,7 +140,7 @@ impl<'a> Refinement<'a> {
         for ((v, z), d) in self.bound.trial.iter_mut().zip(high).zip(&self.correction) {
             *v = 2.0 * d.abs() + share * z.abs() + LEAST_TRIAL;
         }
-        self.factors.contract(&mut self.bound, &self.correction, &self.doubts, method)
+        self.factors.contract(&mut self.bound, &self.correction, &self.uncertainties, method)
     }
 
     fn enclosure(&self) -> Enclosure<'_> {
@@ -168,12 +168,12 @@ impl<'a> Refinement<'a> {
                 (high[i], low[i]) = (self.high[i], rest);
             }
         }
-        let found = [&mut self.correction[..], &mut self.doubts[..]];
-        // A doubt is at least the size of its residual.
+        let found = [&mut self.correction[..], &mut self.uncertainties[..]];
+        // An uncertainty is at least the size of its residual.
         let is_solved =
             high.iter().chain(&low).chain(band.diagonals.iter().flatten()).all(is_large)
                 && band.residual(&self.right, [&high, &low], found, self.factors.context)?
-                && self.doubts.iter().all(|&doubt| doubt == 0.0);
+                && self.uncertainties.iter().all(|&uncertainty| uncertainty == 0.0);
         if is_solved {
             (self.high, self.low) = (high, low);
             self.bound.radii.fill(0.0);

@@ -32,14 +32,14 @@ impl<S: Simd> Sum<S> {
         Self { levels: [first, zero, zero], mass: zero, products: zero }
     }
 
-    /// The sum, and a doubt: it is within `2 u` times that, after so many roundings in the last level.
+    /// The sum, and an uncertainty: it is within `2 u` times that, after so many roundings in the last level.
     #[inline(always)]
     fn finish(&self, simd: S, roundings: Vector<S>) -> (Vector<S>, Vector<S>) {
         let leading = two_sum(simd, self.levels[0], self.levels[1]);
         let rest = simd.add_f64s(leading.low, self.levels[2]);
         let sum = simd.add_f64s(leading.high, rest);
-        let doubt = simd.add_f64s(simd.abs_f64s(rest), simd.abs_f64s(sum));
-        (sum, simd.mul_add_f64s(roundings, self.mass, doubt))
+        let uncertainty = simd.add_f64s(simd.abs_f64s(rest), simd.abs_f64s(sum));
+        (sum, simd.mul_add_f64s(roundings, self.mass, uncertainty))
     }
 
     #[inline(always)]
@@ -90,7 +90,7 @@ impl RowResidual {
         self.1 += 2.0;
     }
 
-    /// The residual, and a doubt: if no product underflowed, it is within `2 u` times that.
+    /// The residual, and an uncertainty: if no product underflowed, it is within `2 u` times that.
     #[inline(always)]
     pub fn finish(&self) -> (f64, f64) {
         self.0.finish(Scalar, self.1)
@@ -104,7 +104,7 @@ struct Task<'a> {
     solution: [&'a [f64]; 2],
     start: usize,
     residual: &'a mut [f64],
-    doubts: &'a mut [f64],
+    uncertainties: &'a mut [f64],
 }
 
 #[inline(always)]
@@ -125,10 +125,10 @@ impl WithSimd for Task<'_> {
             .map(|is_exact| if is_exact { 0.0 } else { INEXACTNESS });
         let (of_band, of_right) = (simd.splat_f64s(of_band), simd.splat_f64s(of_right));
         let residual: &mut [Vector<S>] = bytemuck::cast_slice_mut(self.residual);
-        let doubts: &mut [Vector<S>] = bytemuck::cast_slice_mut(self.doubts);
+        let uncertainties: &mut [Vector<S>] = bytemuck::cast_slice_mut(self.uncertainties);
         let mut start = self.start;
-        for (residual, doubts) in
-            residual.chunks_mut(VECTORS_PER_BLOCK).zip(doubts.chunks_mut(VECTORS_PER_BLOCK))
+        for (residual, uncertainties) in
+            residual.chunks_mut(VECTORS_PER_BLOCK).zip(uncertainties.chunks_mut(VECTORS_PER_BLOCK))
         {
             let (count, b) = (residual.len(), vectors::<S>(&right.high, start, residual.len()));
             let mut sums = [Sum::new(simd, zero); VECTORS_PER_BLOCK];
@@ -155,10 +155,10 @@ impl WithSimd for Task<'_> {
                 }
             }
             for (k, sum) in sums.iter().enumerate() {
-                let (value, doubt) = sum.finish(simd, roundings);
-                let doubt = simd.mul_add_f64s(of_band, sum.products, doubt);
+                let (value, uncertainty) = sum.finish(simd, roundings);
+                let uncertainty = simd.mul_add_f64s(of_band, sum.products, uncertainty);
                 residual[k] = value;
-                doubts[k] = simd.mul_add_f64s(of_right, simd.abs_f64s(b[k]), doubt);
+                uncertainties[k] = simd.mul_add_f64s(of_right, simd.abs_f64s(b[k]), uncertainty);
             }
             start += count * S::F64_LANES;
         }
@@ -166,7 +166,7 @@ impl WithSimd for Task<'_> {
 }
 
 impl FloatBand {
-    /// Writes `b - A z`, which is within `2 u doubts` of the exact value apart from underflow.
+    /// Writes `b - A z`, which is within `2 u uncertainties` of the exact value apart from underflow.
     ///
     /// All vectors are padded. The two of z also have `lower` zeros before them and `upper` after,
     /// and `|low| <= u |high|`. False if a thread is not in the default floating-point mode.
@@ -174,13 +174,21 @@ impl FloatBand {
         &self,
         right: &Right,
         solution: [&[f64]; 2],
-        [residual, doubts]: [&mut [f64]; 2],
+        [residual, uncertainties]: [&mut [f64]; 2],
         context: &Context,
     ) -> Result<bool> {
-        let chunks = residual.chunks_mut(ROWS_PER_TASK).zip(doubts.chunks_mut(ROWS_PER_TASK));
+        let chunks =
+            residual.chunks_mut(ROWS_PER_TASK).zip(uncertainties.chunks_mut(ROWS_PER_TASK));
         let tasks: Vec<_> = (0..).step_by(ROWS_PER_TASK).zip(chunks).collect();
-        let modes = try_map_if(tasks.len() > 1, tasks, |(start, (residual, doubts))| {
-            Arch::new().dispatch(Task { band: self, right, solution, start, residual, doubts });
+        let modes = try_map_if(tasks.len() > 1, tasks, |(start, (residual, uncertainties))| {
+            Arch::new().dispatch(Task {
+                band: self,
+                right,
+                solution,
+                start,
+                residual,
+                uncertainties,
+            });
             context.checkpoint().map(|()| floats_are_standard())
         })?;
         Ok(!modes.contains(&false))

@@ -38,11 +38,15 @@ impl<'a> Splitter<'a> {
     }
 
     /// The real and the imaginary part, unless one is out of range.
-    #[inline]
+    #[inline(always)]
     fn split(&mut self, value: &'a Scalar) -> Option<[Split; 2]> {
-        if let Some(float) = value.to_f64_exact() {
-            return Some([[float, 0.0], [0.0; 2]]);
+        match value.to_f64_exact() {
+            Some(float) => Some([[float, 0.0], [0.0; 2]]),
+            None => self.split_other(value),
         }
+    }
+
+    fn split_other(&mut self, value: &'a Scalar) -> Option<[Split; 2]> {
         if let Some((_, parts)) = self.recent.iter().find(|(known, _)| *known == value) {
             return Some(*parts);
         }
@@ -105,13 +109,14 @@ impl<'a> ScalarBand<'a> {
         };
         let columns: Vec<u32> = (0..order).map(|j| structure.original_column(j) as u32).collect();
         let (places, mut splitter) = (inverse(&columns), Splitter::new());
-        for i in 0..order {
-            if i % (ROWS_PER_TASK / (widths.0 + widths.1 + 1) + 1) == 0 {
-                context.checkpoint()?;
-            }
-            for (j, value) in matrix.row(structure.original_row(i)) {
-                let Some(parts) = splitter.split(value) else { return Ok(None) };
-                band.set(i, places[j] as usize, parts);
+        let rows_at_once = ROWS_PER_TASK / (widths.0 + widths.1 + 1) + 1;
+        for start in (0..order).step_by(rows_at_once) {
+            context.checkpoint()?;
+            for i in start..order.min(start + rows_at_once) {
+                for (j, value) in matrix.row(structure.original_row(i)) {
+                    let Some(parts) = splitter.split(value) else { return Ok(None) };
+                    band.set(i, places[j] as usize, parts);
+                }
             }
         }
         band.is_exact = splitter.is_exact;
@@ -156,10 +161,10 @@ impl<'a> ScalarBand<'a> {
 
     /// For each right-hand side, the first verdict that `judge` gives on ever tighter enclosures.
     /// A verdict takes about `bits` correct bits.
-    pub fn refine<T: Send>(
+    pub fn refine<T: Send, V: AsRef<[Scalar]>>(
         &self,
         count: usize,
-        right: impl Fn(usize) -> Vec<Scalar>,
+        right: impl Fn(usize) -> V,
         bits: u64,
         judge: impl Fn(usize, &Enclosure) -> Result<Option<T>> + Sync,
     ) -> Result<Vec<Option<T>>> {
@@ -168,7 +173,7 @@ impl<'a> ScalarBand<'a> {
         }
         self.context.explain(|| format!("structure: {}", self.structure));
         let suits = |right: &Right| bits <= MOST_BITS || right.low.is_empty();
-        let right = |index| self.right(&right(index)).filter(suits);
+        let right = |index| self.right(right(index).as_ref()).filter(suits);
         self.band.refine(count, right, bits, judge, self.context)
     }
 

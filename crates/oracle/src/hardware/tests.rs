@@ -65,7 +65,7 @@ fn every_ball_holds_its_component() {
 }
 
 #[test]
-fn each_method_bounds_the_effect_of_the_doubts() {
+fn each_method_bounds_the_effect_of_the_uncertainties() {
     let (context, bounded) = (Context::default(), std::cell::Cell::new(0));
     let cases = check(60, incidental(), |mut random| {
         let Some((band, _)) = band(&mut random, 3) else { return };
@@ -75,19 +75,19 @@ fn each_method_bounds_the_effect_of_the_doubts() {
             exact(diagonal.and_then(|diagonal| diagonal.get(i)).copied().unwrap_or(0.0))
         });
         let Some(inverse) = scaled.inverse() else { return };
-        let mut doubt = || power_of_two(random.pick(&[0, 0, 1, -300, 300]));
-        let doubts: Vec<f64> = (0..order).map(|_| doubt()).collect();
+        let mut uncertainty = || power_of_two(random.pick(&[0, 0, 1, -300, 300]));
+        let uncertainties: Vec<f64> = (0..order).map(|_| uncertainty()).collect();
         for pivoting in [Pivoting::Never, Pivoting::Partial] {
             let Some(factors) = Factors::new(&band, pivoting, &context).unwrap() else { continue };
             for method in [Method::Sizes, Method::RecentTerms, Method::AllTerms] {
                 let trial = vec![if method == Method::Sizes { 1e80 } else { LEAST_TRIAL }; order];
                 let mut bound = Bound { trial, radii: zeros(order) };
-                if !factors.contract(&mut bound, &zeros(order), &doubts, method).unwrap() {
+                if !factors.contract(&mut bound, &zeros(order), &uncertainties, method).unwrap() {
                     continue;
                 }
                 bounded.set(bounded.get() + 1);
                 for (row, &radius) in inverse.0.iter().zip(&bound.radii) {
-                    let terms = row.iter().zip(&doubts).map(|(a, &t)| size(a * exact(t)));
+                    let terms = row.iter().zip(&uncertainties).map(|(a, &t)| size(a * exact(t)));
                     assert!(terms.sum::<BigRational>() * exact(f64::EPSILON) <= exact(radius));
                 }
             }

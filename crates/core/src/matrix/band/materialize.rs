@@ -48,7 +48,7 @@ impl Pattern {
         }
         let replaced = self.single_entries(order, limits)?;
         let capacity = runs.iter().map(|run| run.length as usize).sum::<usize>() + replaced.len();
-        let mut builder = SparseBuilder::new(size, capacity + line_entries);
+        let mut builder = SparseBuilder::with_rows(size, size, capacity + line_entries);
         let (mut row, mut unchecked) = (Vec::new(), 0);
         // Counts some work, and the memory that no prediction covers.
         let mut account = |steps: usize, more: u64| {
@@ -96,8 +96,8 @@ impl Pattern {
         let is_plain = self.replacements.is_empty() && !self.cyclic && !self.flip;
         let cursors: Option<Vec<_>> = runs.iter().map(Run::cursor).collect();
         let Some(mut cursors) = cursors.filter(|_| is_plain) else { return Ok(None) };
-        let mut builder = SparseBuilder::new(order, runs.iter().map(|x| x.length as usize).sum());
-        builder.reserve_rows(order);
+        let capacity = runs.iter().map(|run| run.length as usize).sum();
+        let mut builder = SparseBuilder::with_rows(order, order, capacity);
         let rows_at_once = ENTRIES_BETWEEN_CHECKPOINTS.div_ceil(runs.len() + 1);
         for start in (0..order).step_by(rows_at_once) {
             for i in start..order.min(start + rows_at_once) {
