@@ -213,3 +213,17 @@ fn each_gate_has_its_own_figure() {
     assert!(!check("[1]", "[1]", half).is_stable());
     assert!(Candidate::from(0.1).with_float_type(Rounding::F16).is_err());
 }
+
+#[test]
+fn a_forward_error_that_the_ulps_leave_open_is_never_understated() {
+    let forward = |a, b, x: &[f64]| check(a, b, x).forward_error();
+    // The exact solution is 2^-600 + 2^-800 and 2^-1200.
+    let tiny = forward("[1 -2^600; 0 2^600]", "[2^-800; 2^-600]", &[2f64.powi(-600), 0.0]);
+    assert!((2f64.powi(-200) * 0.999..2f64.powi(-110)).contains(&tiny), "{tiny:e}");
+    // The largest exact value is 19/1.88 10^-501.
+    let (a, least) = ("[1.1 0.3; 0.7 1.9]", f64::from_bits(1));
+    assert!(forward(a, "[1e-500; 0]", &[least, 0.0]) > 4.8e176);
+    assert_eq!(forward(a, "[1e-500; 0]", &[0.0, 0.0]), 1.0);
+    assert_eq!(forward(a, "[0; 0]", &[0.0, 0.0]), 0.0);
+    assert_eq!(forward(a, "[0; 0]", &[least, 0.0]), f64::INFINITY);
+}

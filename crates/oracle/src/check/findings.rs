@@ -63,6 +63,8 @@ pub(super) struct Errors {
     /// The largest error and the largest exact value.
     pub error: Magnitude,
     pub largest: Magnitude,
+    /// What the forward error divides by.
+    pub divisor: Magnitude,
 }
 
 impl Findings {
@@ -96,18 +98,22 @@ impl Findings {
         };
         let ulps = |parts: &[Measure]| parts.iter().map(|part| part.ulps).fold(0.0, f64::max);
         let is_correct = |parts: &&[Measure]| parts.iter().all(|part| part.correctly_rounded);
+        let error = largest(|part| part.error);
+        // The error of a column of zeros is the exact value itself, however little is known of it.
+        let is_zero = candidate.column(column, 2).iter().all(|&part| part == 0.0);
         let errors = Errors {
             ulps: values.clone().map(ulps).collect(),
             correctly_rounded: values.clone().filter(is_correct).count(),
             overflows: measures.iter().any(|part| part.overflows),
-            error: largest(|part| part.error),
+            error,
+            divisor: if is_zero { error } else { largest(|part| part.least_size) },
             largest: largest(|part| part.size),
         };
         self.include_errors(candidate, column, errors);
     }
 
     pub(super) fn include_errors(&mut self, candidate: &Candidate, column: usize, errors: Errors) {
-        let Errors { ulps, correctly_rounded, overflows, error, largest } = errors;
+        let Errors { ulps, correctly_rounded, overflows, error, largest, divisor } = errors;
         match candidate.shape().1 {
             1 => self.ulps = ulps,
             columns => (self.ulps[column..].iter_mut().step_by(columns).zip(ulps))
@@ -115,7 +121,7 @@ impl Findings {
         }
         self.correctly_rounded += correctly_rounded;
         self.overflows |= overflows;
-        self.forward_error = self.forward_error.max(ratio(error, largest));
+        self.forward_error = self.forward_error.max(ratio(error, divisor));
         let tiny = smallest_normal(format_of(candidate));
         self.underflows |= !largest.is_zero() && largest < tiny;
         self.forward_apart_from_underflow =

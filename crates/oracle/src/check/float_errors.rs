@@ -1,4 +1,4 @@
-//! The errors of a solution, from hardware floats. They are the figures that the exact path gives.
+//! The errors of a solution, from hardware floats. The ulps are those that the exact path gives.
 
 use bandex_core::ball::{Magnitude, power_of_two};
 use bandex_core::rounding::Format;
@@ -7,15 +7,12 @@ use bandex_kernels::double_double::{UNIT, two_sum};
 use bandex_kernels::moduli::floats_are_standard;
 use pulp::Scalar;
 
-use super::ulps::{FRACTION_BITS, measure};
+use super::ulps::{FRACTION_BITS, NORM_ACCURACY, measure};
 use super::{Candidate, Errors};
 use crate::hardware::{Enclosure, ScalarBand, decide, exponent_of, shifted, zeros};
 
 /// The solution to its last bit, and then its error to the last bit of that.
 pub const BITS: u64 = 106;
-
-/// The largest error must be known to one part in this many.
-const ERROR_ACCURACY: f64 = (1u64 << 40) as f64;
 
 /// One real part of a computed value, beside the exact one. Sizes are in the scale of the enclosure.
 #[derive(Clone, Copy, Default)]
@@ -117,8 +114,8 @@ pub fn errors(
     let Some(chunks) = chunks else { return Ok(None) };
     let worst =
         chunks.iter().fold(Deviation::default(), |worst, chunk| worst.with(chunk.0, f64::max));
-    let is_known =
-        worst.error >= ERROR_ACCURACY * worst.uncertainty && (worst.error + worst.size).is_finite();
+    let is_known = worst.error.min(worst.size) >= power_of_two(NORM_ACCURACY) * worst.uncertainty
+        && (worst.error + worst.size).is_finite();
     let unscaled = |size| Magnitude::new(size, (-found.shift).into());
     Ok(is_known.then(|| Errors {
         ulps,
@@ -126,5 +123,6 @@ pub fn errors(
         overflows: worst.overflows,
         error: unscaled(worst.error),
         largest: unscaled(worst.size),
+        divisor: unscaled(worst.size),
     }))
 }

@@ -13,6 +13,9 @@ pub const FRACTION_BITS: i32 = 60;
 /// Every boundary between two measurements is a multiple of 2 to the minus this.
 const FINEST_BITS: i128 = 1074 + FRACTION_BITS as i128 + 53;
 
+/// A size that is known to this many bits enters the forward error as it is.
+pub const NORM_ACCURACY: i32 = 40;
+
 /// One real part of a computed value, beside the exact one.
 #[derive(Clone, Copy, Debug)]
 pub struct Measure {
@@ -20,9 +23,12 @@ pub struct Measure {
     pub correctly_rounded: bool,
     /// Whether the exact value rounds to an infinity.
     pub overflows: bool,
-    /// The absolute error and the size of the exact value, nearly.
+    /// The absolute error, to [`NORM_ACCURACY`] or else an upper bound.
     pub error: Magnitude,
+    /// The size of the exact value, nearly.
     pub size: Magnitude,
+    /// The same, to [`NORM_ACCURACY`] or else a lower bound.
+    pub least_size: Magnitude,
 }
 
 /// Each field is monotonic in the exact value while the others stay the same, so the two ends of a
@@ -70,12 +76,16 @@ pub fn measure(format: Format, computed: f64, exact: &Ball) -> Option<Measure> {
     let [low, high] =
         exact.ends_to_depth(FINEST_BITS as u64).map(|end| read(format, computed, end));
     let (midpoint, given) = (exact.midpoint().0, if computed.is_finite() { computed } else { 0.0 });
+    let error = midpoint.clone().sum(Dyadic::from_f64(-given), 128).0.abs_down();
+    let is_known = |size: Magnitude| exact.radius().shifted(NORM_ACCURACY.into()) <= size;
+    let size = midpoint.abs_down();
     (low == high).then(|| Measure {
         ulps: low.signed_ulps.abs(),
         correctly_rounded: low.correctly_rounded,
         overflows: low.overflows,
-        error: midpoint.clone().sum(Dyadic::from_f64(-given), 128).0.abs_down(),
-        size: midpoint.abs_down(),
+        error: if is_known(error) { error } else { error.add_up(exact.radius()) },
+        size,
+        least_size: if is_known(size) { size } else { exact.abs_down() },
     })
 }
 
