@@ -28,8 +28,8 @@ type Image = BTreeMap<Vec<usize>, Scalar>;
 /// As [`Recurrence::shortest`], for 2 d exact terms of a sequence of order at most d. `None` if
 /// the method does not apply or does not pay.
 ///
-/// A recurrence that fits, and is as short as that of an image, is the shortest: a shorter one
-/// would divide it, and so by Gauss's lemma would have an image too.
+/// A recurrence that fits, and is as short as that of an image, is the shortest if the image has
+/// order at most d. So that test is part of the proof, which is in docs/families.md.
 pub(crate) fn shortest(terms: &[Scalar], context: &Context) -> Result<Option<Recurrence>> {
     let names: Vec<&str> = symbols_in(terms).into_iter().collect();
     if names.is_empty() || terms.len() < 2 * LEAST_ORDER {

@@ -1,6 +1,6 @@
 //! Modular images of values, which answer some questions cheaply and suggest the answer to others.
 //!
-//! A recurrence can only get shorter in an image, and a polynomial can only gain repeated roots.
+//! A recurrence that has an image holds for the images, and a polynomial can only gain repeated roots.
 
 use std::collections::BTreeSet;
 
