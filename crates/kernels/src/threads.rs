@@ -73,6 +73,31 @@ pub fn try_map_if<T: Send, U: Send, E: Send>(
     Ok(results.map(|result| result.expect("every task has run")).collect())
 }
 
+/// As [`try_map_if`], for work that also stops at a `None`.
+pub fn try_map_all<T: Send, U: Send, E: Send>(
+    threaded: bool,
+    tasks: Vec<T>,
+    work: impl Fn(T) -> Result<Option<U>, E> + Send + Sync,
+) -> Result<Option<Vec<U>>, E> {
+    let results = try_map_if(threaded, tasks, |task| work(task).map_err(Some)?.ok_or(None));
+    results.map(Some).or_else(|stop| stop.map_or(Ok(None), Err))
+}
+
+/// Runs `work` on each item and its index. A thread takes `run` of them at a time.
+pub fn try_each_mut<T: Send, E: Send>(
+    items: &mut [T],
+    run: usize,
+    work: impl Fn(usize, &mut T) -> Result<(), E> + Send + Sync,
+) -> Result<(), E> {
+    let work = |(task, items): (usize, &mut [T])| {
+        (task * run..).zip(items).try_for_each(|(index, item)| work(index, item))
+    };
+    if items.len() <= run {
+        return work((0, items));
+    }
+    try_map_if(true, items.chunks_mut(run).enumerate().collect(), work).map(drop)
+}
+
 /// Runs `task` on each index below `count`, until it gives false.
 fn run_each(count: usize, task: &(dyn Fn(usize) -> bool + Sync)) -> bool {
     (0..count).into_par_iter().all(task)
@@ -90,6 +115,13 @@ mod tests {
                 let doubled = map_if(threaded, (0..count).collect(), |x| 2 * x);
                 assert!(doubled.into_iter().eq((0..2 * count).step_by(2)));
             }
+            let mut items = vec![0; 10];
+            let number = |index, item: &mut usize| (index < 10).then(|| *item = index).ok_or(());
+            assert_eq!(try_each_mut(&mut items, if threaded { 3 } else { 10 }, number), Ok(()));
+            assert!(items.into_iter().eq(0..10));
+            let halve = |x: u32| Ok::<_, ()>(x.is_multiple_of(2).then_some(x / 2));
+            assert_eq!(try_map_all(threaded, vec![2, 4], halve), Ok(Some(vec![1, 2])));
+            assert_eq!(try_map_all(threaded, vec![2, 3], halve), Ok(None));
             let work = |x| if x == 700 { Err(x) } else { Ok(x) };
             assert_eq!(try_map_if(threaded, (0..1000).collect(), work), Err(700));
         }

@@ -2,7 +2,7 @@
 
 use bandex_core::symbolic::Profile;
 use bandex_core::{Result, Scalar, Scalars, Sparse};
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 use super::Request;
 use crate::small;
@@ -32,7 +32,7 @@ impl Request<'_> {
             };
             progress.advance(1).map(|()| value)
         };
-        let mut values: Vec<Scalar> = nodes.par_iter().map(value_at).collect::<Result<_>>()?;
+        let mut values: Vec<Scalar> = try_map_if(true, nodes.iter().collect(), value_at)?;
         // Newton's divided differences, then his form multiplied out from the inside.
         for gap in 1..values.len() {
             self.context.checkpoint()?;

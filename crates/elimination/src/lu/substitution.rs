@@ -1,7 +1,7 @@
 //! Forward and back substitution.
 
 use bandex_core::{Budget, Field, Result, Sparse};
-use rayon::prelude::*;
+use bandex_kernels::try_map_all;
 
 use super::Lu;
 
@@ -36,7 +36,7 @@ impl<E: Clone> Lu<E> {
             right.row(index).for_each(|(i, value)| b[i] = value.clone());
             self.solve(field, &b, budget)
         };
-        (0..right.rows()).into_par_iter().map(solve).collect()
+        try_map_all(right.rows() > 1, (0..right.rows()).collect(), solve)
     }
 
     /// As [`solve`](Self::solve), where `subtract(start, terms, x)` is `start - terms . x`.

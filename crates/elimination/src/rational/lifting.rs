@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use bandex_core::{Context, Progress, Result, Scalar, Sparse};
-use bandex_kernels::pages;
+use bandex_kernels::{pages, try_each_mut};
 use malachite::base::num::arithmetic::traits::{
     BalancedMod, DivExactAssign, Mod, Pow, Square, SubMulAssign, UnsignedAbs,
 };
@@ -246,8 +246,9 @@ impl Expansion {
         // Filled in place, since collecting results would hold them twice.
         let mut numerators = pages::with_capacity(self.digits[0].len());
         numerators.resize(self.digits[0].len(), Integer::default());
-        let places = numerators.par_iter_mut().enumerate().with_min_len(THREADED_ENTRIES);
-        places.try_for_each(|(j, y)| numerator(j).map(|value| *y = value))?;
+        try_each_mut(&mut numerators, THREADED_ENTRIES, |j, y| {
+            numerator(j).map(|value| *y = value)
+        })?;
         let bits = modulus.significant_bits() - MARGIN_BITS;
         while let Some(large) = numerators.iter().find(|y| y.significant_bits() > bits) {
             let residue = large.mod_op(&modulus).unsigned_abs();

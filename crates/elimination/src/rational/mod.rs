@@ -20,7 +20,6 @@ use bandex_core::{Budget, Context, Result, Scalar, Sparse};
 use bandex_kernels::{OnceBox, try_map_if};
 use malachite::Integer;
 use malachite::base::num::logic::traits::SignificantBits;
-use rayon::prelude::*;
 
 use crate::select::{all, others, submatrix};
 pub use determinant::modular_determinant;
@@ -118,7 +117,8 @@ impl Rationals {
                 .for_each(|(&j, y)| x[j as usize] = y);
             Ok(x)
         };
-        self.system(context)?.solve(&right, budget)?.into_par_iter().zip(free).map(vector).collect()
+        let solutions = self.system(context)?.solve(&right, budget)?;
+        try_map_if(true, solutions.into_iter().zip(free).collect(), vector)
     }
 
     /// The entries at `places` of the inverse, which must exist.
@@ -128,7 +128,9 @@ impl Rationals {
         budget: &Budget,
     ) -> Result<Vec<Scalar>> {
         let entries = self.system(budget.context())?.inverse_entries(places, budget)?;
-        entries.into_par_iter().zip(places).map(|(x, &(_, row))| self.unscaled(&x, row)).collect()
+        try_map_if(true, entries.into_iter().zip(places).collect(), |(x, &(_, row))| {
+            self.unscaled(&x, row)
+        })
     }
 
     fn system(&self, context: &Context) -> Result<&System> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bandex_core::scalar::Fraction;
 use bandex_core::{Context, Result, Scalar, Sparse};
+use bandex_kernels::try_each_mut;
 use malachite::base::num::arithmetic::traits::{
     AddMulAssign, DivExact, DivExactAssign, DivRem, Gcd, ModMulPrecomputed,
     ModMulPrecomputedAssign, Square,
@@ -66,7 +67,7 @@ impl Quotients {
         if *factor == 1u32 {
             return Ok(());
         }
-        self.numerators.par_iter_mut().with_min_len(RUN).try_for_each(|y| {
+        try_each_mut(&mut self.numerators, RUN, |_, y| {
             *y *= factor;
             context.checkpoint()
         })

@@ -8,9 +8,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bandex_core::{Algorithm, Budget, Context, Error, Result, Scalar, Scalars, Sparse};
-use bandex_kernels::{OnceBox, try_map_if};
+use bandex_kernels::{OnceBox, try_map_all, try_map_if};
 use malachite::{Integer, Natural};
-use rayon::prelude::*;
 
 use super::Vector;
 use super::fields::{factor, fields};
@@ -163,9 +162,7 @@ impl System {
             own.foresee(bytes as f64 * (left.fetch_sub(1, Ordering::Relaxed) - 1) as f64)?;
             Ok(solution)
         };
-        let per_task = if plan.is_threaded() { 1 } else { usize::MAX };
-        let solutions: Result<Option<Vec<_>>> =
-            (0..right.rows()).into_par_iter().with_min_len(per_task).map(lift).collect();
+        let solutions = try_map_all(plan.is_threaded(), (0..right.rows()).collect(), lift);
         let Some(solutions) = unless_refused(solutions)?.flatten() else {
             return Ok(None);
         };

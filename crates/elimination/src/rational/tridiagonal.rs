@@ -7,11 +7,10 @@ use std::sync::Arc;
 
 use bandex_core::ring::Integers;
 use bandex_core::{Context, Result, Sparse};
-use bandex_kernels::{OnceBox, join_if};
+use bandex_kernels::{OnceBox, join_if, try_map_if};
 use malachite::base::num::arithmetic::traits::{Gcd, SubMulAssign};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
-use rayon::prelude::*;
 
 use super::is_worth_threads;
 use super::quotients::Quotients;
@@ -97,9 +96,10 @@ pub fn inverse_diagonal(matrix: &Sparse<Integer>, context: &Context) -> Result<Q
     let (top, bottom): (Result<_>, Result<_>) =
         join_if(is_worth_threads(matrix), || all_minors(true), || all_minors(false));
     let ((leading, determinant), (trailing, _)) = (top?, bottom?);
-    let pairs = leading.into_par_iter().zip(trailing.into_par_iter().rev());
-    let cofactors = pairs.map(|(above, below)| context.checkpoint().map(|()| above * below));
-    Ok(Quotients::new(cofactors.collect::<Result<_>>()?, &determinant))
+    let pairs = leading.into_iter().zip(trailing.into_iter().rev()).collect();
+    let cofactors =
+        try_map_if(true, pairs, |(above, below)| context.checkpoint().map(|()| above * below))?;
+    Ok(Quotients::new(cofactors, &determinant))
 }
 
 /// A multiple of each prime that divides the determinant and only some of the numerators.

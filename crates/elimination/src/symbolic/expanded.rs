@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use bandex_core::symbolic::{PolynomialRows, RootBasis};
 use bandex_core::{Algorithm, Budget, Error, Result, Scalar, Scalars, Sparse};
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 use super::{Goal, SymbolicSolver};
 use crate::{Columns, Solver, dense};
@@ -72,7 +72,7 @@ impl SymbolicSolver<'_> {
             budget.charge([value.bytes()]).map(|()| value)
         };
         (0..columns.rows())
-            .map(|column| rows.par_chunks(size).map(|rows| entry(rows, column)).collect())
+            .map(|column| try_map_if(true, rows.chunks(size).collect(), |rows| entry(rows, column)))
             .collect()
     }
 

@@ -8,8 +8,8 @@ use bandex_core::symbolic::{
 use bandex_core::{
     Budget, Context, Quantity, Result, Ring, Scalar, Scalars, Sparse, SparseBuilder,
 };
+use bandex_kernels::try_map_if;
 use bandex_recurrences::transfer;
-use rayon::prelude::*;
 
 use super::cost::Cost;
 use crate::bareiss::FractionFree;
@@ -123,7 +123,7 @@ impl<'a> System<'a> {
                 vector[column] = Scalar::ONE;
                 Ok(vector)
             };
-            form.free_columns().collect::<Vec<_>>().into_par_iter().map(vector).collect()
+            try_map_if(true, form.free_columns().collect(), vector)
         })
     }
 
@@ -202,9 +202,8 @@ impl<'a> System<'a> {
                     budget,
                 )
             };
-            let columns = form
-                .is_consistent()
-                .then(|| (0..count).into_par_iter().map(column).collect::<Result<_>>());
+            let columns =
+                form.is_consistent().then(|| try_map_if(true, (0..count).collect(), column));
             Ok(Solution {
                 rank: form.rank(),
                 columns: columns.transpose()?,
@@ -250,7 +249,7 @@ impl<'a> System<'a> {
                     sample as f64 * places.len() as f64 / 2.0,
                 )?;
             }
-            Ok(Some((places.par_iter().map(entry).collect::<Result<_>>()?, self.unscaled(minor)?)))
+            Ok(Some((try_map_if(true, places.iter().collect(), entry)?, self.unscaled(minor)?)))
         })
     }
 }
@@ -287,5 +286,5 @@ fn quotients(
         let value = ring.scalar(numerator)?.divide(divisor)?;
         budget.charge([value.bytes()]).map(|()| value)
     };
-    numerators.into_par_iter().map(quotient).collect()
+    try_map_if(true, numerators, quotient)
 }

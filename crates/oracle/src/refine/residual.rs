@@ -3,7 +3,7 @@
 use bandex_core::ball::Dyadic;
 use bandex_core::scalar::Fraction;
 use bandex_core::{Context, Result, Scalar, Sparse};
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 /// A thread takes this many rows at a time, with a checkpoint after them.
 const ROWS_PER_TASK: usize = 4096;
@@ -16,7 +16,8 @@ pub fn residual(
     context: &Context,
 ) -> Result<Vec<Scalar>> {
     let mut residual = right.to_vec();
-    residual.par_chunks_mut(ROWS_PER_TASK).enumerate().try_for_each(|(task, chunk)| {
+    let chunks: Vec<_> = residual.chunks_mut(ROWS_PER_TASK).enumerate().collect();
+    try_map_if(chunks.len() > 1, chunks, |(task, chunk)| {
         for (i, value) in (task * ROWS_PER_TASK..).zip(chunk) {
             let terms =
                 matrix.row(i).map(|(j, entry)| (entry, &x[j])).filter(|(_, x)| !x.is_zero());

@@ -8,8 +8,8 @@ use std::ops::Range;
 use bandex_core::ring::{Integers, add_signed_product};
 use bandex_core::{Context, Integer, Result, Ring, Scalar};
 use bandex_kernels::products::sums_of_products;
+use bandex_kernels::try_map_if;
 use malachite::base::num::logic::traits::SignificantBits;
-use rayon::prelude::*;
 
 use super::long_matrix::{LongMatrix, set_identity};
 use super::tree::{self, Factor, Wanted};
@@ -62,9 +62,9 @@ impl Transfers<'_> {
         let (done, left) = (rows.start - first, end - rows.start);
         progress.advance(done as u64)?;
         let per_task = (LEAVES_PER_TASK * done).min(left.div_ceil(2)).max(done);
-        let tasks = (rows.start..end).into_par_iter().step_by(per_task);
+        let starts = (rows.start..end).step_by(per_task).collect();
         let rest: Result<Vec<_>> =
-            tasks.map(|start| leaves_of(start..end.min(start + per_task))).collect();
+            try_map_if(true, starts, |start| leaves_of(start..end.min(start + per_task)));
         leaves.extend(rest?.into_iter().flatten());
         tree::product(sums_of_products, leaves, wanted, context)
     }

@@ -5,8 +5,7 @@ mod restore;
 
 use std::borrow::Cow;
 
-use bandex_kernels::{guard, pages};
-use rayon::prelude::*;
+use bandex_kernels::{guard, map_if, pages};
 
 use crate::{Scalar, Sparse};
 pub use primitive::primitive_part;
@@ -31,16 +30,14 @@ impl<'a> IntegerRows<'a> {
             return Self { matrix: Cow::Borrowed(matrix), scales: Vec::new() };
         }
         guard::reserve::<[Scalar; 2]>(matrix.values().len() + matrix.rows());
-        let runs: Vec<(Vec<Scalar>, Vec<Scalar>)> = (0..matrix.rows().div_ceil(ROWS_PER_TASK))
-            .into_par_iter()
-            .map(|run| {
-                let rows = run * ROWS_PER_TASK..matrix.rows().min((run + 1) * ROWS_PER_TASK);
-                let mut values = Vec::new();
-                let scales =
-                    rows.map(|i| primitive_part(matrix.row_slices(i).1, &mut values)).collect();
-                (values, scales)
-            })
-            .collect();
+        let starts: Vec<_> = (0..matrix.rows()).step_by(ROWS_PER_TASK).collect();
+        let runs: Vec<(Vec<Scalar>, Vec<Scalar>)> = map_if(starts.len() > 1, starts, |start| {
+            let rows = start..matrix.rows().min(start + ROWS_PER_TASK);
+            let mut values = Vec::new();
+            let scales =
+                rows.map(|i| primitive_part(matrix.row_slices(i).1, &mut values)).collect();
+            (values, scales)
+        });
         let (mut values, mut scales) =
             (pages::with_capacity(matrix.values().len()), pages::with_capacity(matrix.rows()));
         for (run_values, run_scales) in runs {
