@@ -29,7 +29,7 @@ type Image = BTreeMap<Vec<usize>, Scalar>;
 /// the method does not apply or does not pay.
 ///
 /// A recurrence that fits, and is as short as that of an image, is the shortest if the image has
-/// order at most d. So that test is part of the proof, which is in docs/families.md.
+/// order at most d. So that test is part of the proof, in docs/periodic-proofs.md.
 pub(crate) fn shortest(terms: &[Scalar], context: &Context) -> Result<Option<Recurrence>> {
     let names: Vec<&str> = symbols_in(terms).into_iter().collect();
     if names.is_empty() || terms.len() < 2 * LEAST_ORDER {

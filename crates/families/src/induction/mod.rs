@@ -1,4 +1,4 @@
-//! Proofs by recurrences whose coefficients vary. `docs/proofs.md` has the argument.
+//! Proofs by recurrences whose coefficients vary. `docs/varying-proofs.md` has the argument.
 //!
 //! On each residue class of the index, both sides become elements of one ring of [`Sequences`].
 //! The search offers a recurrence for their difference, and [`certify`] checks it.

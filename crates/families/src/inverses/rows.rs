@@ -1,4 +1,4 @@
-//! The box of cases that decides A X = I or A x = b. docs/proofs.md argues it.
+//! The box of cases that decides A X = I or A x = b. docs/inverse-proofs.md argues it.
 
 use bandex_core::formula::Formula;
 use bandex_core::matrix::band::Position;
