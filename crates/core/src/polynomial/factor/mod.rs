@@ -1,7 +1,7 @@
 //! The irreducible factors of an integer polynomial in one variable.
 //!
 //! It is factored modulo a small prime, the factors are lifted to a power of that prime, and a
-//! lattice tells which of them belong together (van Hoeij, 2002). docs/algebra.md has the argument.
+//! lattice tells which of them belong together (van Hoeij, 2002). docs/algebra-methods.md argues it.
 
 mod lattice;
 mod lifting;

@@ -1,4 +1,4 @@
-//! Judges computed eigenvalues, singular values and eigenvectors. docs/eigenvalues.md defines each
+//! Judges computed eigenvalues, singular values and eigenvectors. docs/reports.md defines each
 //! figure.
 
 mod pairing;
