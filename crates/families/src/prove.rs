@@ -237,6 +237,7 @@ impl<'a> Comparison<'a> {
         while self.spent.terms < most.terms
             && self.spent.products < most.products
             && self.spent.bytes < most.bytes
+            && self.from.checked_add(self.spent.terms).is_some()
         {
             match self.step(&context) {
                 Ok(None) => progress.advance(1)?,

@@ -2,6 +2,8 @@
 
 import copy
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -89,6 +91,15 @@ def test_stored_pickles_still_open(version):
     assert len(stored) >= 22
     for name, value in stored.items():
         assert (type(value), meaning(value)) == (type(fresh[name]), meaning(fresh[name])), name
+
+
+def test_the_errors_of_the_stand_ins_open_in_a_fresh_process():
+    calls = lambda: bandex.cholesky_banded([[-1]]), lambda: bandex.solve_banded((0, 0), [[0]], [1])
+    script = "import pickle, sys; print(type(pickle.load(sys.stdin.buffer)).__name__)"
+    for error in map(raised, calls):
+        words = [sys.executable, "-c", script]
+        shown = subprocess.check_output(words, input=pickle.dumps(error))
+        assert shown.decode().strip() == type(error).__name__
 
 
 def test_a_described_band_stays_described():

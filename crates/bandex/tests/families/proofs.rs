@@ -195,3 +195,9 @@ fn claims_take_the_modulus_and_the_substitutions() {
     assert!(chebyshev.prove(DET, "chebyshev_u(n, x)", 1).unwrap().is_proved());
     assert!(chebyshev.substitute(&[("y", scalar("n"))]).is_err());
 }
+
+#[test]
+fn the_search_for_a_counterexample_ends_at_the_last_index() {
+    let error = family(LAPLACIAN).prove(DET, "n + 1", u64::MAX - 1).unwrap_err().to_string();
+    assert!(error.ends_with(&format!("n = {}..{}", u64::MAX - 1, u64::MAX)), "{error}");
+}

@@ -12,7 +12,10 @@ VERSION = 1
 
 _CLASSES: dict[str, type["Pickled"]] = {}
 # A class that needs NumPy is defined only once it is wanted.
-_LATE_MODULES = {"SingularLinAlgError": "bandex._linalg_error"}
+_LATE_MODULES = {
+    "NoFactorsLinAlgError": "bandex._linalg_error",
+    "SingularLinAlgError": "bandex._linalg_error",
+}
 
 
 class Pickled:
