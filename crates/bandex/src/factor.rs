@@ -2,6 +2,7 @@
 
 use bandex_core::{Algorithm, Remedy, Scalars, Sparse};
 use bandex_elimination::Lu;
+use bandex_oracle::eigen::why_not_hermitian;
 use bandex_oracle::{Triangles, require_numbers, rounded_factors};
 
 use crate::classify::Class;
@@ -178,17 +179,8 @@ impl Matrix {
 
     fn require_hermitian(&self) -> Result<()> {
         self.method.require(Operation::Ldl)?;
-        let entries = self.square()?;
-        let differs = |&(i, j, value): &(usize, usize, &Scalar)| {
-            entries.get(j, i).is_none_or(|mirror| *mirror != value.conjugate())
-        };
-        let Some((i, j, value)) = entries.entries().find(differs) else { return Ok(()) };
-        let (mirror, i, j) = (self.entry(j, i)?.abridged(), i + 1, j + 1);
-        let message = format!(
-            "the matrix is not symmetric or Hermitian: the entry ({i}, {j}) is {}, and ({j}, {i}) \
-             is {mirror}",
-            value.abridged()
-        );
+        let Some(fault) = why_not_hermitian(self.square()?) else { return Ok(()) };
+        let message = format!("the matrix is not symmetric or Hermitian: {fault}");
         Err(InputError::new(message).help("the form plu takes any matrix").into())
     }
 }

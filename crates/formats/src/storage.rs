@@ -171,13 +171,10 @@ impl BandStorage {
 /// # Errors
 /// If the value has a symbol.
 pub fn conjugate(value: &Scalar) -> Result<Scalar> {
-    if value.is_rational() {
-        return Ok(value.clone());
+    if value.has_symbols() {
+        return Err(Error::input("an entry with a symbol has no known conjugate"));
     }
-    let (real, imaginary) = value
-        .real_and_imaginary()
-        .ok_or_else(|| Error::input("an entry with a symbol has no known conjugate"))?;
-    Ok(Scalar::complex(&real, &-imaginary))
+    Ok(value.conjugate())
 }
 
 impl FromStr for BandStorage {

@@ -9,7 +9,6 @@ use bandex_core::{Scalar, Scalars, Sparse, SparseBuilder};
 
 use super::counts::dyadic;
 use crate::refine::is_real;
-use crate::roots::polynomials::conjugate;
 
 /// Why the eigenvalues are real.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,11 +46,22 @@ fn is_tridiagonal<T>(matrix: &Sparse<T>) -> bool {
 }
 
 /// A place whose entry is not the conjugate of the opposite one.
-pub fn unlike_its_mirror(matrix: &Sparse<Scalar>) -> Option<(usize, usize)> {
+fn unlike_its_mirror(matrix: &Sparse<Scalar>) -> Option<(usize, usize)> {
     let mut entries = matrix.entries();
     entries
-        .find(|&(i, j, value)| matrix.get(j, i) != Some(&conjugate(value)))
+        .find(|&(i, j, value)| matrix.get(j, i) != Some(&value.conjugate()))
         .map(|(i, j, _)| (i, j))
+}
+
+/// The entries that keep a square matrix from being Hermitian, in words. Symbols count as real.
+pub fn why_not_hermitian(matrix: &Sparse<Scalar>) -> Option<String> {
+    let (i, j) = unlike_its_mirror(matrix)?;
+    let entry = |i, j| matrix.get(i, j).unwrap_or(&Scalar::ZERO).abridged();
+    let (value, mirror, i, j) = (entry(i, j), entry(j, i), i + 1, j + 1);
+    Some(match i == j {
+        true => format!("entry ({i}, {i}) is {value}, which is not real"),
+        false => format!("entry ({i}, {j}) is {value} and entry ({j}, {i}) is {mirror}"),
+    })
 }
 
 /// The sign of a real value.
@@ -121,7 +131,7 @@ pub fn augmented(matrix: &Sparse<Scalar>) -> Sparse<Scalar> {
     for k in 0..rows.max(columns) {
         if k < columns {
             let place = |i: usize| i + (i + 1).min(columns);
-            transpose.row(k).for_each(|(i, value)| builder.push(place(i), conjugate(value)));
+            transpose.row(k).for_each(|(i, value)| builder.push(place(i), value.conjugate()));
             builder.end_row();
         }
         if k < rows {

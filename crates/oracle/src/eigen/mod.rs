@@ -25,6 +25,7 @@ use bandex_kernels::try_map_if;
 pub use crate::refine::Exact;
 use counts::{Counter, HARDWARE_BITS};
 use form::Form;
+pub use form::why_not_hermitian;
 use round::Eigenvalue;
 pub use selection::Selection;
 pub use toeplitz::Toeplitz;
@@ -97,13 +98,7 @@ impl<'a> Spectrum<'a> {
         exact: &'a dyn Exact,
         context: &'a Context,
     ) -> Result<Self> {
-        if let Some((i, j)) = form::unlike_its_mirror(matrix) {
-            let entry = |i, j| matrix.get(i, j).unwrap_or(&Scalar::ZERO).abridged();
-            let (value, mirror, i, j) = (entry(i, j), entry(j, i), i + 1, j + 1);
-            let fault = match i == j {
-                true => format!("entry ({i}, {i}) is {value}, which is not real"),
-                false => format!("entry ({i}, {j}) is {value} and entry ({j}, {i}) is {mirror}"),
-            };
+        if let Some(fault) = why_not_hermitian(matrix) {
             return Err(InputError::new(format!(
                 "{what} a symmetric or Hermitian matrix, but {fault}"
             ))

@@ -15,7 +15,6 @@ use malachite::base::num::arithmetic::traits::CheckedSqrt;
 
 use super::form::sign;
 use super::{Line, Selection};
-use crate::roots::polynomials::conjugate;
 
 /// Below this order, the counts on the stored band are as quick.
 const LEAST_ORDER: u64 = 1000;
@@ -61,7 +60,7 @@ impl<'a> Toeplitz<'a> {
 
     /// Whether the pattern is a constant tridiagonal band that is Hermitian.
     pub fn is_hermitian(pattern: &Pattern) -> bool {
-        Self::constants_of(pattern).is_some_and(|[below, _, above]| conjugate(below) == *above)
+        Self::constants_of(pattern).is_some_and(|[below, _, above]| below.conjugate() == *above)
     }
 
     fn constants_of(pattern: &Pattern) -> Option<[&Scalar; 3]> {

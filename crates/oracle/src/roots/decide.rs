@@ -10,7 +10,7 @@ use bandex_core::scalar::Fraction;
 use bandex_core::{Context, Result, Ring, Scalar};
 
 use super::discs::{Disc, SquareFree};
-use super::polynomials::{cofactor, conjugate, translated};
+use super::polynomials::{cofactor, translated};
 
 /// A disc is first shrunk to this many bits past those that are asked for.
 const GUARD_BITS: u64 = 12;
@@ -180,7 +180,8 @@ fn precision_of(disc: &Disc, value: &Scalar) -> Result<Balls> {
 
 /// The monic polynomial whose roots are the mirror images of those of `p`.
 fn mirrored(p: &[Scalar], (part, value): &Line, context: &Context) -> Result<Vec<Scalar>> {
-    let (mut image, twice): (Vec<_>, _) = (p.iter().map(conjugate).collect(), value + value);
+    let (mut image, twice): (Vec<_>, _) =
+        (p.iter().map(Scalar::conjugate).collect(), value + value);
     match part {
         // z becomes 2t - conj(z).
         Part::Real => {

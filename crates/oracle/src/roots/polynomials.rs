@@ -27,14 +27,6 @@ pub fn derivative(coefficients: &[Scalar]) -> Vec<Scalar> {
     coefficients.iter().enumerate().skip(1).map(|(k, c)| c * &Scalar::from(k)).collect()
 }
 
-pub fn conjugate(value: &Scalar) -> Scalar {
-    if value.is_rational() {
-        return value.clone();
-    }
-    let (real, imaginary) = value.real_and_imaginary().expect("symbols were refused before");
-    Scalar::complex(&real, &-imaginary)
-}
-
 /// A multiple of `p` with rational coefficients: the product of its images as `I` and the square
 /// roots change their signs.
 pub fn norm(p: &[Scalar], context: &Context) -> Result<Vec<Scalar>> {
@@ -51,7 +43,7 @@ pub fn norm(p: &[Scalar], context: &Context) -> Result<Vec<Scalar>> {
             Some((&generator).gcd(radicand)).filter(|common| *common != 1u32).unwrap_or(generator)
         });
         let image = |c: &Scalar| -> Result<Scalar> {
-            let Some(generator) = &generator else { return Ok(conjugate(c)) };
+            let Some(generator) = &generator else { return Ok(c.conjugate()) };
             let mut flipped =
                 terms(c).into_iter().filter(|t| (&t.radicand).divisible_by(generator));
             flipped.try_fold(c.clone(), |image, term| {

@@ -9,7 +9,6 @@ use bandex_core::{Context, InputError, Result, Ring, Scalar};
 
 use super::decide::{Part, Roots, sign};
 use super::discs::Disc;
-use super::polynomials::conjugate;
 use crate::arithmetic::tight_ball;
 
 /// A number without symbols, or the one root of a polynomial that lies in a disc.
@@ -60,7 +59,7 @@ impl Root {
     pub fn conjugate(&self) -> Self {
         match self {
             Self::Isolated(roots, disc) => Self::Isolated(roots.clone(), disc.conjugate().into()),
-            Self::Known(root) => Self::Known(conjugate(root)),
+            Self::Known(root) => Self::Known(root.conjugate()),
         }
     }
 
