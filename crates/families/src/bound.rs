@@ -9,7 +9,7 @@ use crate::analyser::Analyser;
 use crate::end_entries::EndEntries;
 use crate::member::{COLUMN, ROW, longest_reach, widths};
 use crate::periodic::Periodic;
-use crate::{Job, common_multiple};
+use crate::{Job, common_multiple, first_index_reaching};
 
 /// From the index `start` on, the terms in each residue class modulo `stride` obey a linear
 /// recurrence with constant coefficients, of order at most `order`.
@@ -78,8 +78,7 @@ impl Bound {
 
     /// The same bound in an index m that starts at `first`, where the order is `step m + offset`.
     pub(crate) fn indexed(self, indexing: &Indexing, first: u64) -> Self {
-        let distance = (i128::from(self.start) - i128::from(indexing.offset)).max(0) as u128;
-        let start = u64::try_from(distance.div_ceil(indexing.step.into())).unwrap_or(u64::MAX);
+        let start = first_index_reaching(indexing, self.start);
         let start = if self.start == u64::MAX { u64::MAX } else { start.max(first) };
         Self { start, stride: self.stride / self.stride.gcd(indexing.step), ..self }
     }

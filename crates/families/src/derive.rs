@@ -63,6 +63,13 @@ impl Derivation {
         Ok(Self { coefficients, initial: terms, bound })
     }
 
+    /// The recurrence from the first value that later ones depend on, and the index of that value.
+    pub(crate) fn without_transient(&self) -> (Recurrence, usize) {
+        let from = self.initial.len() - self.coefficients.len();
+        let initial = self.initial[from..].to_vec();
+        (Recurrence { coefficients: self.coefficients.clone(), initial }, from)
+    }
+
     /// The numerator and the denominator of the sum of D(m) x^m, which have no common factor.
     pub fn generating_function(&self, field: &bandex_core::Scalars) -> [Polynomial<Scalar>; 2] {
         let ring = Polynomials::new(field);

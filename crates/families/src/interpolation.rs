@@ -7,10 +7,9 @@
 use std::collections::BTreeMap;
 
 use bandex_core::polynomial::Polynomials;
-use bandex_core::{Context, Domain, Natural, Rational, Result, Ring, Scalar, Scalars};
-use malachite::base::num::basic::traits::Zero;
+use bandex_core::{Context, Domain, Natural, Result, Ring, Scalar, Scalars};
 
-use crate::modular_image::{ModularImage, large_primes, symbols_in};
+use crate::modular_image::{ModularImage, fraction_with_residues, large_primes, symbols_in};
 use crate::recurrence::{Recurrence, fits};
 
 /// Below this order, the fractions have few steps in which to swell.
@@ -84,12 +83,8 @@ fn lift(images: &[Image], moduli: &[Natural], names: &[&str], count: usize) -> O
     let product: Natural = moduli.iter().product();
     let mut sums = vec![Vec::new(); count];
     for key in images.last()?.keys() {
-        let residue = |image: &Image| {
-            let word = image.get(key).and_then(Scalar::to_i64);
-            word.map_or(Natural::ZERO, |word| word.unsigned_abs().into())
-        };
-        let whole = Natural::multi_crt(moduli, &images.iter().map(residue).collect::<Vec<_>>())?;
-        let mut term = Scalar::from(Rational::reconstruct_ref(&whole, &product)?);
+        let residues = images.iter().map(|image| image.get(key));
+        let mut term = fraction_with_residues(residues, (moduli, &product))?;
         for (name, &power) in names.iter().zip(&key[1..]) {
             term = term * Scalar::symbol(name).ok()?.pow(power as i64).ok()?;
         }
@@ -120,16 +115,12 @@ impl Grid<'_> {
             let x = self.point(last, step)?;
             let mut powers = vec![Scalar::ONE];
             (0..degree).for_each(|k| powers.push(field.mul(&powers[k], &x)));
-            let at_x = |coefficients: &[Scalar]| {
-                let horner = |sum, c| field.add(&field.mul(&sum, &x), c);
-                coefficients.iter().rev().fold(Scalar::ZERO, horner)
-            };
             let values: Vec<_> =
                 terms.iter().map(|t| substitute(t, last, &powers, field)).collect();
             let Some(image) = self.interpolate(&values, last)? else { return Ok(None) };
             // A symbol that occurs in the recurrence takes three points or more.
             let predicted = (self.points - before) as f64 * 3f64.powi((self.symbols - free) as i32);
-            let scale = at_x(basis.coefficients());
+            let scale = ring.evaluate(&basis, &x);
             if predicted > MOST_POINTS || scale.is_zero() {
                 return Ok(None);
             }
@@ -139,7 +130,7 @@ impl Grid<'_> {
             let (unit, mut is_settled) = (field.divide_exact(&Scalar::ONE, &scale), step > 0);
             for (key, so_far) in &mut found {
                 let value = image.get(key).cloned().unwrap_or_default();
-                let miss = field.sub(&value, &at_x(so_far.coefficients()));
+                let miss = field.sub(&value, &ring.evaluate(so_far, &x));
                 is_settled &= miss.is_zero();
                 *so_far = ring.add(so_far, &ring.scale(&basis, &field.mul(&miss, &unit)));
             }

@@ -19,6 +19,7 @@ mod prove;
 mod recurrence;
 mod roots;
 mod subject;
+mod univariate;
 mod values;
 
 use bandex_core::matrix::band::{Indexing, Pattern};
@@ -63,6 +64,12 @@ pub fn order_at(indexing: &Indexing, index: u64) -> Result<u64> {
         order.ok_or_else(|| Error::input(format!("the order is negative at {name} = {index}")))?;
     u64::try_from(order)
         .map_err(|_| out_of_scope(format!("the order at {name} = {index} is past 2^64")))
+}
+
+/// The least index whose member has at least this order. It saturates.
+fn first_index_reaching(indexing: &Indexing, order: u64) -> u64 {
+    let distance = (i128::from(order) - i128::from(indexing.offset)).max(0) as u128;
+    u64::try_from(distance.div_ceil(indexing.step.into())).unwrap_or(u64::MAX)
 }
 
 fn out_of_scope(reason: impl Into<String>) -> Error {

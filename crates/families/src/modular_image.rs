@@ -4,12 +4,25 @@
 
 use std::collections::BTreeSet;
 
-use bandex_core::{Modulus, Scalar, Scalars};
+use bandex_core::{Modulus, Natural, Rational, Scalar, Scalars};
 use bandex_kernels::primes;
 
 /// The fields of the primes below 2^62.
 pub(crate) fn large_primes() -> impl Iterator<Item = Scalars> {
     primes::WORD.iter().filter_map(|prime| Modulus::new(prime).ok()).map(Scalars::modulo)
+}
+
+/// The smallest fraction with these residues modulo primes from [`large_primes`], if one is small
+/// beside their `product`. A residue that is absent is 0.
+pub(crate) fn fraction_with_residues<'a>(
+    residues: impl Iterator<Item = Option<&'a Scalar>>,
+    (moduli, product): (&[Natural], &Natural),
+) -> Option<Scalar> {
+    let natural = |residue: Option<&Scalar>| {
+        residue.and_then(Scalar::to_i64).unwrap_or(0).unsigned_abs().into()
+    };
+    let whole = Natural::multi_crt(moduli, &residues.map(natural).collect::<Vec<_>>())?;
+    Rational::reconstruct_ref(&whole, product).map(Scalar::from)
 }
 
 /// Values with integers for their symbols, and modulo a prime if they are then rational.

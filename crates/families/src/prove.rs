@@ -68,11 +68,7 @@ pub fn check(
     [from, last]: [u64; 2],
     job: &Job,
 ) -> Result<Outcome> {
-    if last < from {
-        return Err(Error::input(format!(
-            "the claim starts at {from}, so nothing up to {last} can be checked"
-        )));
-    }
+    require_indices(from, last)?;
     let mut comparison = Comparison::new(subject, claim, from, job);
     let progress = job.context.stage("comparing terms", (last - from).saturating_add(1));
     for _ in from..=last {
@@ -247,6 +243,14 @@ impl<'a> Comparison<'a> {
         }
         job.context.checkpoint().map(|()| None)
     }
+}
+
+pub(crate) fn require_indices(from: u64, last: u64) -> Result<()> {
+    if last < from {
+        let message = format!("the claim starts at {from}, so nothing up to {last} can be checked");
+        return Err(Error::input(message));
+    }
+    Ok(())
 }
 
 pub(crate) fn undecided(mut error: Error, name: &str, from: u64, agreeing: u64) -> Error {

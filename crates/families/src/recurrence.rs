@@ -3,11 +3,10 @@
 use bandex_core::polynomial::{Polynomial, Polynomials};
 use bandex_core::ring::dot;
 use bandex_core::symbolic::BoundedScalars;
-use bandex_core::{Context, Domain, Natural, Rational, Result, Ring, Scalar, Scalars};
-use malachite::base::num::basic::traits::Zero;
+use bandex_core::{Context, Domain, Natural, Result, Ring, Scalar, Scalars};
 use rayon::prelude::*;
 
-use crate::modular_image::large_primes;
+use crate::modular_image::{fraction_with_residues, large_primes};
 
 /// Up to this many rational terms, the fractions in the Berlekamp-Massey algorithm stay cheaper
 /// than work modulo primes. Set by `benches/src/bin/families.rs`.
@@ -163,12 +162,7 @@ fn shortest_by_primes(terms: &[Scalar], context: &Context) -> Result<Vec<Scalar>
         let moduli: Vec<Natural> = agreeing.iter().map(|image| image.0.clone()).collect();
         let product: Natural = moduli.iter().product();
         let lift = |k: usize| {
-            let residue = |image: &&(Natural, Vec<Scalar>)| {
-                image.1[k].to_i64().map_or(Natural::ZERO, |word| word.unsigned_abs().into())
-            };
-            let residues: Vec<Natural> = agreeing.iter().map(residue).collect();
-            let whole = Natural::multi_crt(&moduli, &residues)?;
-            Rational::reconstruct_ref(&whole, &product).map(Scalar::from)
+            fraction_with_residues(agreeing.iter().map(|image| image.1.get(k)), (&moduli, &product))
         };
         if let Some(candidate) = (0..length).map(lift).collect::<Option<Vec<Scalar>>>()
             && !agreeing.is_empty()

@@ -5,10 +5,10 @@
 use bandex_core::formula::Formula;
 use bandex_core::formula::Function::{ChebyshevT, ChebyshevU, Fibonacci, Lucas};
 use bandex_core::polynomial::Polynomial;
-use bandex_core::{Context, Error, Result, Ring, Scalar};
+use bandex_core::{Context, Error, Result, Scalar};
 
-use crate::closed_form::{inverse_modulo, polynomials};
 use crate::out_of_scope;
+use crate::univariate::{inverse_modulo, polynomials, product_modulo, sum_over_roots};
 
 /// A symbol that stands for a root.
 #[derive(Clone, Debug)]
@@ -28,8 +28,8 @@ impl Root {
         let coefficients = polynomial.coefficients_in(&name).filter(|all| all.len() > 1);
         let coefficients = coefficients
             .ok_or_else(|| Error::input("RootSum needs a polynomial in its variable"))?;
-        let monic = coefficients.iter().map(|c| c.divide(&coefficients[coefficients.len() - 1]));
-        Ok(Self { name, monic: polynomials().polynomial(monic.collect::<Result<_>>()?), sum })
+        let ring = polynomials();
+        Ok(Self { name, monic: ring.monic(&ring.polynomial(coefficients)), sum })
     }
 
     /// How many values it is summed over.
@@ -50,35 +50,18 @@ impl Root {
         Ok(polynomials().remainder_by_monic(&polynomials().polynomial(coefficients), &self.monic))
     }
 
-    /// Whether a polynomial vanishes at none of the roots, by Euclid's algorithm.
+    /// Whether a polynomial vanishes at none of the roots.
     fn is_unit(&self, polynomial: &Scalar) -> Result<bool> {
-        let (mut a, mut b) = (self.monic.clone(), self.remainder(polynomial)?);
-        while let Some((_, remainder)) = polynomials().divide_with_remainder(&a, &b) {
-            (a, b) = (b, remainder);
-        }
-        Ok(a.degree() == Some(0))
+        Ok(polynomials().gcd(&self.monic, &self.remainder(polynomial)?).degree() == Some(0))
     }
 
     fn residue(&self, value: &Scalar) -> Result<Polynomial<Scalar>> {
-        let (ring, divisor) = (polynomials(), value.denominator());
+        let divisor = value.denominator();
         if !self.is_unit(&divisor)? {
             return Err(Error::input("division by zero"));
         }
         let inverse = inverse_modulo(&self.remainder(&divisor)?, &self.monic);
-        Ok(ring.remainder_by_monic(
-            &ring.mul(&self.remainder(&value.numerator())?, &inverse),
-            &self.monic,
-        ))
-    }
-
-    /// The sum of g(r) over the roots of f is the top coefficient of g f' modulo f.
-    fn trace(&self, value: &Scalar) -> Result<Scalar> {
-        let ring = polynomials();
-        let product = ring.mul(&self.residue(value)?, &ring.derivative(&self.monic));
-        Ok(ring.coefficient(
-            &ring.remainder_by_monic(&product, &self.monic),
-            self.monic.coefficients().len() - 2,
-        ))
+        Ok(product_modulo(&self.remainder(&value.numerator())?, &inverse, &self.monic))
     }
 }
 
@@ -94,7 +77,7 @@ pub(crate) fn reduced(mut value: Scalar, roots: &[Root], context: &Context) -> R
         value = match &value.coefficients_in(sum).ok_or_else(misplaced)?[..] {
             [] | [_] => continue,
             [rest, term] if !sums().any(|(_, other)| term.symbols().contains(&other)) => {
-                rest + &root.trace(term)?
+                rest + &sum_over_roots(&root.residue(term)?, &root.monic)
             }
             _ => return Err(out_of_scope("it is not linear in its sums over roots")),
         };

@@ -4,7 +4,6 @@ use bandex_core::{Context, Result, Scalar, Scalars};
 
 use super::Notation;
 use crate::Derivation;
-use crate::recurrence::Recurrence;
 
 /// A longer list is no easier to read than the closed form.
 const LONGEST_PERIOD: usize = 60;
@@ -23,14 +22,13 @@ impl Cases {
     /// # Errors
     /// If the work is cancelled or past the limits.
     pub fn of(derivation: &Derivation, context: &Context) -> Result<Option<Self>> {
-        let coefficients = derivation.coefficients.clone();
-        let (order, from) = (coefficients.len(), derivation.initial.len() - coefficients.len());
+        let (recurrence, from) = derivation.without_transient();
+        let order = recurrence.coefficients.len();
         // The roots are roots of unity, so no coefficient is above 2^order.
         let is_small = |c: &Scalar| !c.has_symbols() && (!c.is_rational() || c.to_i64().is_some());
-        if order > LONGEST_PERIOD || !coefficients.iter().all(is_small) {
+        if order > LONGEST_PERIOD || !recurrence.coefficients.iter().all(is_small) {
             return Ok(None);
         }
-        let recurrence = Recurrence { coefficients, initial: derivation.initial[from..].to_vec() };
         let terms = recurrence.terms(LONGEST_PERIOD + order, &Scalars::EXACT, context)?;
         let period = (1..=LONGEST_PERIOD).find(|&p| terms[p..].starts_with(&recurrence.initial));
         Ok(period.filter(|&period| period > 1).map(|period| {

@@ -10,12 +10,14 @@ mod named;
 mod notation;
 mod tridiagonal;
 
-use bandex_core::polynomial::{Polynomial, Polynomials};
 use bandex_core::{Context, Domain, Error, Result, Ring, Scalar, Scalars};
 use bandex_recurrences::power::QuotientRing;
 
 use crate::Derivation;
 use crate::recurrence::{Recurrence, generating_numerator, next_term};
+use crate::univariate::{
+    Univariate, inverse_modulo, polynomials, product_modulo, sum_over_roots, taylor,
+};
 pub use cases::Cases;
 pub use factored::write_series;
 pub use inverse::InverseEntries;
@@ -27,12 +29,6 @@ const LONGEST_RUN_BACK: usize = 8;
 /// Up to this degree, the weight of a root is written as a polynomial in it, which SymPy sums far
 /// faster than a quotient. Beyond it, or with symbols, the quotient is much the shorter.
 const HIGHEST_INVERTED_DEGREE: usize = 8;
-
-type Univariate = Polynomial<Scalar>;
-
-pub(crate) fn polynomials() -> Polynomials<Scalars> {
-    Polynomials::new(Scalars::EXACT)
-}
 
 /// The values of a family as a sum over the roots of its characteristic polynomial.
 #[derive(Clone, Debug)]
@@ -61,13 +57,8 @@ impl ClosedForm {
     /// # Errors
     /// If the work is cancelled.
     pub fn of(derivation: &Derivation, context: &Context) -> Result<Self> {
-        let coefficients = derivation.coefficients.clone();
-        let from = derivation.initial.len() - coefficients.len();
-        Self::solving(
-            Recurrence { coefficients, initial: derivation.initial[from..].to_vec() },
-            from,
-            context,
-        )
+        let (recurrence, from) = derivation.without_transient();
+        Self::solving(recurrence, from, context)
     }
 
     /// For a recurrence with no transient, whose first term has the index `from`.
@@ -138,8 +129,7 @@ impl RootSum {
         context: &Context,
     ) -> Result<Self> {
         let ring = polynomials();
-        let times =
-            |a: &Univariate, b: &Univariate| ring.remainder_by_monic(&ring.mul(a, b), &roots);
+        let times = |a: &Univariate, b: &Univariate| product_modulo(a, b, &roots);
         let power = |a: &Univariate, k: usize| (0..k).fold(ring.one(), |all, _| times(&all, a));
         let w = taylor(whole, 2 * multiplicity, &roots).split_off(multiplicity);
         let mut h: Vec<Univariate> = Vec::new();
@@ -171,7 +161,6 @@ impl RootSum {
         Ok(Self { roots, numerators, denominator })
     }
 
-    /// The sum of g(r) over the roots of f is the top coefficient of g f' modulo f.
     fn evaluate(&self, index: u64, exponent: u64, context: &Context) -> Result<Scalar> {
         let ring = polynomials();
         let horner = |sum, numerator| ring.add(&ring.scale(&sum, &index.into()), numerator);
@@ -181,34 +170,9 @@ impl RootSum {
             self.numerators.iter().rev().fold(ring.zero(), horner),
             inverse_modulo(&self.denominator, &self.roots),
             ring.polynomial(residues.power_of_x(exponent, 1.0, monic.len())?),
-            ring.derivative(&self.roots),
         ];
-        let product = (factors.iter()).fold(ring.one(), |all, next| {
-            ring.remainder_by_monic(&ring.mul(&all, next), &self.roots)
-        });
-        Ok(ring.coefficient(&product, monic.len() - 2))
+        let term =
+            factors.iter().fold(ring.one(), |all, next| product_modulo(&all, next, &self.roots));
+        Ok(sum_over_roots(&term, &self.roots))
     }
-}
-
-/// The first coefficients of `polynomial(r + e)` in e, where r is any root of `roots`.
-fn taylor(polynomial: &Univariate, count: usize, roots: &Univariate) -> Vec<Univariate> {
-    let ring = polynomials();
-    let mut derivative = polynomial.clone();
-    let next = |k: usize| {
-        let coefficient = ring.remainder_by_monic(&derivative, roots);
-        derivative = ring.divide_exact(&ring.derivative(&derivative), &ring.constant(k.into()));
-        coefficient
-    };
-    (1..=count).map(next).collect()
-}
-
-/// The inverse of `value` modulo a polynomial that it has no root in common with, by Euclid.
-pub(crate) fn inverse_modulo(value: &Univariate, modulus: &Univariate) -> Univariate {
-    let ring = polynomials();
-    let (mut a, mut b) = ((modulus.clone(), ring.zero()), (value.clone(), ring.one()));
-    while let Some((quotient, remainder)) = ring.divide_with_remainder(&a.0, &b.0) {
-        let multiplier = ring.sub(&a.1, &ring.mul(&quotient, &b.1));
-        (a, b) = (b, (remainder, multiplier));
-    }
-    ring.divide_exact(&a.1, &a.0)
 }

@@ -55,8 +55,13 @@ impl Notation {
 
     /// The sum of each coefficient times the factor beside it, which is empty for 1.
     pub fn combination<'a>(self, terms: impl Iterator<Item = (&'a Scalar, String)>) -> String {
-        let terms = terms.filter(|(coefficient, _)| !coefficient.is_zero());
-        sum(terms.map(|(coefficient, factor)| self.product(&self.scalar(coefficient), &factor)))
+        self.sum_of_products(terms.map(|(coefficient, factor)| (self.scalar(coefficient), factor)))
+    }
+
+    /// The same, for coefficients that are text already.
+    pub(crate) fn sum_of_products(self, terms: impl Iterator<Item = (String, String)>) -> String {
+        let terms = terms.filter(|(coefficient, _)| coefficient != "0");
+        sum(terms.map(|(coefficient, factor)| self.product(&coefficient, &factor)))
     }
 
     /// A polynomial in rising powers of the variable.
@@ -142,7 +147,7 @@ fn is_sum(text: &str) -> bool {
 fn outer_signs(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut depth = 0;
     text.char_indices().filter(move |&(at, character)| {
-        depth += i32::from("({".contains(character)) - i32::from(")}".contains(character));
+        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
         depth == 0 && at > 0 && "+-".contains(character)
     })
 }

@@ -3,6 +3,7 @@
 use bandex_core::Scalar;
 
 use super::ring::{Sequences, T, symbol};
+use crate::Notation;
 
 impl Sequences<'_> {
     /// An element in the family's own index, factored.
@@ -18,7 +19,8 @@ impl Sequences<'_> {
 
     /// The sum of each coefficient times the term beside it.
     pub fn sum_text<'c>(&self, terms: impl Iterator<Item = (&'c Scalar, String)>) -> String {
-        sum(terms.map(|(coefficient, term)| (self.text(coefficient), term)))
+        Notation::Text
+            .sum_of_products(terms.map(|(coefficient, term)| (self.text(coefficient), term)))
     }
 
     /// The sum of c_j times a named sequence at t + j, the last first.
@@ -47,29 +49,4 @@ impl Sequences<'_> {
         });
         text.replace(T, self.index_name)
     }
-}
-
-/// The sum of each coefficient times the term beside it.
-pub(super) fn sum(terms: impl Iterator<Item = (String, String)>) -> String {
-    let terms = terms.filter_map(|(coefficient, term)| match coefficient.as_str() {
-        "0" => None,
-        "1" => Some(term),
-        "-1" => Some(format!("-{term}")),
-        text if is_sum(text) => Some(format!("({text})*{term}")),
-        text => Some(format!("{text}*{term}")),
-    });
-    let sum = terms.reduce(|sum, term| match term.strip_prefix('-') {
-        Some(term) => format!("{sum} - {term}"),
-        None => format!("{sum} + {term}"),
-    });
-    sum.unwrap_or_else(|| "0".into())
-}
-
-/// Whether a blank stands outside all brackets, as one does around each `+` and `-` of a sum.
-fn is_sum(text: &str) -> bool {
-    let mut depth = 0;
-    text.chars().any(|c| {
-        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
-        c == ' ' && depth == 0
-    })
 }

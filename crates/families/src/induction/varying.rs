@@ -6,7 +6,7 @@ use super::ring::{Kind, Sequences};
 use super::{certify, members, on_classes, search};
 use crate::deadline::{PATIENCE, within};
 use crate::subject::Subject;
-use crate::{Job, out_of_scope};
+use crate::{Job, Notation, out_of_scope};
 
 /// D(n) = c1 D(n - 1) + ... + cr D(n - r), with coefficients that depend on n.
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ impl VaryingRecurrence {
         let coefficients: Vec<String> = (1..=order * stride).map(coefficient).collect();
         let terms = (1..).map(|back| format!("D({name} - {back})"));
         Ok(Self {
-            text: super::text::sum(coefficients.iter().cloned().zip(terms)),
+            text: Notation::Text.sum_of_products(coefficients.iter().cloned().zip(terms)),
             coefficients,
             start: classes.iter().map(|class| class.start).max().unwrap_or(1),
             bases: classes.into_iter().next().map_or(Vec::new(), |class| class.bases),

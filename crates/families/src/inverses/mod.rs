@@ -12,7 +12,7 @@ use bandex_core::matrix::band::{Indexing, Pattern};
 use bandex_core::{Context, Error, Result, Scalar};
 
 use crate::deadline::{PATIENCE, within};
-use crate::prove::undecided;
+use crate::prove::{require_indices, undecided};
 use crate::roots::{Root, reduced};
 use crate::{Bound, Job, Measure, Members, Subject, order_at, out_of_scope};
 
@@ -101,11 +101,7 @@ impl Statement<'_> {
             return Err(out_of_scope("roots are not taken modulo a prime"));
         }
         if let Some(last) = up_to {
-            if last < from {
-                return Err(Error::input(format!(
-                    "the claim starts at {from}, so nothing up to {last} can be checked"
-                )));
-            }
+            require_indices(from, last)?;
             let refuted = self.compare(truth, &mut next, (last, u64::MAX), job)?;
             return Ok(refuted.unwrap_or(Decision::Checked(last)));
         }

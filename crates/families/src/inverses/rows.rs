@@ -10,7 +10,10 @@ use crate::end_entries::EndEntries;
 use crate::member::longest_reach;
 use crate::periodic::Periodic;
 use crate::roots::{check_defined, copies};
-use crate::{Bound, Induction, Job, Measure, Subject, common_multiple, order_at, out_of_scope};
+use crate::{
+    Bound, Induction, Job, Measure, Subject, common_multiple, first_index_reaching, order_at,
+    out_of_scope,
+};
 
 /// The names of the gaps in a part of the matrix, and which of them add up to i - 1 and to j - 1.
 /// All together they are n - 1.
@@ -85,8 +88,7 @@ fn by_rows(
         }
         largest = largest.max(order);
     }
-    let distance = (i128::from(largest) - i128::from(statement.indexing.offset)).max(0) as u128;
-    let last = u64::try_from(distance.div_ceil(statement.indexing.step.into())).unwrap_or(u64::MAX);
+    let last = first_index_reaching(statement.indexing, largest);
     Ok(argued(last.max(statement.from), all, certificate))
 }
 

@@ -3,10 +3,10 @@
 use bandex_core::{Error, Result, Scalar};
 
 use super::{Span, Vector};
-use crate::Job;
 use crate::induction::ring::{Attempt, Linear, Sequences, Stop, T, symbol};
-use crate::induction::{text, varying::by_cases};
+use crate::induction::varying::by_cases;
 use crate::subject::{Members, Subject};
+use crate::{Job, Notation};
 
 /// How many ratios are fitted. Three more than the unknowns make a chance fit unlikely.
 const RATIOS: i64 = 15;
@@ -75,7 +75,9 @@ fn on_class(
         let last = Sequences::new(name, index, 0, job.context).expanded_text(&symbol(T));
         let product =
             format!("prod({}, {letter}={}..{last})", ring.text(&top.divide(&bottom)?), first + 1);
-        return Ok(Some(text::sum([(ring.text(&start), product)].into_iter())));
+        return Ok(Some(
+            Notation::Text.sum_of_products([(ring.text(&start), product)].into_iter()),
+        ));
     }
     Ok(None)
 }
