@@ -1,6 +1,7 @@
 //! The result of an operation that takes its rounding as an option.
 
-/// `Exact` if no rounding was asked for, and `Rounded` otherwise.
+/// `Exact` if no rounding was asked for, and `Rounded` otherwise. There will be no third case, so
+/// a `match` needs no wildcard.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome<E, R> {
     /// The exact result.

@@ -15,6 +15,9 @@ use crate::progress::Progress;
 /// To open one of these anew would lose the place that the shell has reached in the file.
 const STDOUT_NAMES: [&str; 4] = ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
 
+/// The formats that hold more than one array of numbers.
+pub const DOCUMENT_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex];
+
 /// A part of a result, and the only formats that can hold it.
 #[derive(Clone, Copy)]
 pub struct FormatRestriction {
@@ -26,7 +29,7 @@ impl FormatRestriction {
     pub const STEPS: Self = Self::document("the steps");
 
     pub const fn document(name: &'static str) -> Self {
-        Self { name, formats: &[Format::Text, Format::Json, Format::Latex] }
+        Self { name, formats: DOCUMENT_FORMATS }
     }
 
     pub const fn report(name: &'static str) -> Self {

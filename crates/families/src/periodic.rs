@@ -10,6 +10,8 @@ use crate::{Job, common_multiple, out_of_scope};
 
 /// The longest period that is looked for in a diagonal given by a formula.
 const LONGEST_FORMULA_PERIOD: u64 = 1024;
+/// A period is worth looking for only if the band holds it so many times.
+const FEWEST_PERIODS: u64 = 16;
 /// A period is tested on this many entries before a proof is attempted.
 const TRIAL_ENTRIES: usize = 16;
 /// The most entries that are compared to prove such a period.
@@ -90,7 +92,9 @@ fn formula_cycle(formula: &Formula, order: Option<u64>, job: &Job) -> Result<Opt
     let mut analyser = Analyser::along_diagonal(order.unwrap_or(0), job);
     let mut attempt = || {
         let (mut entries, mut needed) = (Vec::<Scalar>::new(), None);
-        for period in 1..=LONGEST_FORMULA_PERIOD.min(order.unwrap_or(u64::MAX) / 16) as usize {
+        for period in
+            1..=LONGEST_FORMULA_PERIOD.min(order.unwrap_or(u64::MAX) / FEWEST_PERIODS) as usize
+        {
             // The analysis waits for a likely period, since most formulas have none.
             if !repeats_for(&mut entries, (period, TRIAL_ENTRIES), formula, &analyser)? {
                 continue;

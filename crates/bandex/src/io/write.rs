@@ -122,7 +122,7 @@ impl Output {
         Self { context, ..Self::new(join(parts.into_iter().map(|part| part.body).collect())) }
     }
 
-    /// WordField. Every format escapes them as it needs.
+    /// Plain text. Every format escapes it as it needs.
     #[doc(hidden)]
     pub fn text(text: impl Into<String>) -> Self {
         Self::new(Body::plain(text.into()))

@@ -161,7 +161,7 @@ fn residues_at_huge_orders() {
     // From PARI's Mod(x, P)^n.
     let band = modulo(&matrix("band(1, 3, 7, 2, 1, n=10^18)"), MERSENNE);
     assert_eq!(band.det().unwrap(), 550_196_223_071_386_083u64.into());
-    // A transposed band has the same value, by other blocks and other leaps.
+    // A transposed band has the same value, by other blocks and other transfer powers.
     for (text, transposed) in [
         ("1, 2, 3, k=1000, at(1,2)=5, at(n,7)=2", "3, 2, 1, k=1000, at(2,1)=5, at(7,n)=2"),
         ("1, cycle(2, 5, 1), 3, cyclic=true", "3, cycle(2, 5, 1), 1, cyclic=true"),

@@ -60,16 +60,16 @@ pub struct Check {
     stable: bool,
 
     /// Exit with status 1 if the normwise forward error is above E
-    #[arg(long, value_name = "E", value_parser = values::ulps, allow_negative_numbers = true)]
+    #[arg(long, value_name = "E", value_parser = values::bound, allow_negative_numbers = true)]
     max_forward: Option<f64>,
 
     /// Exit with status 1 if the normwise backward error is above E
-    #[arg(long, value_name = "E", value_parser = values::ulps, allow_negative_numbers = true)]
+    #[arg(long, value_name = "E", value_parser = values::bound, allow_negative_numbers = true)]
     #[arg(conflicts_with = "det")]
     max_backward: Option<f64>,
 
     /// Exit with status 1 if an error is above U ulps, or a value is NaN or infinite
-    #[arg(long, value_name = "U", value_parser = values::ulps, allow_negative_numbers = true)]
+    #[arg(long, value_name = "U", value_parser = values::bound, allow_negative_numbers = true)]
     max_ulps: Option<f64>,
 
     /// Draw the error along the index

@@ -8,8 +8,8 @@ use bandex::io::Output;
 use bandex::oracle::SpectrumReport;
 use clap::{ArgGroup, Args, ValueHint};
 
-use super::eigen::indices;
 use crate::failure::Result;
+use crate::options::values;
 use crate::session::Session;
 
 #[derive(Args)]
@@ -29,7 +29,7 @@ pub struct ComputedSpectrum {
     singular_values: Option<OsString>,
 
     /// They are only value I, or values I to J, in the order of `eig` and `svd`
-    #[arg(long, value_name = "I[..J]", value_parser = indices, requires = "spectrum")]
+    #[arg(long, value_name = "I[..J]", value_parser = values::indices, requires = "spectrum")]
     #[arg(allow_negative_numbers = true)]
     index: Option<Range<u64>>,
 }

@@ -7,7 +7,7 @@ use bandex::{Algebraic, EigenOptions, Eigenpairs, Rounding, Scalar, Selection};
 use clap::Args;
 
 use crate::answer::{Answer, Prose, Values};
-use crate::destination::{FormatRestriction, chosen_format};
+use crate::destination::{DOCUMENT_FORMATS, chosen_format};
 use crate::failure::{Failure, Result};
 use crate::job::Job;
 use crate::options::{Operand, values};
@@ -35,35 +35,15 @@ Examples:
 
 const FEWER: &str = "--index I..J or --interval A,B gives only some of them";
 
-/// `I` or `I..J`, counted from 1 in the text and from 0 in the result.
-pub fn indices(text: &str) -> Result<Range<u64>, String> {
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    match (values::count(first)?, values::count(last)?) {
-        (0, _) => Err("the values are counted from 1".into()),
-        (first, last) if first > last => Err("the first index is past the last one".into()),
-        (first, last) => Ok(first - 1..last),
-    }
-}
-
-/// `A,B`, not yet evaluated. A comma inside brackets belongs to an end.
-fn ends(text: &str) -> Result<(String, String), String> {
-    let is_outside =
-        |at: &usize| text[..*at].matches('(').count() == text[..*at].matches(')').count();
-    match text.match_indices(',').map(|(at, _)| at).filter(is_outside).collect::<Vec<_>>()[..] {
-        [at] => Ok((text[..at].trim().into(), text[at + 1..].trim().into())),
-        _ => Err("expected two ends, as in 0,1/2 or -inf,0".into()),
-    }
-}
-
 /// Which values are wanted, and how they are rounded.
 #[derive(Args)]
 struct Wanted {
     /// Only value I, or values I to J, counted from 1
-    #[arg(long, value_name = "I[..J]", value_parser = indices, allow_negative_numbers = true)]
+    #[arg(long, value_name = "I[..J]", value_parser = values::indices, allow_negative_numbers = true)]
     index: Option<Range<u64>>,
 
     /// Only the values with A < value <= B, decided exactly; an end may be -inf or inf
-    #[arg(long, value_name = "A,B", value_parser = ends, allow_hyphen_values = true)]
+    #[arg(long, value_name = "A,B", value_parser = values::ends, allow_hyphen_values = true)]
     #[arg(conflicts_with = "index")]
     interval: Option<(String, String)>,
 
@@ -140,7 +120,7 @@ impl Job for Eig {
 }
 
 fn holds_one_array(format: Format) -> bool {
-    !FormatRestriction::document("").formats.contains(&format)
+    !DOCUMENT_FORMATS.contains(&format)
 }
 
 fn with_vectors(

@@ -1,5 +1,6 @@
 //! The values that options take.
 
+use std::ops::Range;
 use std::str::FromStr;
 
 use bandex::io::ReadOptions;
@@ -33,6 +34,26 @@ pub fn place(text: &str) -> Result<(u64, u64), String> {
     Ok((index(row)?, index(column)?))
 }
 
+/// `I` or `I..J`, counted from 1 in the text and from 0 in the result.
+pub fn indices(text: &str) -> Result<Range<u64>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (count(first)?, count(last)?) {
+        (0, _) => Err("the values are counted from 1".into()),
+        (first, last) if first > last => Err("the first index is past the last one".into()),
+        (first, last) => Ok(first - 1..last),
+    }
+}
+
+/// `A,B`, not yet evaluated. A comma inside brackets belongs to an end.
+pub fn ends(text: &str) -> Result<(String, String), String> {
+    let is_outside =
+        |at: &usize| text[..*at].matches('(').count() == text[..*at].matches(')').count();
+    match text.match_indices(',').map(|(at, _)| at).filter(is_outside).collect::<Vec<_>>()[..] {
+        [at] => Ok((text[..at].trim().into(), text[at + 1..].trim().into())),
+        _ => Err("expected two ends, as in 0,1/2 or -inf,0".into()),
+    }
+}
+
 pub fn digits(text: &str) -> Result<Rounding, String> {
     // The library names its own limit, which is lower.
     Ok(Rounding::Digits(positive(text)?.try_into().map_err(|_| "that is too many digits")?))
@@ -60,7 +81,8 @@ pub fn assignment(text: &str) -> Result<(String, String), String> {
     Ok((name.trim().into(), value.into()))
 }
 
-pub fn ulps(text: &str) -> Result<f64, String> {
+/// A bound on an error.
+pub fn bound(text: &str) -> Result<f64, String> {
     let bound = ReadOptions::new().scalar(text).and_then(|value| Rounding::F64.round(&value));
     (bound.ok().and_then(|bound| bound.to_f64()))
         .filter(|bound| (0.0..f64::INFINITY).contains(bound))

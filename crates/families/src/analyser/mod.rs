@@ -23,6 +23,8 @@ use span::{Product, Span};
 
 /// The most terms of an operand that are computed to learn its form.
 const MOST_SAMPLES: u64 = 1 << 16;
+/// The most steps, in all classes together, of the search for the period of a fractional part.
+const MOST_CYCLE_STEPS: u64 = 1 << 20;
 /// Up to this stride, each class gets a bound of its own.
 const MOST_SEPARATE_CLASSES: u64 = 64;
 /// Every root of unity that square roots and I can express has an order that divides this.
@@ -337,7 +339,7 @@ impl<'a> Analyser<'a> {
     /// Classes on which `formula - floor(formula)` is constant.
     fn fractional_part(&self, formula: &Formula, span: &Span) -> Result<Span> {
         let (mut lead_in, mut period) = (0, 1);
-        let mut steps_left = 16 * MOST_SAMPLES;
+        let mut steps_left = MOST_CYCLE_STEPS;
         for terms in self.samples(formula, span, self.dimension(span))? {
             let recurrence = Recurrence::shortest(&terms, &Scalars::EXACT, self.context)?;
             let cycle = cycle_of_fractional_parts(&recurrence, &mut steps_left, self.context)?;

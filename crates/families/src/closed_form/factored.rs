@@ -54,12 +54,12 @@ impl Product {
                 first if first.to_string().starts_with('-') => -Scalar::ONE,
                 _ => Scalar::ONE,
             };
-            let mut spread = vec![Scalar::ZERO; (factor.len() - 1) * stride + 1];
-            for (target, coefficient) in spread.iter_mut().step_by(stride).zip(&factor) {
+            let mut unpacked = vec![Scalar::ZERO; (factor.len() - 1) * stride + 1];
+            for (target, coefficient) in unpacked.iter_mut().step_by(stride).zip(&factor) {
                 *target = coefficient.divide(&scale)?;
             }
-            unit = unit.divide(&spread[0].pow(exponent)?)?;
-            factors.push((spread, exponent));
+            unit = unit.divide(&unpacked[0].pow(exponent)?)?;
+            factors.push((unpacked, exponent));
         }
         factors.sort_by_key(|(factor, _)| factor.len());
         let splits = factors.iter().map(|factor| factor.1).sum::<i64>() > 1;

@@ -20,7 +20,7 @@ const MOST_ROWS: u64 = 2000;
 /// A value of up to this size counts as short, whatever the width. Set by `benches/src/bin/families.rs`.
 const SHORT_BYTES: u64 = 256;
 
-/// BatchRing with division, in which a value may be too vague to divide by.
+/// A ring with division, in which a value may be too vague to divide by.
 pub(super) trait Pivoting: BatchRing {
     /// `1 / value`, if the value is known not to be zero.
     fn reciprocal(&self, value: &Self::Element) -> Option<Self::Element>;

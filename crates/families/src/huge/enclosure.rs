@@ -14,6 +14,8 @@ use crate::{Job, out_of_scope};
 /// The first precision has this many bits beyond those asked for: raising a ball to the power n
 /// costs log n of them, and squaring a polynomial a few more each time.
 pub(super) const GUARD_BITS: u64 = 256;
+/// Two precisions have failed before this one, so a zero or a tie is likely.
+const EARLY_EXACT_GUARD_BITS: u64 = 16 * GUARD_BITS;
 /// The precision stops rising at this many bits beyond those asked for.
 const MOST_GUARD_BITS: u64 = 1 << 16;
 
@@ -90,7 +92,7 @@ pub(super) fn refine<T>(
             return Ok(Some(answer));
         }
         guard *= 4;
-        if guard == 16 * GUARD_BITS {
+        if guard == EARLY_EXACT_GUARD_BITS {
             let mut context = job.context.clone();
             context.limits.result_bytes = context.limits.result_bytes.min(LITTLE_MEMORY);
             match exactly(&Job { context: &context, ..*job }) {

@@ -26,6 +26,8 @@ const FURTHEST_START: u64 = 1024;
 const LEAST_INDEX_FOR_SEARCH: u64 = 1 << 16;
 /// Roughly the most products modulo a prime that the search for them takes.
 const SEARCH_PRODUCTS: usize = 1 << 20;
+/// The same for values with square roots or I, which have no image and so cost far more.
+const EXACT_SEARCH_PRODUCTS: usize = 1 << 14;
 /// Trying one step takes about this many products, times the square of the recurrence's order.
 const STEP_PRODUCTS: usize = 6;
 
@@ -104,7 +106,8 @@ impl FarTerm {
             return Ok(None);
         };
         let image = Recurrence { initial: values.split_off(order), coefficients: values };
-        let budget = if field.modulus().is_some() { SEARCH_PRODUCTS } else { SEARCH_PRODUCTS >> 6 };
+        let budget =
+            if field.modulus().is_some() { SEARCH_PRODUCTS } else { EXACT_SEARCH_PRODUCTS };
         let affordable = budget / (STEP_PRODUCTS * order * order);
         let longest = (UNITY_ORDER_PER_DEGREE * order).min(affordable).max(2);
         let terms = image.terms(2 * order * longest, &field, job.context)?;

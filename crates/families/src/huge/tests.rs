@@ -126,7 +126,7 @@ fn a_far_term_is_the_value() {
 }
 
 #[test]
-fn leaps_give_the_value() {
+fn transfer_powers_give_the_value() {
     let kind = Kind { longest_period: 2, ..PLAIN };
     for_bands(40, (kind, 60..=140), BOTH, |instance, job, expected| {
         assert_eq!(&transfer_powers::value(job.field, instance, job)?, expected, "{instance:?}");

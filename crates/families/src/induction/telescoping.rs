@@ -20,6 +20,9 @@ use super::zeros::least_component;
 const LONGEST_GAP: i64 = 64;
 /// The most that an argument in a term may grow at one step.
 const LONGEST_STEP: u64 = 32;
+/// The powers that are taken apart into factors. The degree of a certificate grows with them.
+const HIGHEST_POWER: i64 = 8;
+const LOWEST_POWER: i64 = -HIGHEST_POWER;
 
 /// F.
 pub(super) struct Summand {
@@ -170,8 +173,8 @@ impl Sequences<'_> {
             }
             Formula::Power(base, power) => match &**power {
                 Formula::Constant(power) => match power.to_i64() {
-                    Some(power @ (-8..=-1 | 1..=8))
-                        if exponent.abs() <= 8 && power.max(exponent) > 0 =>
+                    Some(power @ (LOWEST_POWER..=-1 | 1..=HIGHEST_POWER))
+                        if exponent.abs() <= HIGHEST_POWER && power.max(exponent) > 0 =>
                     {
                         return self.collect_factors((base, name, scope), exponent * power, into);
                     }

@@ -19,6 +19,10 @@ use crate::member::{COLUMN, ROW, longest_reach, reach};
 const MOST_MINORS: f64 = 300.0;
 /// The most lines in the border and at the bottom, which with those in reach fit a word as bits.
 const MOST_END_LINES: u64 = 40;
+/// The most rows, or columns, that a minor may choose from. Every subset of them is listed.
+const MOST_OPEN_LINES: u64 = 12;
+/// The most that the order may grow at one step of the index. Each line of it is one more hook.
+const LONGEST_STEP: i64 = 1 << 10;
 /// The farthest line from the top that is set apart. Every member before it is compared.
 const FARTHEST_HEAD: u64 = 1 << 20;
 
@@ -78,7 +82,7 @@ impl<'a> Transfer<'a> {
         let open = reach(pattern).map(|lines| lines.saturating_add(border.len() as u64));
         if count_minors(open) > MOST_MINORS
             || (tail + 2 * longest) as u64 + border.len() as u64 > MOST_END_LINES
-            || order.slope > 1 << 10
+            || order.slope > LONGEST_STEP
         {
             return refuse("the band is too wide, or too unlike itself at the ends");
         }
@@ -88,10 +92,11 @@ impl<'a> Transfer<'a> {
         // The hooks so far reach `upper` more columns and `lower` more rows, and any of the border.
         let [upper, lower] = reach(pattern);
         let sets = |near: u64| {
-            let spread = move |set: u64| set & ((1 << near) - 1) | (set >> near) << longest;
-            (0..1u64 << (near + border.len() as u64)).map(spread).collect::<Vec<_>>()
+            let with_border_last =
+                move |set: u64| set & ((1 << near) - 1) | (set >> near) << longest;
+            (0..1u64 << (near + border.len() as u64)).map(with_border_last).collect::<Vec<_>>()
         };
-        if lower.max(upper) + border.len() as u64 > 12 {
+        if lower.max(upper) + border.len() as u64 > MOST_OPEN_LINES {
             return refuse("the band is too wide");
         }
         let mut minors = Minors::new();

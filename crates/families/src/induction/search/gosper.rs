@@ -2,7 +2,7 @@
 
 use bandex_core::Scalar;
 
-use super::{Span, by_powers_of_k, cleared};
+use super::{Echelon, by_powers_of_k, cleared};
 use crate::induction::ring::{Attempt, K, Sequences, has, refuse, symbol};
 use crate::induction::telescoping::{Summand, Telescoper};
 
@@ -41,12 +41,12 @@ fn solve(ratio: &Scalar, terms: &[Scalar], ring: &Sequences) -> Attempt<Option<T
     }
     let powers = (0..=bound.min(HIGHEST_DEGREE)).map(|j| symbol(K).pow(j));
     let powers = powers.collect::<bandex_core::Result<Vec<_>>>()?;
-    let mut span = Span::default();
+    let mut echelon = Echelon::default();
     for power in &powers {
-        span.push(by_powers_of_k([&b * power - &a * &moved(power, 1, ring)?]), ring)?;
+        echelon.push(by_powers_of_k([&b * power - &a * &moved(power, 1, ring)?]), ring)?;
     }
     for top in &tops {
-        let Some(mut x) = span.push(by_powers_of_k([ring.multiply(&c, top)?]), ring)? else {
+        let Some(mut x) = echelon.push(by_powers_of_k([ring.multiply(&c, top)?]), ring)? else {
             continue;
         };
         let coefficients = cleared(x.split_off(powers.len()), ring)?;

@@ -1,16 +1,16 @@
 //! The search for certificates. Nothing here is trusted: each result is checked by its caller.
 
+mod echelon;
 mod gosper;
 mod products;
-mod span;
 
 use bandex_core::Scalar;
 
 use super::contiguity::ThreeTerms;
 use super::ring::{Attempt, K, Sequences, refuse, symbol};
+use echelon::{Echelon, Vector, cleared};
 pub(super) use gosper::telescoper;
 pub(super) use products::products;
-use span::{Span, Vector, cleared};
 
 /// The highest order of a recurrence that is searched for.
 const HIGHEST_ORDER: usize = 40;
@@ -20,11 +20,16 @@ const CONTIGUITY_SHAPES: [(usize, i64); 2] = [(2, 2), (3, 4)];
 
 /// Polynomials c, as few as can be, such that the sum of c_j times the j-th shift is zero.
 pub(super) fn recurrence(sequence: &Scalar, ring: &mut Sequences) -> Attempt<Vec<Scalar>> {
-    let (mut span, mut shifted) = (Span::default(), sequence.clone());
+    let (mut echelon, mut shifted) = (Echelon::default(), sequence.clone());
     for _ in 0..=HIGHEST_ORDER {
         let mut vector = Vector::new();
-        spread([shifted.numerator(), shifted.denominator()], Vec::new(), &mut vector, ring)?;
-        if let Some(relation) = span.push(vector, ring)? {
+        split_by_monomials(
+            [shifted.numerator(), shifted.denominator()],
+            Vec::new(),
+            &mut vector,
+            ring,
+        )?;
+        if let Some(relation) = echelon.push(vector, ring)? {
             return cleared(relation, ring);
         }
         shifted = ring.shift(&shifted)?;
@@ -33,7 +38,7 @@ pub(super) fn recurrence(sequence: &Scalar, ring: &mut Sequences) -> Attempt<Vec
 }
 
 /// Splits a fraction by its monomials in the generators that are not coefficients.
-fn spread(
+fn split_by_monomials(
     [top, bottom]: [Scalar; 2],
     monomial: Vec<(usize, i64)>,
     into: &mut Vector<Vec<(usize, i64)>>,
@@ -52,7 +57,7 @@ fn spread(
     {
         let mut monomial = monomial.clone();
         monomial.extend((exponent != 0).then_some((number, exponent)));
-        spread([part, divisor.clone()], monomial, into, ring)?;
+        split_by_monomials([part, divisor.clone()], monomial, into, ring)?;
     }
     Ok(())
 }
@@ -63,15 +68,15 @@ pub(super) fn contiguity(terms: &ThreeTerms, ring: &Sequences) -> Attempt<Option
         let none = vec![Scalar::ZERO; count];
         let constant = terms.residuals(&none, ring)?;
         let unknowns: Vec<_> = (0..=degree).flat_map(|d| (0..count).map(move |s| (s, d))).collect();
-        let mut span = Span::default();
+        let mut echelon = Echelon::default();
         for &(s, d) in &unknowns {
             let mut unit = none.clone();
             unit[s] = symbol(K).pow(d)?;
             let linear =
                 terms.residuals(&unit, ring)?.into_iter().zip(&constant).map(|(a, b)| &a - b);
-            span.push(by_powers_of_k(linear), ring)?;
+            echelon.push(by_powers_of_k(linear), ring)?;
         }
-        if let Some(solution) = span.push(by_powers_of_k(constant), ring)? {
+        if let Some(solution) = echelon.push(by_powers_of_k(constant), ring)? {
             let mut certificate = none;
             for (&(s, d), coefficient) in unknowns.iter().zip(solution) {
                 certificate[s] = ring.add(&certificate[s], &(coefficient * symbol(K).pow(d)?))?;

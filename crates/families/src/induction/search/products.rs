@@ -2,7 +2,7 @@
 
 use bandex_core::{Error, Result, Scalar};
 
-use super::{Span, Vector};
+use super::{Echelon, Vector};
 use crate::induction::ring::{Attempt, Linear, Sequences, Stop, T, symbol};
 use crate::induction::varying::by_cases;
 use crate::subject::{Members, Subject};
@@ -88,7 +88,7 @@ fn fit(
     base: Option<&Scalar>,
     ring: &Sequences,
 ) -> Attempt<Option<[Vec<Scalar>; 2]>> {
-    let mut span = Span::default();
+    let mut echelon = Echelon::default();
     for (degree, is_bottom) in
         (0..=HIGHEST_DEGREE).flat_map(|degree| [(degree, false), (degree, true)])
     {
@@ -98,7 +98,7 @@ fn fit(
             let entry = if is_bottom { -(ratio * &power) } else { power };
             column.extend((!entry.is_zero()).then_some((*k, entry)));
         }
-        if let Some(relation) = span.push(column, ring)? {
+        if let Some(relation) = echelon.push(column, ring)? {
             return Ok(Some(
                 [0, 1].map(|part| relation.iter().skip(part).step_by(2).cloned().collect()),
             ));

@@ -11,12 +11,12 @@ pub(in crate::induction) type Vector<Key> = BTreeMap<Key, Scalar>;
 
 /// An echelon form. Each row has 1 at its pivot, and is a known combination of the vectors.
 #[derive(Default)]
-pub(in crate::induction) struct Span<Key> {
+pub(in crate::induction) struct Echelon<Key> {
     rows: Vec<(Key, Vector<Key>, Vector<usize>)>,
     count: usize,
 }
 
-impl<Key: Ord + Clone> Span<Key> {
+impl<Key: Ord + Clone> Echelon<Key> {
     /// If the vector depends on the earlier ones: a combination of them all that is zero, and ends in 1.
     pub fn push(
         &mut self,
