@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _batches, _native
-from ._arrays import rounds_integers, unmasked
+from ._computed import float_type_of, floats, packed
 from ._errors import InputError, SingularError
 from ._matrix import Matrix
 from ._pickling import Pickled
@@ -149,8 +148,8 @@ def check_inverse(A: object, inverse: object) -> Report:
 
 
 def _check(A: object, of: str, b: object, values: object, name: str) -> Report:
-    array = _floats(values, name)
-    float_type = _float_type(values, array)
+    array = floats(values, name)
+    float_type = float_type_of(values, array)
     batch = _batches.systems(A, of, b, array, name)
     if batch is None:
         return _judge(Matrix(A), of, b, array, float_type)
@@ -170,17 +169,8 @@ def _check(A: object, of: str, b: object, values: object, name: str) -> Report:
 
 def _judge(matrix: Matrix, of: str, b: object, array: Any, float_type: str) -> Report:
     right = matrix._right(b)[0] if of == "solve" else None
-    computed = _packed(array, float_type)
+    computed = packed(array, float_type)
     return Report(**_native.check(matrix._matrix, of, right, computed), _shape=array.shape)
-
-
-def _packed(array: Any, float_type: str) -> SimpleNamespace:
-    return SimpleNamespace(
-        shape=(*array.shape, 1, 1)[:2],
-        real=array.real.astype("<f8", copy=False).tobytes(),
-        imaginary=array.imag.astype("<f8").tobytes() if array.dtype.kind == "c" else b"",
-        float_type=float_type,
-    )
 
 
 def _combined(reports: list[Report], shape: tuple[int, ...]) -> Report:
@@ -215,23 +205,3 @@ def _combined(reports: list[Report], shape: tuple[int, ...]) -> Report:
         _svg=gravest._svg,
         _ulps=b"".join(report._ulps for report in reports),
     )
-
-
-def _float_type(values: object, array: Any) -> str:
-    import numpy as np
-
-    bits = 8 * array.real.dtype.itemsize
-    return "bf16" if bits == 32 and np.asarray(values).dtype.name == "bfloat16" else f"f{bits}"
-
-
-def _floats(values: object, name: str) -> Any:
-    import numpy as np
-
-    array = unmasked(values, name)
-    if array.dtype.kind in "biu":
-        array = array.astype(np.float64)
-    if array.dtype.kind not in "fc" or array.real.dtype.itemsize not in (2, 4, 8):
-        raise TypeError(f"{name} must hold floats of 16, 32 or 64 bits, not {array.dtype}")
-    if rounds_integers(values, array):
-        raise InputError(f"{name} holds an integer that no float is equal to")
-    return array

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
-from ._check import Judged, _float_type, _floats, _packed
+from ._check import Judged
+from ._computed import float_type_of, floats, packed
 from ._errors import InputError
 from ._matrix import Matrix
 from ._settings import Round
@@ -114,10 +115,10 @@ def check_singular_values(A: object, values: object, *, index: Index = None) -> 
 
 
 def _computed(values: object, name: str, dimensions: int) -> Any:
-    array = _floats(values, name)
+    array = floats(values, name)
     if array.ndim > dimensions and array.shape[dimensions:] != (1,):
         raise InputError(f"{name} has {array.ndim} dimensions, but should have {dimensions}")
-    return _packed(array, _float_type(values, array))
+    return packed(array, float_type_of(values, array))
 
 
 def _check(A: object, is_singular: bool, computed: tuple[Any, Any], index: Index) -> SpectrumReport:

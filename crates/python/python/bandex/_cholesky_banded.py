@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._errors import InputError, NoFactorsError
-from ._solve_banded import _numbers, _result_type, _unpacked, _unrounded
+from ._scipy_arguments import band_matrix, numbers, result_type, unrounded
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -31,12 +31,12 @@ def cholesky_banded(
     """
     import numpy as np
 
-    bands = _numbers(ab, "ab", check_finite)
+    bands = numbers(ab, "ab", check_finite)
     if bands.ndim < 2 or (bands.shape[-2] == 0 and bands.shape[-1] > 0):
         raise InputError(f"ab must have the shape (u + 1, n), not {bands.shape}")
-    factor: NDArray[Any] = bands.astype(_result_type(bands))
+    factor: NDArray[Any] = bands.astype(result_type(bands))
     rounding = "f32" if factor.real.dtype == np.float32 else "f64"
-    bands = _unrounded(ab, bands)
+    bands = unrounded(ab, bands)
     for index in np.ndindex(bands.shape[:-2]) if bands.size else ():
         _factor(bands[index], lower, rounding, factor[index])
     return factor
@@ -52,7 +52,7 @@ def _factor(half: Any, lower: bool, rounding: str, factor: Any) -> None:
     for k, place in enumerate(places):
         below = half[place] if lower else half[place].conj()
         whole[width - k, k:], whole[width + k, : order - k] = below.conj(), below
-    matrix = _unpacked(whole, width, width)._matrix
+    matrix = band_matrix(whole, width, width)._matrix
     try:
         diagonals = _native.cholesky_band(matrix, width + 1, rounding).build(None)
     except NoFactorsError as error:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ._bands import build_band
 from ._errors import InputError
 from ._matrix import Matrix
-from ._solve_banded import _numbers, _unrounded
+from ._scipy_arguments import numbers, unrounded
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -68,7 +68,7 @@ def eigh_tridiagonal(
         ValueError: The shapes, the selection or the driver do not fit, or a value is not finite.
         TypeError: An array is complex.
     """
-    main, off = _numbers(d, "d", check_finite), _numbers(e, "e", check_finite)
+    main, off = numbers(d, "d", check_finite), numbers(e, "e", check_finite)
     if not main.ndim or not off.ndim:
         raise InputError("expected a 1-D array")
     if "c" in (main.dtype.kind, off.dtype.kind):
@@ -82,7 +82,7 @@ def eigh_tridiagonal(
     def solve(main: Any, off: Any) -> Any:
         return _solve([("e", off), ("d", main), ("e", off)], order, eigvals_only, options)
 
-    return _over_batch(solve, 1, _unrounded(d, main), _unrounded(e, off))
+    return _over_batch(solve, 1, unrounded(d, main), unrounded(e, off))
 
 
 def eigvals_banded(
@@ -132,7 +132,7 @@ def eig_banded(
     """
     import numpy as np
 
-    bands = _numbers(a_band, "a_band", check_finite)
+    bands = numbers(a_band, "a_band", check_finite)
     if bands.ndim < 2:
         raise InputError("expected a 2-D array")
     rows, order = bands.shape[-2:]
@@ -155,7 +155,7 @@ def eig_banded(
             return result[0], result[1].astype(np.result_type(result[1], np.complex64), copy=False)
         return result
 
-    return _over_batch(solve, 2, _unrounded(a_band, bands))
+    return _over_batch(solve, 2, unrounded(a_band, bands))
 
 
 def _options(select: Any, select_range: Any, order: int, *arrays: Any) -> dict[str, Any]:
@@ -181,7 +181,7 @@ def _options(select: Any, select_range: Any, order: int, *arrays: Any) -> dict[s
             )
         if ends[0] < 0 or ends[1] >= order:
             raise InputError("select_range out of bounds")
-    return options | {keyword: tuple(_unrounded(select_range, ends))}
+    return options | {keyword: tuple(unrounded(select_range, ends))}
 
 
 def _check_driver(driver: object, order: int, is_partial: bool, eigvals_only: bool) -> None:

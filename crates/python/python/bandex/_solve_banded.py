@@ -3,10 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arrays import is_sparse, rounds_integers, unmasked
-from ._bands import build_band
 from ._errors import InputError, SingularError
-from ._matrix import Matrix
+from ._scipy_arguments import band_matrix, numbers, result_type, unrounded
 from ._settings import Round, count
 
 if TYPE_CHECKING:
@@ -52,8 +50,8 @@ def solve_banded(
                 f"invalid values for the number of lower and upper diagonals: l+u+1 "
                 f"({rows}) does not equal ab.shape[0] ({bands.shape[-2]})"
             )
-    dtype, lowers = _result_type(bands, right), np.broadcast_arrays(lowers, uppers)[0]
-    return _solve_batch(lowers, _unrounded(ab, bands), _unrounded(b, right), dtype, definite=False)
+    dtype, lowers = result_type(bands, right), np.broadcast_arrays(lowers, uppers)[0]
+    return _solve_batch(lowers, unrounded(ab, bands), unrounded(b, right), dtype, definite=False)
 
 
 def solveh_banded(
@@ -87,11 +85,11 @@ def solveh_banded(
     half, right = _operands(ab, b, check_finite)
     if not half.shape[-2]:
         raise InputError("ab has no rows, so it lacks the main diagonal")
-    bands = _hermitian(_unrounded(ab, half), bool(lower))
+    bands = _hermitian(unrounded(ab, half), bool(lower))
     if not check_finite and bands.dtype != object and not np.isfinite(bands).all():
         raise InputError("ab must not contain infs or NaNs")
-    dtype = _result_type(half, right)
-    return _solve_batch(half.shape[-2] - 1, bands, _unrounded(b, right), dtype, definite=True)
+    dtype = result_type(half, right)
+    return _solve_batch(half.shape[-2] - 1, bands, unrounded(b, right), dtype, definite=True)
 
 
 def _counts(name: str, values: Any) -> Any:
@@ -103,7 +101,7 @@ def _counts(name: str, values: Any) -> Any:
 
 
 def _operands(ab: object, b: object, check_finite: bool) -> tuple[Any, Any]:
-    bands, right = _numbers(ab, "ab", check_finite), _numbers(b, "b", check_finite)
+    bands, right = numbers(ab, "ab", check_finite), numbers(b, "b", check_finite)
     if bands.ndim < 2 or not right.ndim or bands.shape[-1] != right.shape[-2:][0]:
         raise InputError(f"shapes of ab and b are not compatible: {bands.shape} and {right.shape}")
     return bands, right
@@ -123,43 +121,6 @@ def _hermitian(half: Any, is_lower: bool) -> Any:
     is_objects = half.dtype == object
     bands[..., width, :] = np.frompyfunc(lambda z: z.real, 1, 1)(main) if is_objects else main.real
     return bands
-
-
-def _numbers(values: object, name: str, check_finite: bool) -> Any:
-    import numpy as np
-
-    if is_sparse(values):
-        raise InputError(f"{name} is sparse; bandex.Matrix(A).solve(b, round='f64') takes that")
-    array = unmasked(values, name)
-    if array.dtype.kind not in "biufc":
-        raise InputError(f"{name} must hold machine numbers, not {array.dtype}")
-    if check_finite and not np.isfinite(array).all():
-        raise InputError(f"{name} must not contain infs or NaNs")
-    return array
-
-
-def _unrounded(values: object, array: Any) -> Any:
-    import numpy as np
-
-    return np.asarray(values, object) if rounds_integers(values, array) else array
-
-
-def _result_type(*arrays: Any) -> str:
-    is_single = all(array.dtype.char in "efF" for array in arrays)
-    if any(array.dtype.kind == "c" for array in arrays):
-        return "complex64" if is_single else "complex128"
-    return "float32" if is_single else "float64"
-
-
-def _unpacked(bands: Any, lower: int, upper: int) -> Matrix:
-    order = bands.shape[1]
-    diagonals = []
-    for offset in range(-lower, upper + 1):
-        row, start, end = upper - offset, max(offset, 0), max(order + min(offset, 0), 0)
-        diagonals.append((f"ab[{row}, {start}:]" if start else f"ab[{row}]", bands[row, start:end]))
-    matrix = build_band(diagonals, lower, order)
-    assert isinstance(matrix, Matrix)
-    return matrix
 
 
 def _solve_batch(lowers: Any, bands: Any, right: Any, dtype: str, definite: bool) -> "NDArray[Any]":
@@ -199,7 +160,7 @@ def _solve(
     is_open = np.isnan(found[:, 0])
     try:
         if is_open.any() and minors in (None, order):
-            matrix = _unpacked(bands, *widths)
+            matrix = band_matrix(bands, *widths)
             if definite and minors is None:
                 minors = _native.positive_minors(matrix._matrix)
             if minors in (None, order):
