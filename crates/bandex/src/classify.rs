@@ -134,9 +134,7 @@ impl Matrix {
         work: impl FnOnce(&Job) -> Result<T>,
     ) -> Result<T> {
         let direct = |pattern: &Pattern, order: u64| {
-            let mut band = self.with_source(Source::Band(pattern.clone(), order));
-            band.context = self.context.quiet();
-            band.value(quantity)
+            self.with_source(Source::Band(pattern.clone(), order)).quiet().value(quantity)
         };
         work(&Job { field: &self.field, quantity, context: &self.context, direct: &direct })
     }

@@ -1,14 +1,15 @@
 //! Triangular factors.
 
-use bandex_core::{Algorithm, Remedy, Scalars, Sparse};
+use bandex_core::{Algorithm, Sparse};
 use bandex_elimination::Lu;
 use bandex_oracle::eigen::why_not_hermitian;
 use bandex_oracle::{Triangles, require_numbers, rounded_factors};
 
 use crate::classify::Class;
 use crate::operation::Operation;
+use crate::oracle::round_all;
 use crate::papers::UlForm;
-use crate::{Error, InputError, Matrix, Outcome, Result, Rounded, Rounding, Scalar};
+use crate::{InputError, Matrix, Outcome, Result, Rounded, Rounding, Scalar};
 
 /// The factors of `A = P L U`. [`Matrix::plu`] gives them.
 #[derive(Clone, Debug)]
@@ -55,9 +56,9 @@ impl Matrix {
     /// They store the entries that do not round to zero.
     ///
     /// # Errors
-    /// [`Error::NoFactors`] if the matrix has none of this form. An input error if `Ldl` or
+    /// [`Error::NoFactors`](crate::Error::NoFactors) if the matrix has none of this form. An input error if `Ldl` or
     /// `Cholesky` meets a matrix that is not Hermitian, or if `Cholesky` or rounding meets a
-    /// symbol or a modulus. [`Error::Limit`] if the factors would be too large.
+    /// symbol or a modulus. [`Error::Limit`](crate::Error::Limit) if the factors would be too large.
     ///
     /// # Examples
     /// ```
@@ -84,8 +85,7 @@ impl Matrix {
             Form::Ul(_) => {
                 let round = |factor: &Self| {
                     let entries = factor.sparse()?;
-                    let values = entries.values().iter().map(|value| rounding.round(value));
-                    Ok(entries.with_values(values.collect::<Result<_>>()?))
+                    Ok(entries.with_values(round_all(entries.values(), rounding)?))
                 };
                 let factors = self.exact_factors(form)?;
                 return factors.iter().map(round).collect::<Result<_>>().map(Outcome::Rounded);
@@ -132,21 +132,12 @@ impl Matrix {
         match form {
             Form::Plu => self.plu().map(|Plu { p, l, u }| vec![p, l, u]),
             Form::Ul(form) => self.ul(form).map(|factors| vec![factors.u, factors.l]),
-            Form::Ldl => self.ldl(),
+            Form::Ldl => {
+                self.require_hermitian()?;
+                Ok(self.lu()?.ldl(&self.field)?.map(|factor| self.with_entries(factor)).into())
+            }
             Form::Cholesky => self.cholesky().map(|lower| vec![lower]),
         }
-    }
-
-    fn ldl(&self) -> Result<Vec<Self>> {
-        self.require_hermitian()?;
-        let (lu, order) = (self.lu()?, self.shape().0 as usize);
-        let pivots = lu.leading_pivots(&self.field);
-        if pivots.len() < order {
-            return Err(Error::no_ldl(pivots.len()));
-        }
-        let diagonal = pivots.into_iter().enumerate().map(|(i, pivot)| (i, i, pivot)).collect();
-        let diagonal = Sparse::from_entries(&Scalars::EXACT, (order, order), diagonal)?;
-        Ok([lu.unit_lower(&self.field), diagonal].map(|it| self.with_entries(it)).into())
     }
 
     fn cholesky(&self) -> Result<Self> {
@@ -157,24 +148,7 @@ impl Matrix {
         }
         // This finds the first pivot that is not positive, long before the exact ones are known.
         rounded_factors(self.sparse()?, Triangles::Cholesky, Rounding::F32, &self.context.quiet())?;
-        let lu = self.lu()?;
-        let root = |(index, pivot): (usize, &Scalar)| {
-            self.context.checkpoint()?;
-            pivot.exact_sqrt().ok_or_else(|| {
-                let message = format!(
-                    "the square root of pivot {}, which is {}, cannot be written in lowest terms; \
-                     the form ldl needs no roots",
-                    index + 1,
-                    pivot.abridged()
-                );
-                Error::limit(crate::Limit::Scope, message).with_remedy(Remedy::RoundInstead)
-            })
-        };
-        let pivots = lu.leading_pivots(&self.field);
-        let roots = pivots.iter().enumerate().map(root).collect::<Result<Vec<_>>>()?;
-        let lower = lu.unit_lower(&self.field);
-        let scaled = lower.entries().map(|(_, j, value)| value.checked_mul(&roots[j]));
-        Ok(self.with_entries(lower.with_values(scaled.collect::<Result<_>>()?)))
+        Ok(self.with_entries(self.lu()?.cholesky(&self.context)?))
     }
 
     fn require_hermitian(&self) -> Result<()> {

@@ -62,6 +62,7 @@ pub mod families;
 mod info;
 mod inverse;
 pub mod io;
+mod latex;
 mod least_squares;
 mod matrix;
 mod method;

@@ -4,10 +4,8 @@ use bandex_elimination::{Independent, dense, small, submatrix};
 
 use crate::classify::Class;
 use crate::operation::Operation;
+use crate::oracle::round_rows;
 use crate::{Matrix, Method, Result, Rounded, Rounding, Scalar};
-
-/// Each run of dependent columns takes one rank to confirm. With more, the exact basis is rounded.
-const MOST_RUNS_CONFIRMED: usize = 16;
 
 impl Matrix {
     /// The rank of a matrix of any shape. With symbols, the rank at almost all of their values.
@@ -64,26 +62,19 @@ impl Matrix {
     pub fn nullspace_rounded(&self, rounding: Rounding) -> Result<Vec<Vec<Rounded>>> {
         self.require_rounding(rounding)?;
         let Some(lines) = self.leftmost_pivots()? else {
-            let round = |vector: Vec<Scalar>| vector.iter().map(|x| rounding.round(x)).collect();
-            return self.nullspace()?.into_iter().map(round).collect();
+            return round_rows(&self.nullspace()?, rounding);
         };
         let width = self.shape().1 as usize;
         let free = lines.free_columns(width);
         let bytes = free.len() as f64 * width as f64 * size_of::<Rounded>() as f64;
         self.context.limits.check_result_bytes("the nullspace", bytes)?;
-        let mut basis = vec![vec![rounding.round(&Scalar::ZERO)?; width]; free.len()];
+        if free.is_empty() {
+            return Ok(Vec::new());
+        }
         let right = Self::from_sparse(submatrix(self.sparse()?, &lines.rows, &free).map(|a| -a));
-        if !free.is_empty() {
-            let pivots = self.submatrix_at(&lines.rows, &lines.columns)?;
-            for (&j, row) in lines.columns.iter().zip(pivots.solve_many_rounded(&right, rounding)?)
-            {
-                basis.iter_mut().zip(row).for_each(|(vector, x)| vector[j as usize] = x);
-            }
-        }
-        for (vector, j) in basis.iter_mut().zip(free) {
-            vector[j as usize] = rounding.round(&Scalar::ONE)?;
-        }
-        Ok(basis)
+        let pivots = self.submatrix_at(&lines.rows, &lines.columns)?;
+        let units = [rounding.round(&Scalar::ZERO)?, rounding.round(&Scalar::ONE)?];
+        Ok(lines.basis(width, pivots.solve_many_rounded(&right, rounding)?, units))
     }
 
     /// The lines of a largest invertible submatrix.
@@ -104,23 +95,8 @@ impl Matrix {
             return Ok(None);
         }
         let lines = Independent::of_image(entries, &self.context)?;
-        let free = lines.free_columns(entries.columns());
-        let runs: Vec<_> = free.chunk_by(|a, b| a + 1 == *b).collect();
-        if runs.len() > MOST_RUNS_CONFIRMED {
-            return Ok(None);
-        }
-        let quiet = self.quiet();
-        for last in runs.iter().filter_map(|run| run.last()) {
-            let starts_in_time = |&i: &u32| entries.row_slices(i as usize).0.first() <= Some(last);
-            let is_used = |&i: &u32| !entries.row_slices(i as usize).0.is_empty();
-            let rows: Vec<_> =
-                (0..entries.rows() as u32).filter(is_used).filter(starts_in_time).collect();
-            let left = quiet.submatrix_at(&rows, &Vec::from_iter(0..=*last))?;
-            if !left.has_rank_at_most(lines.columns.partition_point(|j| j < last))? {
-                return Ok(None);
-            }
-        }
-        Ok(Some(lines))
+        let has_rank_at_most = |left, rank| self.with_entries(left).quiet().has_rank_at_most(rank);
+        Ok(lines.are_leftmost(entries, has_rank_at_most)?.then_some(lines))
     }
 
     /// A determinant is far cheaper than a rank, whose proof is a kernel.

@@ -71,11 +71,8 @@ impl Matrix {
         let indices = selection.indices(entries.rows() as u64, |_| Ok(0))?;
         let charpoly = |block: Sparse<Scalar>| {
             let is_whole = block.rows() == entries.rows();
-            let mut block = self.with_entries(block);
-            if !is_whole {
-                block.context = self.context.quiet();
-            }
-            block.charpoly()
+            let block = self.with_entries(block);
+            if is_whole { block } else { block.quiet() }.charpoly()
         };
         let polynomials = block_polynomials(entries, &charpoly, &self.context)?;
         if let Selection::Interval(low, high) = selection {

@@ -1,7 +1,7 @@
 //! The Smith normal form.
 
-use bandex_core::{Algorithm, Ring};
-use bandex_elimination::smith::invariant_factors;
+use bandex_core::Algorithm;
+use bandex_elimination::smith;
 
 use crate::operation::Operation;
 use crate::{Error, Matrix, Result, Scalar};
@@ -37,26 +37,7 @@ impl Matrix {
         self.context.report(Algorithm::Smith);
         let quiet = self.quiet();
         let determinant = if entries.order().is_ok() { quiet.det()? } else { Scalar::ZERO };
-        let minor = |rows: Vec<u32>, columns: Vec<u32>| quiet.submatrix_at(&rows, &columns)?.det();
-        let order = entries.rows() as u32;
-        if determinant.is_zero() || order == 0 {
-            // The factors that are not zero divide every minor of the size of the rank.
-            let lines = quiet.independent_lines()?;
-            let (rank, minor) = (lines.rows.len(), minor(lines.rows, lines.columns)?);
-            let mut factors = invariant_factors(entries, rank, &[minor], &self.context)?;
-            factors.resize(entries.rows().min(entries.columns()), Scalar::ZERO);
-            return Ok(factors);
-        }
-        // All but the last divide every cofactor, and a few cofactors mostly have a small gcd.
-        let mut multiples = vec![determinant.clone()];
-        for (top, left) in [(0, 0), (0, 1), (1, 0)] {
-            let lines = |first: u32| (first..first + order - 1).collect();
-            multiples.push(minor(lines(top), lines(left))?);
-        }
-        let count = entries.rows() - 1;
-        let mut factors = invariant_factors(entries, count, &multiples, &self.context)?;
-        let last = determinant.divide(&self.field.product(&factors))?;
-        factors.push(last.to_integer().expect("a divisor").unsigned_abs_ref().clone().into());
-        Ok(factors)
+        let minor = |rows: &[u32], columns: &[u32]| quiet.submatrix_at(rows, columns)?.det();
+        smith::diagonal(entries, determinant, minor, || quiet.independent_lines(), &self.context)
     }
 }

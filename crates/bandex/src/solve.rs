@@ -1,6 +1,6 @@
 //! Linear systems.
 
-use bandex_core::{Scalars, Sparse, SparseBuilder};
+use bandex_core::Sparse;
 use bandex_elimination::symbolic::Goal;
 use bandex_elimination::{Columns, Solution, Solver, dense, short_solution, small};
 
@@ -176,13 +176,7 @@ impl Matrix {
 
 /// The matrix of one column.
 pub(crate) fn column_matrix(column: impl IntoIterator<Item: Into<Scalar>>) -> Matrix {
-    let column = column.into_iter();
-    let mut builder = SparseBuilder::new(1, column.size_hint().0);
-    for value in column {
-        builder.push_unless_zero(&Scalars::EXACT, 0, value.into());
-        builder.end_row();
-    }
-    Matrix::from_sparse(builder.finish())
+    Matrix::from_column(column.into_iter().map(Into::into).collect())
 }
 
 pub(crate) fn only_column(columns: Vec<Vec<Scalar>>) -> Vec<Scalar> {

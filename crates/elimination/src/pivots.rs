@@ -6,7 +6,10 @@ use bandex_core::{Context, Field, Result, Scalar, Sparse};
 use bandex_kernels::{WordField, primes};
 
 use crate::Lu;
-use crate::select::others;
+use crate::select::{others, submatrix};
+
+/// Each run of dependent columns takes one rank to confirm. With more, a kernel costs less.
+const MOST_RUNS_CONFIRMED: usize = 16;
 
 /// The rows and the columns of an invertible submatrix, in ascending order.
 #[derive(Clone, Debug)]
@@ -47,5 +50,48 @@ impl Independent {
     /// The other columns, of so many.
     pub fn free_columns(&self, count: usize) -> Vec<u32> {
         others(&self.columns, count)
+    }
+
+    /// Whether each of the other columns is proved to depend on those to its left.
+    pub fn are_leftmost(
+        &self,
+        matrix: &Sparse<Scalar>,
+        has_rank_at_most: impl Fn(Sparse<Scalar>, usize) -> Result<bool>,
+    ) -> Result<bool> {
+        let free = self.free_columns(matrix.columns());
+        let runs: Vec<_> = free.chunk_by(|a, b| a + 1 == *b).collect();
+        if runs.len() > MOST_RUNS_CONFIRMED {
+            return Ok(false);
+        }
+        for last in runs.iter().filter_map(|run| run.last()) {
+            let starts_by_last =
+                |&i: &u32| matrix.row_slices(i as usize).0.first().is_some_and(|j| j <= last);
+            let rows: Vec<_> = (0..matrix.rows() as u32).filter(starts_by_last).collect();
+            let left = submatrix(matrix, &rows, &Vec::from_iter(0..=*last));
+            if !has_rank_at_most(left, self.columns.partition_point(|j| j < last))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The vector of the nullspace for each free column, of `count` columns in all. `solution` has a
+    /// row for each independent column, with its component in each vector.
+    pub fn basis<T: Clone>(
+        &self,
+        count: usize,
+        solution: Vec<Vec<T>>,
+        [zero, one]: [T; 2],
+    ) -> Vec<Vec<T>> {
+        let unit = |j: u32| {
+            let mut vector = vec![zero.clone(); count];
+            vector[j as usize] = one.clone();
+            vector
+        };
+        let mut basis: Vec<_> = self.free_columns(count).into_iter().map(unit).collect();
+        for (&j, row) in self.columns.iter().zip(solution) {
+            basis.iter_mut().zip(row).for_each(|(vector, x)| vector[j as usize] = x);
+        }
+        basis
     }
 }

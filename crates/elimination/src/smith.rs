@@ -6,20 +6,51 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bandex_core::matrix::structure::Structure;
-use bandex_core::{Context, Integer, Natural, Result, Scalar, Sparse};
+use bandex_core::{Context, Integer, Natural, Result, Ring, Scalar, Scalars, Sparse};
 use malachite::base::num::arithmetic::traits::{
     BalancedMod, DivExact, DivisibleBy, ExtendedGcd, Gcd, Lcm,
 };
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 
+use crate::Independent;
+
 // The nodes of the trees of a `Table`. They are about half full, and each line has one at least.
 const TREE_BYTES_PER_ENTRY: usize = 120;
 const TREE_BYTES_PER_LINE: usize = 136;
 
+/// The diagonal of the Smith form of an integer matrix. `determinant` is 0 unless it is square.
+/// `minor` gives the determinant on some rows and columns, and `lines` a largest invertible submatrix.
+pub fn diagonal(
+    matrix: &Sparse<Scalar>,
+    determinant: Scalar,
+    minor: impl Fn(&[u32], &[u32]) -> Result<Scalar>,
+    lines: impl FnOnce() -> Result<Independent>,
+    context: &Context,
+) -> Result<Vec<Scalar>> {
+    if determinant.is_zero() || matrix.rows() == 0 {
+        // The factors that are not zero divide every minor of the size of the rank.
+        let Independent { rows, columns } = lines()?;
+        let mut factors =
+            invariant_factors(matrix, rows.len(), &[minor(&rows, &columns)?], context)?;
+        factors.resize(matrix.rows().min(matrix.columns()), Scalar::ZERO);
+        return Ok(factors);
+    }
+    // All but the last divide every cofactor, and a few cofactors mostly have a small gcd.
+    let (count, mut multiples) = (matrix.rows() - 1, vec![determinant.clone()]);
+    let from = |first: u32| Vec::from_iter(first..first + count as u32);
+    for (top, left) in [(0, 0), (0, 1), (1, 0)] {
+        multiples.push(minor(&from(top), &from(left))?);
+    }
+    let mut factors = invariant_factors(matrix, count, &multiples, context)?;
+    let last = determinant.divide(&Scalars::EXACT.product(&factors))?;
+    factors.push(last.to_integer().expect("a divisor").unsigned_abs_ref().clone().into());
+    Ok(factors)
+}
+
 /// The first `count` invariant factors of an integer matrix, all of which divide the `multiples`.
 /// One of those is not zero.
-pub fn invariant_factors(
+fn invariant_factors(
     matrix: &Sparse<Scalar>,
     count: usize,
     multiples: &[Scalar],

@@ -12,6 +12,7 @@ use super::{FamilyFormula, ProofOptions, Subject, Verdict};
 use crate::io::{Input, ReadOptions};
 use crate::matrix::Source;
 use crate::operation::Operation;
+use crate::oracle::round_all;
 use crate::{
     Error, Limits, Matrix, Method, Modulus, Monitor, Quantity, Result, Rounded, Rounding, Scalar,
 };
@@ -178,22 +179,15 @@ impl Family {
         let quantity = match subject {
             Subject::Determinant => Quantity::Determinant,
             Subject::Permanent => Quantity::Permanent,
-            _ => {
-                return self
-                    .sequence_of(subject, terms)?
-                    .iter()
-                    .map(|x| rounding.round(x))
-                    .collect();
-            }
+            _ => return round_all(&self.sequence_of(subject, terms)?, rounding),
         };
         let bytes = terms as f64 * (96.0 + rounding.bits() as f64 / 8.0);
         self.settings.context.limits.check_result_bytes("the sequence", bytes)?;
         let orders: Vec<u64> =
             (1..=terms).map(|index| order_at(&self.indexing, index)).collect::<Result<_>>()?;
         let alone = |order| {
-            let mut member = self.settings.with_source(Source::Band(self.pattern.clone(), order));
-            member.context = member.context.quiet();
-            member.value_rounded(quantity, rounding)
+            let member = self.settings.with_source(Source::Band(self.pattern.clone(), order));
+            member.quiet().value_rounded(quantity, rounding)
         };
         if self.settings.method != Method::Auto {
             return orders.into_iter().map(alone).collect();

@@ -5,6 +5,7 @@ use std::fmt;
 use bandex_core::Context;
 use bandex_families::{Cases, Derivation, Notation, write_series};
 
+use crate::latex::aligned;
 use crate::{Matrix, Result, Scalar};
 
 /// The values D(1), D(2), ... of a family as a recurrence, a generating function and a closed form.
@@ -118,7 +119,9 @@ impl FamilyFormula {
         let from = |first: u64| format!(" \\quad ({index} \\ge {first})");
         let mut lines =
             vec![format!("D({index}) &= {}{}", self.right_side(notation), from(self.holds_from()))];
-        lines.extend(self.initial_line(notation).map(|line| line.replacen('=', "&=", 1)));
+        lines.extend(
+            initial_line(self.initial_values(), notation).map(|line| line.replacen('=', "&=", 1)),
+        );
         lines.push(format!(
             "\\sum_{{{index} \\ge 0}} D({index}) {variable}^{{{index}}} &= {}",
             self.series[1]
@@ -129,7 +132,17 @@ impl FamilyFormula {
         for form in named.chain(self.cases.iter().map(|cases| cases.write(&self.index, notation))) {
             lines.push(format!("D({index}) &= {form}{}", from(closed.holds_from())));
         }
-        format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", lines.join(" \\\\\n"))
+        aligned(lines)
+    }
+
+    /// The recurrence with its first index, and the values before that, if there are any.
+    pub(super) fn definition(&self) -> (String, Option<String>) {
+        let (index, right, from) =
+            (&self.index, self.right_side(Notation::Text), self.holds_from());
+        (
+            format!("D({index}) = {right} for {index} >= {from}"),
+            initial_line(self.initial_values(), Notation::Text),
+        )
     }
 
     fn right_side(&self, notation: Notation) -> String {
@@ -137,22 +150,22 @@ impl FamilyFormula {
         let earlier = (1..).map(|back| format!("D({index} - {back})"));
         notation.combination(self.recurrence().iter().zip(earlier))
     }
+}
 
-    fn initial_line(&self, notation: Notation) -> Option<String> {
-        let values = (1..).zip(self.initial_values());
-        let equations =
-            values.map(|(index, value)| format!("D({index}) = {}", notation.scalar(value)));
-        let separator = if notation == Notation::Latex { ", \\quad " } else { ", " };
-        Some(equations.collect::<Vec<_>>().join(separator)).filter(|line| !line.is_empty())
-    }
+/// `D(1) = ..., D(2) = ...`, unless there is no value.
+pub(super) fn initial_line(values: &[Scalar], notation: Notation) -> Option<String> {
+    let equations =
+        (1..).zip(values).map(|(index, value)| format!("D({index}) = {}", notation.scalar(value)));
+    let separator = if notation == Notation::Latex { ", \\quad " } else { ", " };
+    Some(equations.collect::<Vec<_>>().join(separator)).filter(|line| !line.is_empty())
 }
 
 impl fmt::Display for FamilyFormula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (index, closed) = (&self.index, &self.closed_form);
-        let (right, from) = (self.right_side(Notation::Text), self.holds_from());
-        writeln!(f, "recurrence: D({index}) = {right} for {index} >= {from}")?;
-        if let Some(line) = self.initial_line(Notation::Text) {
+        let (recurrence, initial_values) = self.definition();
+        writeln!(f, "recurrence: {recurrence}")?;
+        if let Some(line) = initial_values {
             writeln!(f, "initial values: {line}")?;
         }
         writeln!(f, "generating function: {}", self.generating_function())?;

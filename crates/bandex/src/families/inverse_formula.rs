@@ -5,8 +5,8 @@ use std::fmt;
 use bandex_core::formula::Formula;
 use bandex_families::{InverseEntries, Notation, inverse_by_factors, order_at};
 
-use super::verdict::typewritten;
-use super::{Entry, Family, ProofOptions, Subject};
+use super::{Entry, Family, ProofOptions, Subject, refusal_of};
+use crate::latex::{aligned, typewritten};
 use crate::operation::Operation;
 use crate::{Error, Limit, Quantity, Result, Scalar};
 
@@ -54,12 +54,7 @@ impl Family {
             None => self.by_factors(),
             Some(entry) => self.of_entry(entry),
         };
-        found.map_err(|mut error| {
-            if let Error::Limit { message, .. } = &mut error {
-                *message = format!("no formula for the inverse can be given: {message}");
-            }
-            error
-        })
+        found.map_err(refusal_of("formula for the inverse"))
     }
 
     fn of_entry(&self, entry: &Entry) -> Result<InverseFormula> {
@@ -161,17 +156,13 @@ impl Family {
 
     /// The recurrence and the first values, on one line.
     fn determinants(&self) -> Result<[String; 2]> {
-        let text = match self.is_periodic() {
-            true => self.formula_of(&Subject::Determinant)?.to_string(),
-            false => self.varying_formula(&Subject::Determinant)?.to_string(),
+        let (recurrence, initial_values) = match self.is_periodic() {
+            true => self.formula_of(&Subject::Determinant)?.definition(),
+            false => self.varying_formula(&Subject::Determinant)?.definition(),
         };
-        let lines = text.lines().filter_map(|line| line.split_once(": "));
-        let wanted = lines.filter(|(label, _)| ["recurrence", "initial values"].contains(label));
-        let mut parts: Vec<_> = wanted.map(|(_, line)| line).collect();
-        if self.indexing.offset == 0 {
-            parts.insert(1, "D(0) = 1");
-        }
-        Ok(verbatim(parts.join(", ")))
+        let empty_matrix = (self.indexing.offset == 0).then(|| "D(0) = 1".into());
+        let parts = [Some(recurrence), empty_matrix, initial_values].into_iter().flatten();
+        Ok(verbatim(parts.collect::<Vec<_>>().join(", ")))
     }
 
     fn named(
@@ -223,9 +214,12 @@ impl InverseFormula {
     /// All of it as an `aligned` environment, for math mode.
     pub fn to_latex(&self) -> String {
         let (name, form, index) = (&self.name[1], &self.forms[1], self.index.to_latex());
-        let mut lines = format!("&{name} = {form} \\quad ({index} \\ge {})", self.from);
-        lines.extend(self.determinants.iter().map(|[_, latex]| format!(" \\\\\n&{latex}")));
-        format!("\\begin{{aligned}}\n{lines}\n\\end{{aligned}}")
+        let entry = format!("&{name} = {form} \\quad ({index} \\ge {})", self.from);
+        aligned(
+            [entry]
+                .into_iter()
+                .chain(self.determinants.iter().map(|[_, latex]| format!("&{latex}"))),
+        )
     }
 }
 

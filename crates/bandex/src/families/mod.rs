@@ -26,3 +26,15 @@ pub use inverse_formula::InverseFormula;
 pub use subject::{Entry, Subject};
 pub use varying::VaryingFormula;
 pub use verdict::{Counterexample, Proof, Verdict};
+
+use crate::Error;
+
+/// Makes a limit say that it is why no `result` can be given.
+fn refusal_of(result: &str) -> impl Fn(Error) -> Error {
+    move |mut error| {
+        if let Error::Limit { message, .. } = &mut error {
+            *message = format!("no {result} can be given: {message}");
+        }
+        error
+    }
+}

@@ -2,17 +2,13 @@
 
 use std::fmt;
 
-use bandex_families::{Outcome, VaryingRecurrence};
+use bandex_families::{Notation, VaryingRecurrence};
 
-use super::verdict::typewritten;
-use super::{Family, Subject};
+use super::formula::initial_line;
+use super::{Family, Subject, refusal_of};
+use crate::latex::{aligned, typewritten};
 use crate::operation::Operation;
 use crate::{Error, Limit, Result, Scalar};
-
-/// The most values before the recurrence sets in. Each is printed.
-const MOST_INITIAL_VALUES: u64 = 1 << 12;
-/// So many indices before the proved start are tried, for an earlier one.
-const MOST_EARLIER_STARTS: usize = 64;
 
 /// A recurrence whose coefficients depend on the index, and a product if one was found.
 ///
@@ -65,43 +61,17 @@ impl Family {
             Ok(bandex_families::Claim::of_sides(written.sides, index))
         };
         let (recurrence, first, product) = self.settings.with_job(quantity, |job| {
-            let recurrence = VaryingRecurrence::of(&subject, job).map_err(no_recurrence)?;
+            let no_recurrence = refusal_of("recurrence");
+            let recurrence = VaryingRecurrence::of(&subject, job).map_err(&no_recurrence)?;
             let equation =
-                read(&format!("D({index}) = {}", recurrence.text)).map_err(no_recurrence)?;
-            let least = recurrence.coefficients.len() as u64 + 1;
-            let start = recurrence.start.max(least);
-            if start > MOST_INITIAL_VALUES {
-                let reason = format!("it sets in only after {MOST_INITIAL_VALUES} values");
-                return Err(no_recurrence(Error::limit(Limit::Scope, reason)));
-            }
-            let check = |at: u64| bandex_families::check(&subject, &equation, [at, at], job);
-            if !matches!(check(start)?, Outcome::Checked(_)) {
-                return Err(no_recurrence(Error::limit(
-                    Limit::Scope,
-                    "the one found does not fit",
-                )));
-            }
-            let earlier = (least..start).rev().take(MOST_EARLIER_STARTS);
-            let first =
-                earlier.take_while(|&at| matches!(check(at), Ok(Outcome::Checked(_)))).last();
-            let is_proved = |(text, from): &(String, u64)| {
-                let outcome = read(text)
-                    .and_then(|claim| bandex_families::prove(&subject, &claim, *from, job));
-                matches!(outcome, Ok(Outcome::Proved { .. } | Outcome::Induced(_)))
-            };
-            let product = recurrence.guess_products(&subject, job)?.into_iter().find(is_proved);
-            job.context.checkpoint().map(|()| (recurrence, first.unwrap_or(start), product))
+                read(&format!("D({index}) = {}", recurrence.text)).map_err(&no_recurrence)?;
+            let first = recurrence.first_index(&subject, &equation, job).map_err(no_recurrence)?;
+            let product = recurrence.product(&subject, read, job)?;
+            Ok((recurrence, first, product))
         })?;
         let initial_values = self.sequence_of(of, first - 1)?;
         Ok(VaryingFormula { recurrence, initial_values, product, index: index.into() })
     }
-}
-
-fn no_recurrence(mut error: Error) -> Error {
-    if let Error::Limit { message, .. } = &mut error {
-        *message = format!("no recurrence can be given: {message}");
-    }
-    error
 }
 
 impl VaryingFormula {
@@ -127,25 +97,25 @@ impl VaryingFormula {
 
     /// The same lines as an `aligned` environment, for math mode.
     pub fn to_latex(&self) -> String {
-        let lines: Vec<_> = self
-            .to_string()
-            .lines()
-            .map(|line| format!("&\\text{{{}}}", typewritten(line)))
-            .collect();
-        format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", lines.join(" \\\\\n"))
+        aligned(self.to_string().lines().map(|line| format!("&\\text{{{}}}", typewritten(line))))
+    }
+
+    /// The recurrence with its first index, and the values before that, if there are any.
+    pub(super) fn definition(&self) -> (String, Option<String>) {
+        let (index, right, from) = (&self.index, &self.recurrence.text, self.holds_from());
+        (
+            format!("D({index}) = {right} for {index} >= {from}"),
+            initial_line(&self.initial_values, Notation::Text),
+        )
     }
 }
 
 impl fmt::Display for VaryingFormula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (index, right) = (&self.index, &self.recurrence.text);
-        write!(f, "recurrence: D({index}) = {right} for {index} >= {}", self.holds_from())?;
-        for (place, value) in (1..).zip(&self.initial_values) {
-            write!(
-                f,
-                "{}D({place}) = {value}",
-                if place == 1 { "\ninitial values: " } else { ", " }
-            )?;
+        let (index, (recurrence, initial_values)) = (&self.index, self.definition());
+        write!(f, "recurrence: {recurrence}")?;
+        if let Some(line) = initial_values {
+            write!(f, "\ninitial values: {line}")?;
         }
         match &self.product {
             Some((text, from)) => {

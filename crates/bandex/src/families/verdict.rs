@@ -7,6 +7,7 @@ use bandex_families::inverses::Decision;
 use bandex_families::{Notation, Outcome};
 
 use crate::Scalar;
+use crate::latex::{aligned, typewritten};
 
 /// A proof of a claim, its first counterexample, or the members that it was only compared with.
 ///
@@ -165,12 +166,7 @@ impl Verdict {
 
     /// The same lines as an `aligned` environment, for math mode.
     pub fn to_latex(&self) -> String {
-        let lines =
-            self.lines(Notation::Latex).into_iter().map(|line| format!("&\\text{{{line}}}"));
-        format!(
-            "\\begin{{aligned}}\n{}\n\\end{{aligned}}",
-            lines.collect::<Vec<_>>().join(" \\\\\n")
-        )
+        aligned(self.lines(Notation::Latex).into_iter().map(|line| format!("&\\text{{{line}}}")))
     }
 
     fn lines(&self, notation: Notation) -> Vec<String> {
@@ -236,9 +232,4 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.lines(Notation::Text).join("\n"))
     }
-}
-
-/// Plain text for LaTeX's text mode. Of its special characters, a formula holds only these two.
-pub(super) fn typewritten(line: &str) -> String {
-    format!("\\texttt{{{}}}", line.replace('_', "\\_").replace('^', "\\^{}"))
 }

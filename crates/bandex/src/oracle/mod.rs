@@ -45,6 +45,7 @@ pub use bandex_oracle::FloatBand;
 pub use floats::{Float, solve_banded};
 pub use gate::Gate;
 pub use report::Report;
+pub(crate) use rounded::{round_all, round_rows};
 pub use spectrum_report::SpectrumReport;
 pub use verdict::Verdict;
 
@@ -61,9 +62,7 @@ pub(crate) struct Engine(Matrix);
 
 impl Engine {
     pub(crate) fn of(matrix: &Matrix) -> Self {
-        let mut engine = Self(matrix.with_method(Method::Auto));
-        engine.0.context = matrix.context.quiet();
-        engine
+        Self(matrix.with_method(Method::Auto).quiet())
     }
 
     fn holding(&self, entries: &Sparse<Scalar>) -> Matrix {

@@ -14,11 +14,11 @@ use crate::{Error, Matrix, Method, Quantity, Result, Rounded, Rounding, Scalar, 
 /// and so is far smaller. By default that admits five diagonals at an order of 10^7.
 const ROOM_FOR_ENTRIES: f64 = 1.125;
 
-fn round_all(values: &[Scalar], rounding: Rounding) -> Result<Vec<Rounded>> {
+pub(crate) fn round_all(values: &[Scalar], rounding: Rounding) -> Result<Vec<Rounded>> {
     values.iter().map(|value| rounding.round(value)).collect()
 }
 
-fn round_rows(rows: &[Vec<Scalar>], rounding: Rounding) -> Result<Vec<Vec<Rounded>>> {
+pub(crate) fn round_rows(rows: &[Vec<Scalar>], rounding: Rounding) -> Result<Vec<Vec<Rounded>>> {
     rows.iter().map(|row| round_all(row, rounding)).collect()
 }
 
@@ -212,11 +212,10 @@ impl Matrix {
                 (bordered.border.column(row as usize), bordered.border.row(column as usize));
             return bordered.ask(|band| band.inverse_entry_rounded(i as u64, j as u64, rounding));
         }
-        let certified =
-            self.certified(rounding, 1, |oracle| match row.max(column) < self.shape().0 {
-                true => oracle.inverse_entries(&[(row as usize, column as usize)], rounding),
-                false => Ok(None),
-            })?;
+        let certified = self.certified(rounding, 1, |oracle| match is_inside {
+            true => oracle.inverse_entries(&[(row as usize, column as usize)], rounding),
+            false => Ok(None),
+        })?;
         only(certified).map_or_else(|| rounding.round(&self.inverse_entry(row, column)?), Ok)
     }
 

@@ -79,8 +79,7 @@ impl Matrix {
             false => self.eigenvalues(&options.clone().with_rounding(rounding)),
         };
         let least_singular_value = |entries, rounding| {
-            let (mut shifted, order) = (self.with_entries(entries), self.shape().0);
-            shifted.context = self.context.quiet();
+            let (shifted, order) = (self.with_entries(entries).quiet(), self.shape().0);
             let last = options.clone().with_selection(Selection::Indices(order - 1..order));
             Ok(shifted.singular_values(&last.with_rounding(rounding))?.remove(0))
         };

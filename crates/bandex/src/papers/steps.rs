@@ -6,7 +6,7 @@ use bandex_core::polynomial::{Polynomial, RationalFunction};
 use bandex_papers::{Record, Trace};
 use serde_json::Value as Json;
 
-use crate::{Result, Scalar};
+use crate::{Result, Scalar, latex};
 
 /// The intermediate values of a paper's method, in the paper's notation and order.
 ///
@@ -77,9 +77,8 @@ impl Steps {
 
     /// An `aligned` environment for LaTeX's math mode, with one name to a line. It needs amsmath.
     pub fn to_latex(&self) -> String {
-        let remarks = self.remarks.iter().map(|text| format!("&\\text{{{}}}", latex_text(text)));
-        let lines: Vec<String> = remarks.chain(self.steps.iter().map(Step::to_latex)).collect();
-        format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", lines.join(" \\\\\n"))
+        let remarks = self.remarks.iter().map(|text| format!("&\\text{{{}}}", latex::words(text)));
+        latex::aligned(remarks.chain(self.steps.iter().map(Step::to_latex)))
     }
 
     pub(super) fn of(trace: &Trace<Scalar>) -> Result<Self> {
@@ -177,15 +176,4 @@ fn latex_name(name: &str) -> String {
         None => String::new(),
     };
     format!("{word}{argument}{script}")
-}
-
-fn latex_text(text: &str) -> String {
-    let escaped = |c: char| match c {
-        '_' | '#' | '%' | '&' | '$' | '{' | '}' => format!("\\{c}"),
-        '^' | '~' => format!("\\{c}{{}}"),
-        '<' | '>' => format!("${c}$"),
-        '\\' => "$\\backslash$".to_owned(),
-        c => c.to_string(),
-    };
-    text.replace("<=", "≤").chars().map(escaped).collect::<String>().replace('≤', "$\\le$")
 }

@@ -1,12 +1,17 @@
-//! The recurrence of a family whose entries vary, and guesses at a product for its values.
+//! The recurrence of a family whose entries vary, and a product for its values.
 
-use bandex_core::{Result, Scalar};
+use bandex_core::{Error, Result, Scalar};
 
 use super::ring::{Kind, Sequences};
 use super::{certify, members, on_classes, search};
 use crate::deadline::{PATIENCE, within};
 use crate::subject::Subject;
-use crate::{Job, Notation, out_of_scope};
+use crate::{Claim, Job, Notation, Outcome, check, out_of_scope, prove};
+
+/// The most values before the recurrence sets in. Each is printed.
+const MOST_INITIAL_VALUES: u64 = 1 << 12;
+/// So many indices before the proved start are tried, for an earlier one.
+const MOST_EARLIER_STARTS: usize = 64;
 
 /// D(n) = c1 D(n - 1) + ... + cr D(n - r), with coefficients that depend on n.
 #[derive(Clone, Debug)]
@@ -16,7 +21,7 @@ pub struct VaryingRecurrence {
     /// The right side.
     pub text: String,
     /// An index from which it is proved.
-    pub start: u64,
+    start: u64,
     /// The b of each b^n in the entries.
     bases: Vec<Scalar>,
 }
@@ -62,12 +67,49 @@ impl VaryingRecurrence {
         })
     }
 
-    /// Products that fit the first values, each with its first index. They are not proved.
-    pub fn guess_products(&self, subject: &Subject, job: &Job) -> Result<Vec<(String, u64)>> {
-        match within(PATIENCE / 2, job, |job| search::products(subject, &self.bases, job)) {
-            Err(bandex_core::Error::Limit { .. }) => Ok(Vec::new()),
-            guesses => guesses,
+    /// An early index from which it holds and uses no value before D(1). `equation` is its text,
+    /// read back. The indices before the proved start are compared one by one.
+    ///
+    /// # Errors
+    /// If it sets in too late, or the text does not fit the values.
+    pub fn first_index(&self, subject: &Subject, equation: &Claim, job: &Job) -> Result<u64> {
+        let least = self.coefficients.len() as u64 + 1;
+        let start = self.start.max(least);
+        if start > MOST_INITIAL_VALUES {
+            return Err(out_of_scope(format!(
+                "it sets in only after {MOST_INITIAL_VALUES} values"
+            )));
         }
+        let compare = |at: u64| check(subject, equation, [at, at], job);
+        if !matches!(compare(start)?, Outcome::Checked(_)) {
+            return Err(out_of_scope("the one found does not fit"));
+        }
+        let earlier = (least..start).rev().take(MOST_EARLIER_STARTS);
+        let first = earlier.take_while(|&at| matches!(compare(at), Ok(Outcome::Checked(_)))).last();
+        Ok(first.unwrap_or(start))
+    }
+
+    /// A product for the values and its first index, if a guess is proved as `read` takes its text.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn product(
+        &self,
+        subject: &Subject,
+        read: impl Fn(&str) -> Result<Claim>,
+        job: &Job,
+    ) -> Result<Option<(String, u64)>> {
+        let guesses =
+            match within(PATIENCE / 2, job, |job| search::products(subject, &self.bases, job)) {
+                Err(Error::Limit { .. }) => Vec::new(),
+                guesses => guesses?,
+            };
+        let is_proved = |(text, from): &(String, u64)| {
+            let outcome = read(text).and_then(|claim| prove(subject, &claim, *from, job));
+            matches!(outcome, Ok(Outcome::Proved { .. } | Outcome::Induced(_)))
+        };
+        let product = guesses.into_iter().find(is_proved);
+        job.context.checkpoint().map(|()| product)
     }
 }
 
