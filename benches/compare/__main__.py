@@ -1,6 +1,6 @@
 """Measures bandex beside its peers. See docs/performance.md for the method.
 
-Run from the project's root: python benches/compare [table|growth|cliffs|small|factoring|plot]
+Run from the project's root: python benches/compare PART
 """
 
 import argparse
@@ -16,13 +16,16 @@ import cliffs
 import factoring
 import growth
 import plot
+import structured
 import table
 from runner import ROOT, Runner
+
+PARTS = ["table", "growth", "cliffs", "small", "structured", "factoring", "plot"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)
-    parser.add_argument("part", choices=["table", "growth", "cliffs", "small", "factoring", "plot"])
+    parser.add_argument("part", choices=PARTS)
     parser.add_argument("--matrices", type=Path, help="the folder of olm500.mtx and gr_30_30.mtx")
     parser.add_argument("--rows", type=int, nargs="+", help="only these rows of the table")
     parser.add_argument("--trial", action="store_true", help="only check that it all runs")
@@ -34,6 +37,8 @@ def main() -> None:
             table.report(runner, options.matrices, options.rows)
         elif options.part == "growth":
             growth.report(runner)
+        elif options.part == "structured":
+            structured.report(runner)
         elif options.part == "factoring":
             factoring.report(runner)
         elif options.part in ("cliffs", "small"):

@@ -86,10 +86,15 @@ def read_market(path: Path) -> tuple[int, Entries]:
     return int(size[0]), entries
 
 
-def write_market(path: Path, order: int, entries: dict[tuple[int, int], Any]) -> Path:
+def write_market(
+    path: Path,
+    rows: int,
+    entries: dict[tuple[int, int], Any],
+    columns: int | None = None,
+    field: str = "real",
+) -> Path:
     with path.open("w") as file:
-        file.write(
-            f"%%MatrixMarket matrix coordinate real general\n{order} {order} {len(entries)}\n"
-        )
+        file.write(f"%%MatrixMarket matrix coordinate {field} general\n")
+        file.write(f"{rows} {columns or rows} {len(entries)}\n")
         file.writelines(f"{i + 1} {j + 1} {value}\n" for (i, j), value in entries.items())
     return path
