@@ -29,6 +29,32 @@ fn hard_spectra_round_as_exact_counts_say() {
 }
 
 #[test]
+fn full_rows_may_stand_anywhere() {
+    check(4, incidental(), |mut random| {
+        // A chain with a full row, and among its rows a second block, of two.
+        let (n, full) = (24, random.pick(&[0, 1, 22, 23]));
+        let mut a = Dense::from_fn(n, n, |i, j| ratio(if i == j { i as i64 % 3 } else { 0 }, 1));
+        let chain: Vec<_> = (0..n).filter(|i| ![full, 5, 9].contains(i)).collect();
+        let links = chain.windows(2).map(|pair| (pair[0], pair[1])).chain([(5, 9)]);
+        for (i, j) in links.chain(chain.iter().map(|&i| (i, full))) {
+            a.0[i][j] = ratio(random.pick(&[-1, 1, 2]), 1);
+            a.0[j][i] = a.0[i][j].clone();
+        }
+        assert_spectrum(&matrix(&a), &a, Rounding::F32);
+    });
+}
+
+#[test]
+fn a_long_star_has_its_three_eigenvalues() {
+    // As a full band, this would be past the limit on memory.
+    let n = 2501;
+    let star = Matrix::from_entries((n, n), (1..n).flat_map(|i| [(0, i, 1), (i, 0, 1)])).unwrap();
+    let mut expected = vec![0.0; n];
+    (expected[0], expected[n - 1]) = (-50.0, 50.0);
+    assert_eq!(floats(&all(&star, Rounding::F64)), expected);
+}
+
+#[test]
 fn the_whole_range_of_floats_is_reached() {
     check(60, incidental(), |mut random| {
         let (a, scale) =

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use bandex_core::matrix::structure::{Structure, inverse, permuted, select};
+use bandex_core::matrix::structure::{inverse, permuted, select};
 use bandex_core::{Scalar, Scalars, Sparse, SparseBuilder};
 
 use super::counts::dyadic;
+use super::ordering;
 use crate::refine::is_real;
 
 /// Why the eigenvalues are real.
@@ -158,8 +159,7 @@ pub fn arranged(matrix: &Sparse<Scalar>) -> (Cow<'_, Sparse<Scalar>>, Option<Vec
         row.drain(..).for_each(|j| pattern.push(j as usize, ()));
         pattern.end_row();
     }
-    let structure = Structure::of(&pattern.finish());
-    let rows: Vec<u32> = (0..order).map(|i| structure.original_row(i) as u32).collect();
+    let rows = ordering::narrowest(&pattern.finish());
     if rows.is_sorted() {
         return (Cow::Borrowed(matrix), None);
     }

@@ -9,6 +9,7 @@ mod enclose;
 mod estimate;
 mod form;
 mod inertia;
+mod ordering;
 mod round;
 mod selection;
 mod toeplitz;
