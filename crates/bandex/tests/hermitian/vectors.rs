@@ -68,6 +68,23 @@ fn reference_vector(a: &Dense, k: usize) -> Vec<BigRational> {
     shifted.solve(&start).unwrap().0.concat()
 }
 
+fn assert_vector(a: &Dense, k: usize) {
+    let selection = Selection::Indices(k as u64..k as u64 + 1);
+    let found =
+        matrix(a).eigenvectors(&options(selection, Rounding::F32)).unwrap().vectors.remove(0);
+    let x = reference_vector(a, k);
+    let squares: Vec<_> = x.iter().map(|x| x * x).collect();
+    let total: BigRational = squares.iter().sum();
+    let leading =
+        squares.iter().position(|square| square / &total > ratio(10, 1).pow(-480)).unwrap();
+    let signed_square = |x: BigRational| if x < ratio(0, 1) { -(&x * &x) } else { &x * &x };
+    for (component, value) in x.iter().zip(&found) {
+        let exact = signed_square(component * &x[leading]) / &squares[leading] / &total;
+        let [low, high] = ties_around(value, Rounding::F32).0.map(signed_square);
+        assert!(low <= exact && exact <= high, "{a:?}: vector {k} is not {found:?}");
+    }
+}
+
 #[test]
 fn hard_vectors_agree_with_inverse_iteration_in_fractions() {
     let mut answered = 0;
@@ -78,20 +95,7 @@ fn hard_vectors_agree_with_inverse_iteration_in_fractions() {
         if values.iter().filter(|value| **value == values[k]).count() != 1 {
             return;
         }
-        let selection = Selection::Indices(k as u64..k as u64 + 1);
-        let found =
-            matrix(&a).eigenvectors(&options(selection, Rounding::F32)).unwrap().vectors.remove(0);
-        let x = reference_vector(&a, k);
-        let squares: Vec<_> = x.iter().map(|x| x * x).collect();
-        let total: BigRational = squares.iter().sum();
-        let leading =
-            squares.iter().position(|square| square / &total > ratio(10, 1).pow(-480)).unwrap();
-        let signed_square = |x: BigRational| if x < ratio(0, 1) { -(&x * &x) } else { &x * &x };
-        for (component, value) in x.iter().zip(&found) {
-            let exact = signed_square(component * &x[leading]) / &squares[leading] / &total;
-            let [low, high] = ties_around(value, Rounding::F32).0.map(signed_square);
-            assert!(low <= exact && exact <= high, "{a:?}: vector {k} is not {found:?}");
-        }
+        assert_vector(&a, k);
         answered += 1;
     });
     assert!(answered > cases / 2);
@@ -110,6 +114,54 @@ fn a_long_vector_has_its_exact_zeros_and_its_tiny_components() {
     let found = a.eigenvectors(&options(Selection::Indices(20..21), Rounding::F64)).unwrap();
     let expected = (0..41).map(|i| if i % 2 == 0 { (-2f64.powi(-40)).powi(i / 2) } else { 0.0 });
     assert_eq!(floats(&found.vectors[0]), expected.collect::<Vec<_>>());
+}
+
+fn tridiagonal(diagonal: &[BigRational], beside: &[BigRational]) -> Dense {
+    Dense::from_fn(diagonal.len(), diagonal.len(), |i, j| match i.abs_diff(j) {
+        0 => diagonal[i].clone(),
+        1 => beside[i.min(j)].clone(),
+        _ => ratio(0, 1),
+    })
+}
+
+#[test]
+fn nodes_are_told_from_components_that_are_nearly_zero() {
+    let integers = |values: &[i64]| values.iter().map(|&x| ratio(x, 1)).collect::<Vec<_>>();
+    // Copies, mirror images, single rows, and segments that share only some eigenvalues.
+    let cases: [(&[i64], &[i64]); 4] = [
+        (&[1, 2, 7, 1, 2], &[1, 3, 5, -1]),
+        (&[1, 2, 7, 2, 1], &[1, 3, 5, 1]),
+        (&[0, 0, 0], &[1, 2]),
+        (&[1, 2, 2, 2, 2, 1], &[-1; 5]),
+    ];
+    // These changes leave a node far smaller than the first balls, and far larger than the least `f32`.
+    let change = ratio(2, 1).pow(-120);
+    for (diagonal, beside) in cases {
+        for changed in [None, Some(0), Some(1)] {
+            let mut entries = [integers(diagonal), integers(beside)];
+            changed.into_iter().for_each(|side| *entries[side].last_mut().unwrap() += &change);
+            let a = tridiagonal(&entries[0], &entries[1]);
+            (0..a.rows()).for_each(|k| assert_vector(&a, k));
+        }
+    }
+}
+
+#[test]
+fn the_nodes_of_sines_and_cosines_are_exact() {
+    for rounding in [Rounding::F64, Rounding::Digits(40)] {
+        let sines = vectors(&parse("tridiag(I, 2, -I, n=11)"), rounding);
+        for (k, i) in (0..11).flat_map(|k| (0..11).map(move |i| (k, i))) {
+            assert_eq!(sines[k][i].is_zero(), (k + 1) * (i + 1) % 12 == 0);
+        }
+        // Component i of vector k is cos((2 i + 1) k pi / 60).
+        let cosines = vectors(&parse("tridiag(-1, 2, -1, n=30, at(1,1)=1, at(30,30)=1)"), rounding);
+        for (k, i) in (0..30).flat_map(|k| (0..30).map(move |i| (k, i))) {
+            assert_eq!(cosines[k][i].is_zero(), (2 * i + 1) * k % 60 == 30);
+        }
+    }
+    // The first row as given is a node, so the second has the positive component.
+    let found = vectors(&parse("[5 1 2; 1 1 0; 2 0 1]"), Rounding::F64);
+    assert_eq!(found[1], normalized(&[0, 2, -1].map(Scalar::from), Rounding::F64));
 }
 
 #[test]

@@ -5,6 +5,8 @@
 //! polynomial vanishes at x, which a gcd with p tells.
 
 use std::collections::HashMap;
+use std::hash::Hash;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
@@ -35,7 +37,23 @@ pub struct Algebra<'a> {
     charpoly: OnceLock<Vec<Scalar>>,
     square_free_parts: OnceLock<Vec<(Vec<Scalar>, usize)>>,
     /// The factor of p whose simple roots are those at which a claim is false.
-    refuting: Mutex<HashMap<Claim, Arc<Vec<Scalar>>>>,
+    refuting: Table<Claim>,
+    /// The gcd of the characteristic polynomials of some runs of rows.
+    common: Table<Vec<Range<usize>>>,
+}
+
+type Table<K> = Mutex<HashMap<K, Arc<Vec<Scalar>>>>;
+
+fn looked_up<K: Clone + Eq + Hash>(
+    table: &Table<K>,
+    key: &K,
+    make: impl FnOnce() -> Result<Vec<Scalar>>,
+) -> Result<Arc<Vec<Scalar>>> {
+    let known = || table.lock().expect("nothing panics under the lock");
+    let found = known().get(key).cloned();
+    let polynomial = found.map_or_else(|| make().map(Arc::new), Ok)?;
+    known().insert(key.clone(), polynomial.clone());
+    Ok(polynomial)
 }
 
 fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
@@ -47,8 +65,8 @@ fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T>
 
 impl<'a> Algebra<'a> {
     pub fn new(matrix: &'a Sparse<Scalar>, exact: &'a dyn Exact, context: &'a Context) -> Self {
-        let (charpoly, square_free_parts, refuting) = Default::default();
-        Self { matrix, exact, context, charpoly, square_free_parts, refuting }
+        let (charpoly, square_free_parts, refuting, common) = Default::default();
+        Self { matrix, exact, context, charpoly, square_free_parts, refuting, common }
     }
 
     fn charpoly(&self) -> Result<&Vec<Scalar>> {
@@ -73,12 +91,30 @@ impl<'a> Algebra<'a> {
         Ok(false)
     }
 
+    /// Whether the principal submatrices on these runs of rows are proved to have a common
+    /// eigenvalue between the ends.
+    pub fn has_common_root(
+        &self,
+        runs: &[Range<usize>],
+        ends: &[Dyadic; 2],
+        precision: u64,
+    ) -> Result<bool> {
+        let charpoly = |rows| self.exact.charpoly(&form::block(self.matrix, rows));
+        let common = looked_up(&self.common, &runs.to_vec(), || {
+            let mut common = charpoly(&runs[0])?;
+            for rows in &runs[1..] {
+                if common.len() > 1 {
+                    common = cofactor(&common, &cofactor(&common, &charpoly(rows)?)?)?;
+                }
+            }
+            Ok(common)
+        })?;
+        Ok(self.changes_sign(&common, ends, precision)? == Some(true))
+    }
+
     /// Whether the claim is proved for the only eigenvalue between the ends, which is simple.
     pub fn proves(&self, claim: Claim, ends: &[Dyadic; 2], precision: u64) -> Result<bool> {
-        let known = || self.refuting.lock().expect("nothing panics under the lock");
-        let factor = known().get(&claim).cloned();
-        let factor = factor.map_or_else(|| self.refuting_factor(&claim).map(Arc::new), Ok)?;
-        known().insert(claim, factor.clone());
+        let factor = looked_up(&self.refuting, &claim, || self.refuting_factor(&claim))?;
         Ok(self.changes_sign(&factor, ends, precision)? == Some(false))
     }
 

@@ -9,8 +9,10 @@ use bandex_core::{Algorithm, Context, Progress, Result};
 use super::algebra::Algebra;
 use super::components::{Prover, Request};
 use super::iteration::{GAP_BITS, Iteration};
+use super::near::Over;
+use super::nodes::Segments;
 use super::twisted::Twisted;
-use crate::arithmetic::{Complex, Quads, at_precision};
+use crate::arithmetic::{Arithmetic, Complex, Quads, at_precision};
 use crate::eigen::counts::{Bound, Counter, HARDWARE_BITS, Probe};
 use crate::eigen::enclose::{Enclosure, Search};
 use crate::eigen::estimate;
@@ -99,8 +101,8 @@ impl Block<'_> {
                     enclosure.indices = index..index + 1;
                     let first =
                         usual.as_ref().map(|usual| usual.vector(&enclosure.ball(), context));
-                    let first =
-                        first.transpose()?.flatten().map(|v| self.request(None).round(Quads, &v));
+                    let first = (first.transpose()?.flatten())
+                        .map(|v| self.round_twisted(Quads, &v, &enclosure, HARDWARE_BITS));
                     vectors.push(match first.transpose()?.flatten() {
                         Some(vector) => Vector::Unique(vector),
                         None => self.climb(enclosure.clone(), usual.is_some())?,
@@ -137,7 +139,7 @@ impl Block<'_> {
         loop {
             let (enclosure, precision) = (&search.open[0], search.precision);
             if self.counter.form != Form::Tridiagonal {
-                match self.surroundings(enclosure, precision)? {
+                match self.surroundings(enclosure, precision, GAP_TRIALS)? {
                     Surroundings::Isolated(ends) => {
                         return self.iterate(enclosure, &ends, precision);
                     }
@@ -179,17 +181,41 @@ impl Block<'_> {
             else {
                 return Ok(None);
             };
-            let rounded = self.request(None).round(arithmetic, &vector)?;
+            let rounded = self.round_twisted(arithmetic, &vector, enclosure, precision)?;
             if rounded.is_some() || !self.is_time_for_algebra(precision) {
                 return Ok(rounded);
             }
-            match self.surroundings(enclosure, precision)? {
+            match self.surroundings(enclosure, precision, GAP_TRIALS)? {
                 Surroundings::Isolated(ends) => {
                     self.request(Some(&ends)).round(arithmetic, &vector)
                 }
                 Surroundings::Crowded(..) => Ok(None),
             }
         })
+    }
+
+    /// Rounds the vector of a tridiagonal block. If that fails, the components that may be zero
+    /// are tried as its nodes.
+    fn round_twisted<A: Arithmetic>(
+        &self,
+        arithmetic: A,
+        vector: &[Over<A>],
+        enclosure: &Enclosure,
+        precision: u64,
+    ) -> Result<Option<Vec<Rounded>>> {
+        if let Some(rounded) = self.request(None).round(arithmetic, vector)? {
+            return Ok(Some(rounded));
+        }
+        let may_be_zero = |i: &usize| vector[*i].abs_down().is_zero();
+        let nodes: Vec<_> = (0..vector.len()).filter(may_be_zero).collect();
+        let Some(segments) = Segments::between(self.counter, &nodes) else { return Ok(None) };
+        let others: Vec<_> = self.given_order.iter().copied().filter(|i| !may_be_zero(i)).collect();
+        let request = Request { given_order: &others, ..self.request(None) };
+        let Some(rounded) = request.round(arithmetic, vector)? else { return Ok(None) };
+        let Surroundings::Isolated(ends) = self.surroundings(enclosure, precision, 1)? else {
+            return Ok(None);
+        };
+        Ok(segments.share_an_eigenvalue(&self.algebra, &ends, precision)?.then_some(rounded))
     }
 
     fn iterate(
@@ -214,17 +240,22 @@ impl Block<'_> {
         }
     }
 
-    /// Counts at several distances from the enclosure, and takes the greatest that isolates it.
-    fn surroundings(&self, enclosure: &Enclosure, precision: u64) -> Result<Surroundings> {
+    /// Counts at so many distances from the enclosure, and takes the greatest that isolates it.
+    fn surroundings(
+        &self,
+        enclosure: &Enclosure,
+        precision: u64,
+        trials: i128,
+    ) -> Result<Surroundings> {
         let (centre, least) = (enclosure.centre(), enclosure.width().parts().1 + GAP_BITS);
         let span = (self.counter.norm_exponent - least).max(0);
         let pair = |trial: i128| {
             [(-1, Bound::Lower), (1, Bound::Upper)].map(|(side, bound)| {
-                let distance = Dyadic::new(side, least + span * trial / GAP_TRIALS);
+                let distance = Dyadic::new(side, least + span * trial / trials);
                 Probe { shift: centre.clone().plus(distance), bound }
             })
         };
-        let probes: Vec<_> = (0..GAP_TRIALS).flat_map(pair).collect();
+        let probes: Vec<_> = (0..trials).flat_map(pair).collect();
         let counts = self.counter.counts(&probes, precision)?;
         let ends = |trial: usize| [0, 1].map(|side| probes[2 * trial + side].shift.clone());
         let held = counts.chunks(2).map(|pair| pair[1].below - pair[0].below).enumerate();

@@ -19,7 +19,7 @@ pub struct Prover<'a> {
 /// What is asked of the components.
 pub struct Request<'a> {
     pub rounding: Rounding,
-    /// The rows, in the order in which the user gave them.
+    /// The rows, in the order in which the user gave them. Any that is left out is zero.
     pub given_order: &'a [usize],
     pub is_real: bool,
     /// `None` while a higher precision is the cheaper thing to try.

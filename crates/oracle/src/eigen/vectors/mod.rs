@@ -2,13 +2,14 @@
 //!
 //! This file shares the wanted eigenvalues among the blocks. `block` raises the precision for each
 //! vector, `twisted` and `iteration` enclose it, and `components` rounds it, with `algebra` for
-//! what is exactly zero, a tie, or repeated.
+//! what is exactly zero, a tie, or repeated. `nodes` is the quick proof of zeros.
 
 mod algebra;
 mod block;
 mod components;
 mod iteration;
 mod near;
+mod nodes;
 mod twisted;
 
 use std::cell::OnceCell;
