@@ -32,10 +32,10 @@ pub fn round_ratio(numerator: &Integer, denominator: &Natural, digits: u32) -> D
     let bits = magnitude.significant_bits() as i64 - denominator.significant_bits() as i64;
     let mut exponent = ((bits - 1) as f64 * LOG10_2 - 1e-3).floor() as i64 + 1 - i64::from(digits);
     let scale = Integer::from(power_of_ten(exponent.unsigned_abs()));
-    let (magnitude, denominator) = (Integer::from(magnitude), Integer::from(denominator));
+    let denominator = Integer::from(denominator);
     let (above, mut below) = match exponent {
-        0.. => (magnitude, long::product(&denominator, &scale)),
-        _ => (long::product(&magnitude, &scale), denominator),
+        0.. => (numerator.clone(), long::product(&denominator, &scale)),
+        _ => (long::product(numerator, &scale), denominator),
     };
     let too_long = power_of_ten(digits.into());
     loop {
