@@ -59,6 +59,8 @@ struct Row {
     gap: Magnitude,
     weight: Magnitude,
     value: Ball,
+    /// The level of precision that the value took.
+    level: usize,
     correction: Wide,
     /// At least n times the Weierstrass correction.
     radius: Magnitude,
@@ -108,16 +110,19 @@ impl SquareFree {
         let (progress, mut reported) = (context.stage("separating the roots", degree as u64), 0);
         let mut nodes = self.first_nodes(context)?;
         let mut values: Vec<Option<Ball>> = vec![None; degree];
+        // A node seldom needs fewer bits as it nears its root, so each starts where it last ended.
+        let mut levels = vec![0; degree];
         for _ in 0..self.most_rounds() {
             let tasks = values.drain(..).enumerate().collect();
             let rows = try_map_if(degree >= THREADED_DEGREE, tasks, |(i, value)| {
-                self.row(&nodes, i, value, context)
+                self.row(&nodes, i, value, levels[i], context)
             })?;
             let Some(rows) = rows.into_iter().collect::<Option<Vec<Row>>>() else {
                 nodes = nodes.iter().enumerate().map(|(i, node)| nudged(node, i)).collect();
                 values.resize(degree, None);
                 continue;
             };
+            levels = rows.iter().map(|row| row.level).collect();
             let isolated = rows.iter().filter(|row| row.is_within(ISOLATION_EXPONENT)).count();
             progress.advance(isolated.saturating_sub(reported) as u64)?;
             reported = reported.max(isolated);
@@ -173,6 +178,7 @@ impl SquareFree {
         nodes: &[Ball],
         i: usize,
         known: Option<Ball>,
+        level: usize,
         context: &Context,
     ) -> Result<Option<Row>> {
         context.checkpoint()?;
@@ -194,13 +200,13 @@ impl SquareFree {
             (VALUE_EXPONENTS.0, gap.shifted(VALUE_EXPONENTS.1).div_up(weight));
         let is_sharp =
             |value: &Ball| value.radius() <= tolerance.max(value.abs_down().shifted(relative));
-        let value = match known.filter(is_sharp) {
-            Some(value) => value,
-            None => self.values.relative(&nodes[i], (relative, tolerance), context)?,
+        let (value, level) = match known.filter(is_sharp) {
+            Some(value) => (value, level),
+            None => self.values.relative(&nodes[i], (relative, tolerance), level, context)?,
         };
         let radius = value.abs_up().mul_up(weight).mul_up(Magnitude::new(nodes.len() as f64, 0));
         let correction = Wide::of(&value) * product.reciprocal();
-        Ok(Some(Row { differences, gap, weight, value, correction, radius }))
+        Ok(Some(Row { differences, gap, weight, value, level, correction, radius }))
     }
 
     /// Shrinks a disc by Newton's method until its radius is at most `goal`, which is not 0.

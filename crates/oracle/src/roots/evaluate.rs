@@ -42,26 +42,29 @@ impl Evaluator {
 
     /// A ball that holds the value at a point, with a radius of at most `tolerance`.
     pub fn within(&self, point: &Ball, tolerance: Magnitude, context: &Context) -> Result<Ball> {
-        self.until(point, tolerance, None, context)
+        self.until(point, tolerance, None, context).map(|(value, _)| value)
     }
 
     /// The same, or with a radius of at most `2^exponent` times the value if that comes sooner.
+    ///
+    /// That is not tried below `first_level`. The level that was enough comes with the value.
     pub fn relative(
         &self,
         point: &Ball,
         (exponent, tolerance): (i128, Magnitude),
+        first_level: usize,
         context: &Context,
-    ) -> Result<Ball> {
-        self.until(point, tolerance, Some(exponent), context)
+    ) -> Result<(Ball, usize)> {
+        self.until(point, tolerance, Some((exponent, first_level)), context)
     }
 
     fn until(
         &self,
         point: &Ball,
         tolerance: Magnitude,
-        relative: Option<i128>,
+        relative: Option<(i128, usize)>,
         context: &Context,
-    ) -> Result<Ball> {
+    ) -> Result<(Ball, usize)> {
         debug_assert!(point.radius().is_zero());
         let error_in_units = self.error_in_units(point);
         for level in usize::from(self.quads.is_none()).. {
@@ -70,13 +73,13 @@ impl Evaluator {
                 _ => longs(level).unit_exponent(),
             };
             let error = error_in_units.shifted(unit);
-            if error > tolerance && relative.is_none() {
+            if error > tolerance && relative.is_none_or(|(_, first_level)| level < first_level) {
                 continue;
             }
             let value = self.at_level(point, level, error, context)?;
-            let is_sharp = |exponent| error <= value.abs_down().shifted(exponent);
+            let is_sharp = |(exponent, _)| error <= value.abs_down().shifted(exponent);
             if error <= tolerance || relative.is_some_and(is_sharp) {
-                return Ok(value);
+                return Ok((value, level));
             }
         }
         unreachable!("the limit on memory ends the levels")
