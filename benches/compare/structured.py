@@ -30,7 +30,7 @@ STOPPED = -signal.SIGXCPU
 class Operation:
     """In `words`, A is the matrix and X a vector of floats.
 
-    The orders are for half-bandwidths 1 and 2, and give the random case about 50 ms.
+    The orders are for half-bandwidths 1 and 2, and give the random case 10 to 100 ms.
     """
 
     words: str
@@ -46,8 +46,9 @@ OPERATIONS = [
     Operation("eig A --index 1..3", (20000, 10000)),
     Operation("eig A --interval=-1,1", (3000, 1000)),
     Operation("eig A --digits 50", (150, 80)),
-    Operation("eig A --vectors", (150, 40)),
-    Operation("eig A --vectors --index 2", (1000, 1000)),
+    # With many divisors of n + 1, the vectors of a constant band have exact zeros.
+    Operation("eig A --vectors", (179, 59)),
+    Operation("eig A --vectors --index 2", (999, 499)),
     Operation("eig A", (60, 60), is_symmetric=False),
     Operation("svd A", (200, 120), is_symmetric=False, takes_rectangles=True),
     Operation("inertia A", (20000, 10000)),
