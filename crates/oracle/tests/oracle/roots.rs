@@ -113,3 +113,10 @@ fn wilkinsons_polynomial_is_solved_on_both_sides_of_the_threshold_for_threads() 
     let far: Vec<_> = (0..8).map(|k| power(10, 40) + ratio(k, 7)).collect();
     assert_found(&far, Rounding::Digits(1000));
 }
+
+#[test]
+fn a_cluster_and_far_roots_each_get_their_own_precision() {
+    let cluster = (1..=20).map(|k| Scalar::from(-5) - ratio(1, 1000 * k * k));
+    let roots: Vec<_> = cluster.chain((1..=10).map(|k| Scalar::from(-25 * k * k))).collect();
+    assert_found(&roots, Rounding::F64);
+}
