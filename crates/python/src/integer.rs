@@ -36,14 +36,17 @@ pub fn signed_to_python<'py>(
     if let Ok(word) = i64::try_from(magnitude) {
         return Ok(PyInt::new(py, if is_negative { -word } else { word }).into_any());
     }
-    let limbs = magnitude.as_limbs_asc();
+    let object = from_limbs(py, magnitude.as_limbs_asc())?;
+    if is_negative { object.neg() } else { Ok(object) }
+}
+
+/// The slow way, which every interpreter has.
+pub fn from_limbs<'py>(py: Python<'py>, limbs: &[u64]) -> PyResult<Bound<'py, PyAny>> {
     let bytes = PyBytes::new_with(py, limbs.len() * LIMB_BYTES, |bytes| {
         for (place, limb) in bytes.as_chunks_mut().0.iter_mut().zip(limbs) {
             *place = limb.to_le_bytes();
         }
         Ok(())
     })?;
-    let arguments = (bytes, "little");
-    let object = py.get_type::<PyInt>().call_method1("from_bytes", arguments)?;
-    if is_negative { object.neg() } else { Ok(object) }
+    py.get_type::<PyInt>().call_method1("from_bytes", (bytes, "little"))
 }

@@ -40,6 +40,7 @@ mod _native {
         check::check,
         check_spectrum::check_spectrum,
         construct::{band, band_storage, coordinates, dense, read},
+        digits::integer_writer,
         eigen::{exact_eigenvalues, inertia, spectrum},
         factors::{cholesky_band, factor, least_squares, smith},
         family::Family,
@@ -54,6 +55,12 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::digits::choose_writer(module.py());
+        Ok(())
+    }
 
     #[pyfunction]
     fn methods() -> Vec<&'static str> {
