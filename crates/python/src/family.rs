@@ -135,6 +135,7 @@ impl Family {
             Ok(Answer::fields([
                 ("closed_form", formula.closed_form().to_owned().into()),
                 ("closed_form_from", formula.holds_from().into()),
+                ("condition", formula.condition().map(str::to_owned).into()),
                 ("determinants", formula.determinants().map(str::to_owned).into()),
                 ("_text", formula.to_string().into()),
                 ("_latex", formula.to_latex().into()),

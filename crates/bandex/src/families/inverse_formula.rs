@@ -3,6 +3,7 @@
 use std::fmt;
 
 use bandex_core::formula::Formula;
+use bandex_families::inverses::{PIVOTS_CONDITION, require_pivots};
 use bandex_families::{InverseEntries, Notation, inverse_by_factors, order_at};
 
 use super::{Entry, Family, ProofOptions, Subject, refusal_of};
@@ -22,6 +23,7 @@ pub struct InverseFormula {
     name: [String; 2],
     forms: [String; 2],
     determinants: Option<[String; 2]>,
+    condition: Option<&'static str>,
     from: u64,
     index: Scalar,
 }
@@ -94,6 +96,7 @@ impl Family {
                 InverseEntries::of(family, (place, first), job)
             })?;
         let proved = self.first_member(least_order, place)?;
+        self.require_inverses(proved)?;
         // The two ends of a small member overlap, so it is compared.
         let subject =
             entry.map_or(Subject::Inverse, |(entry, _)| Subject::InverseEntry(entry.clone()));
@@ -105,6 +108,18 @@ impl Family {
         let from = (first..proved).rev().take_while(holds).last();
         self.settings.context.checkpoint()?;
         Ok(InverseFormula { determinants, ..self.named(place, forms, from.unwrap_or(proved))? })
+    }
+
+    /// Refuses a periodic family whose determinant is 0 from some index on.
+    fn require_inverses(&self, from: u64) -> Result<()> {
+        // The closed form can take long, and a few members nearly always make it needless.
+        for index in from + 2..from + 4 {
+            if !self.member(index)?.quiet().det()?.is_zero() {
+                return Ok(());
+            }
+        }
+        let ([determinant, _], _) = self.formula_of(&Subject::Determinant)?.simplest_form();
+        if determinant == "0" { Err(all_singular()) } else { Ok(()) }
     }
 
     /// The first index whose member has this order and this entry.
@@ -123,9 +138,12 @@ impl Family {
     }
 
     fn by_factors(&self) -> Result<InverseFormula> {
-        let text = inverse_by_factors((&self.pattern, &self.indexing), &self.settings.context)?;
+        let family = (&self.pattern, &self.indexing);
+        let text = inverse_by_factors(family, &self.settings.context)?;
+        self.settings.with_job(Quantity::Determinant, |job| require_pivots(family, job))?;
         let formula = self.named(None, verbatim(text), 1)?;
-        Ok(InverseFormula { determinants: Some(self.determinants()?), ..formula })
+        let (determinants, condition) = (Some(self.determinants()?), Some(PIVOTS_CONDITION));
+        Ok(InverseFormula { determinants, condition, ..formula })
     }
 
     /// Entry (i, j) is the cofactor of (j, i) over the determinant.
@@ -147,7 +165,7 @@ impl Family {
         let own = || ([(); 2].map(|()| format!("D({})", self.index())), 1);
         let (bottom, first) = found.unwrap_or_else(own);
         if bottom[0] == "0" {
-            return Err(Error::input("all but the first few members are singular"));
+            return Err(all_singular());
         }
         let forms = [(Notation::Text, 0), (Notation::Latex, 1)]
             .map(|(notation, k)| notation.quotient(&top[k], &bottom[k]));
@@ -185,8 +203,12 @@ impl Family {
         let product = value.and_then(|value| value.factor_list_within(context).ok());
         let forms = product.map_or(forms, |product| [product.to_string(), product.to_latex()]);
         context.checkpoint()?;
-        Ok(InverseFormula { name, forms, determinants: None, from, index })
+        Ok(InverseFormula { name, forms, determinants: None, condition: None, from, index })
     }
+}
+
+fn all_singular() -> Error {
+    Error::input("all but the first few members are singular")
 }
 
 /// A text, and the same letter for letter in LaTeX's math mode.
@@ -211,15 +233,18 @@ impl InverseFormula {
         self.determinants.as_ref().map(|[text, _]| text.as_str())
     }
 
+    /// What it assumes, beyond that the member has an inverse.
+    pub fn condition(&self) -> Option<&str> {
+        self.condition
+    }
+
     /// All of it as an `aligned` environment, for math mode.
     pub fn to_latex(&self) -> String {
         let (name, form, index) = (&self.name[1], &self.forms[1], self.index.to_latex());
         let entry = format!("&{name} = {form} \\quad ({index} \\ge {})", self.from);
-        aligned(
-            [entry]
-                .into_iter()
-                .chain(self.determinants.iter().map(|[_, latex]| format!("&{latex}"))),
-        )
+        let determinants = self.determinants.iter().map(|[_, latex]| format!("&{latex}"));
+        let condition = self.condition.map(|text| format!("&\\text{{provided that {text}}}"));
+        aligned([entry].into_iter().chain(determinants).chain(condition))
     }
 }
 
@@ -227,6 +252,7 @@ impl fmt::Display for InverseFormula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, form) = (&self.name[0], &self.forms[0]);
         write!(f, "inverse: {name} = {form} for {} >= {}", self.index, self.from)?;
-        self.determinants().map_or(Ok(()), |text| write!(f, "\ndeterminants: {text}"))
+        self.determinants().map_or(Ok(()), |text| write!(f, "\ndeterminants: {text}"))?;
+        self.condition.map_or(Ok(()), |text| write!(f, "\nprovided that {text}"))
     }
 }

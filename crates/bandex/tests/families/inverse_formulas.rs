@@ -117,12 +117,39 @@ fn families_without_a_formula_are_told_why() {
         ("band(1, 1, 5, 1, 1)", "not tridiagonal"),
         ("tridiag(1, 4, 1, at(3,3)=1)", "replaced entry"),
         ("tridiag(1, n, 1)", "depends on n"),
+        ("tridiag(1, i -> i - 1, 1)", "D(1) is 0"),
+        ("band(1, -1, i -> i - 3)", "D(5) is 0"),
     ] {
         let message = refusal(family(band).inverse_formula(None), Limit::Scope);
         assert!(message.contains(reason), "{band}: {message}");
     }
-    let singular = family("tridiag(-1, 2, -1, at(1,1)=1, at(n,n)=1)").inverse_formula(None);
-    assert!(matches!(singular, Err(Error::Input(_))));
+    for band in [
+        "tridiag(-1, 2, -1, at(1,1)=1, at(n,n)=1)",
+        "tridiag(-1, 2, -1, cyclic=true)",
+        "tridiag(-1, 3, -2, cyclic=true)",
+        "tridiag(1, 0, 1, n=2*m+1)",
+    ] {
+        assert!(matches!(family(band).inverse_formula(None), Err(Error::Input(_))), "{band}");
+    }
+}
+
+#[test]
+fn a_formula_that_is_seen_to_divide_by_zero_is_not_proved() {
+    let formula = family("tridiag(1, i -> i + 1, 1)").inverse_formula(None).unwrap();
+    assert!(formula.to_string().ends_with("provided that no D(k) is 0"));
+    let by_factors = "D(i - 1)*D(j - 1)*sum(prod(-3, l=i..k - 1)*(-1)^(k - j)/(D(k - 1)*D(k)), \
+                      k=max(i, j)..n)";
+    let hidden = "if(i == j, 1/a, 0)*(sqrt(a)^2 - a + n - 1)/(sqrt(a)^2 - a + n - 1)";
+    for (band, regular, claim, from) in [
+        ("tridiag(1, 3, 3)", "tridiag(1, 4, 3)", by_factors, 1),
+        ("tridiag(0, a, 0)", "tridiag(0, a, 0)", hidden, 2),
+    ] {
+        let proves = |band, from| {
+            decide(&family(band), &Subject::Inverse, claim, (from, None))
+                .is_ok_and(|verdict| verdict.is_proved())
+        };
+        assert!(!proves(band, 1) && proves(regular, from), "{band}");
+    }
 }
 
 /// A family, a subject and a true claim.

@@ -179,6 +179,7 @@ fn inverse_answer(formula: &InverseFormula, index: &str) -> Answer {
         ("index", Output::text(index)),
     ];
     fields.extend(formula.determinants().map(|text| ("determinants", Output::text(text))));
+    fields.extend(formula.condition().map(|text| ("condition", Output::text(text))));
     Answer::report(fields, Prose { text: formula.to_string(), latex: Some(formula.to_latex()) })
 }
 

@@ -1,16 +1,43 @@
 //! Whether the divisors of a claim vanish in a member that was not compared.
 
 use bandex_core::formula::{Formula, Function};
-use bandex_core::matrix::band::Indexing;
+use bandex_core::matrix::band::{Indexing, Pattern};
 use bandex_core::{Context, Result, Scalar};
 
 use super::{Argument, LARGEST_ORDER, Statement};
 use crate::claim::linear_form;
 use crate::roots::vanishes;
-use crate::{Job, Members, order_at, out_of_scope};
+use crate::{Job, Measure, Members, Subject, order_at, out_of_scope};
 
 /// A divisor that is only assumed not to vanish is tried on so many members, and on every class.
 const TRIED_MEMBERS: u64 = 32;
+
+/// Minors in many symbols grow exponentially, and are not tried past this size.
+const LARGEST_TRIED_BYTES: u64 = 1 << 14;
+
+/// What the inverse by the factors L and U assumes.
+pub const PIVOTS_CONDITION: &str = "no D(k) is 0";
+
+/// Refuses a family whose first members already break [`PIVOTS_CONDITION`].
+///
+/// # Errors
+/// [`Error::Limit`](bandex_core::Error::Limit), naming the first such member.
+pub fn require_pivots(family: (&Pattern, &Indexing), job: &Job) -> Result<()> {
+    let subject = Subject::new(family, Measure::Value, job.context);
+    let mut members = Members::new(&subject, job);
+    for index in 1..=TRIED_MEMBERS {
+        let minor = members.at(index)?;
+        if minor.is_zero() {
+            return Err(out_of_scope(format!(
+                "D({index}) is 0, so the factors L and U do not exist"
+            )));
+        }
+        if minor.bytes() > LARGEST_TRIED_BYTES {
+            break;
+        }
+    }
+    Ok(())
+}
 
 /// Whether that is proved of all the divisors. One that is seen to vanish, or likely to, is refused.
 pub(super) fn never_vanish(
@@ -36,7 +63,9 @@ pub(super) fn never_vanish(
             continue;
         }
         proved = false;
-        for index in first..first + argument.stride.clamp(TRIED_MEMBERS, LARGEST_ORDER) {
+        // A comparison cancels a divisor before it knows what the roots are, so it misses a 0/0.
+        let least = if statement.roots.is_empty() { first } else { statement.from };
+        for index in least..first + argument.stride.clamp(TRIED_MEMBERS, LARGEST_ORDER) {
             context.checkpoint()?;
             let variables = [(name, index.into()), ("n", order_at(indexing, index)?.into())];
             if vanishes(&members.value(divisor, &variables, context)?, statement.roots, context) {

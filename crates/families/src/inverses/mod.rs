@@ -11,6 +11,8 @@ use bandex_core::formula::{Formula, MEMBER};
 use bandex_core::matrix::band::{Indexing, Pattern};
 use bandex_core::{Context, Error, Result, Scalar};
 
+pub use divisors::{PIVOTS_CONDITION, require_pivots};
+
 use crate::deadline::{PATIENCE, within};
 use crate::prove::{require_indices, undecided};
 use crate::roots::{Root, reduced};
@@ -107,7 +109,7 @@ impl Statement<'_> {
         }
         job.context.explain(|| "an identity for each row, by bounds on its order".into());
         let argument = match self.is_by_factors {
-            true => Ok(self.by_factors()),
+            true => require_pivots((self.pattern, self.indexing), job).map(|()| self.by_factors()),
             false => within(PATIENCE, job, |job| rows::argument(self, job)),
         };
         let (time, most) = match &argument {
@@ -131,7 +133,7 @@ impl Statement<'_> {
     fn by_factors(&self) -> Argument {
         let certificate =
             "the claim is entry (i, j) of U^-1 L^-1, where A = L U has the pivots D(k)/D(k - 1)";
-        let (certificate, conditions) = (vec![certificate.into()], vec!["no D(k) is 0".into()]);
+        let (certificate, conditions) = (vec![certificate.into()], vec![PIVOTS_CONDITION.into()]);
         let last = self.from.max(REPEATED_MEMBERS);
         Argument { last, start: self.from, stride: 1, order: 0, certificate, conditions }
     }

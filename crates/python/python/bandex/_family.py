@@ -101,11 +101,13 @@ class InverseFormula(_Written):
         closed_form: Entry (i, j), counted from 1, or the one entry. It is a claim for `prove`.
         closed_form_from: An index from which it holds.
         determinants: The recurrence of the determinants `D(k)`, if the closed form names them.
+        condition: What it assumes, beyond that the member has an inverse.
     """
 
     closed_form: str
     closed_form_from: int
     determinants: str | None
+    condition: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
