@@ -120,11 +120,14 @@ fn is_r_print(text: &str, first: &str) -> bool {
 
 fn is_r_call(text: &str, first: &str) -> bool {
     let call = after_assignment(first);
-    let has_r_vector = || text.contains("(c(") || text.contains("nrow") || text.contains("ncol");
+    let has_r_vector = |arguments: &str| {
+        let is_range = arguments.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':');
+        is_range || ["(c(", "nrow", "ncol", "byrow"].iter().any(|word| text.contains(word))
+    };
     ["structure(", "new(\"", "rbind(", "cbind("].iter().any(|start| call.starts_with(start))
         || call
             .strip_prefix("matrix(")
-            .is_some_and(|rest| !rest.starts_with(['[', '(']) && has_r_vector())
+            .is_some_and(|rest| !rest.starts_with(['[', '(']) && has_r_vector(rest))
         || call.starts_with("c(") && (first.contains("<-") || call.contains(['L', '=', ':']))
 }
 

@@ -116,6 +116,8 @@ fn r_code() {
             "1, 2; 0, 1",
         ),
         ("new(\"dsyMatrix\", Dim = c(2L, 2L), x = c(1, 9, 2, 3), uplo = \"U\")", "1, 2; 2, 3"),
+        ("matrix(1:4, 2)", "1, 3; 2, 4"),
+        ("A <- matrix(1:4, 2, byrow = TRUE)", "1, 2; 3, 4"),
         ("matrix(c(1, 2, 3), 2, 2)", "error: cannot have 3"),
         ("matrix(c(1, 2), 1, by = TRUE)", "error: in full"),
         ("structure(c(1, NA), dim = 1:2)", "error: NA"),
