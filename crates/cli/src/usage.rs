@@ -10,7 +10,7 @@ use crate::commands::Command;
 use crate::failure::{Failure, Result, Status, unless_pipe_closed};
 
 const AFTER_HELP: &str = "\
-A MATRIX is a file (Matrix Market, .npy, CSV or other columns of text), - for
+A MATRIX is a file (Matrix Market, .npy, .npz, .mat, .xlsx, CSV or other text), - for
 standard input, a literal such as '[1 2; 3 4]', or a band, lowest diagonal first:
   tridiag(SUB, DIAG, SUPER, options)    band(D1, ..., Dm, options)
   a diagonal   2   x + 1   [2, -1, 3]   cycle(a, b)   i -> n - i

@@ -47,7 +47,7 @@ struct Members {
     /// A band with no order, such as 'tridiag(1, x, 1)', or with one such as n=3*m
     family: OsString,
 
-    /// Which value of each member
+    /// Which value of each member. Only prove takes solve
     #[arg(long, value_name = "WHAT", default_value = "det")]
     of: Of,
 
