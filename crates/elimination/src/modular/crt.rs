@@ -5,8 +5,8 @@
 use bandex_core::{Context, Progress, Result};
 use bandex_kernels::lanes::{Lanes, MOST_LIMBS, PRIME_BITS, Vector};
 use bandex_kernels::moduli::floats_are_standard;
-use bandex_kernels::primes;
 use bandex_kernels::{join_if, map_if, try_map_if};
+use bandex_kernels::{primes, widest_vectors};
 use malachite::base::num::arithmetic::traits::{AddMulAssign, BalancedMod, DivExact, ModInverse};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
@@ -49,7 +49,7 @@ pub struct Images<S: Simd> {
 
 /// The vectors of primes that results below `2^bits` take.
 pub fn passes(bits: f64) -> f64 {
-    (primes_for(bits) as f64 / Arch::new().dispatch(Width) as f64).ceil()
+    (primes_for(bits) as f64 / widest_vectors().dispatch(Width) as f64).ceil()
 }
 
 fn primes_for(bits: f64) -> usize {
@@ -63,7 +63,7 @@ pub fn reconstruct<K: Kernel>(
     bits: f64,
     context: &Context,
 ) -> Result<Vec<Integer>> {
-    reconstruct_on(Arch::new(), kernel, inputs, bits, context)
+    reconstruct_on(widest_vectors(), kernel, inputs, bits, context)
 }
 
 pub(super) fn reconstruct_on<K: Kernel>(

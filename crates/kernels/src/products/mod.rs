@@ -9,10 +9,10 @@ pub mod long;
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{AddMulAssign, Square, SubMulAssign};
-use pulp::Arch;
 use rayon::prelude::*;
 
 use crate::map_if;
+use crate::widest_vectors;
 use convolution::Convolution;
 
 /// Work on fewer limbs than this stays on one thread. Set by `benches/src/bin/products.rs`.
@@ -39,7 +39,7 @@ pub fn sums_of_products(operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Intege
     let longest = lengths().max().unwrap_or(0);
     if longest >= cost::LEAST_LIMBS {
         let (factors, sums) = distinct_products(operands, sums);
-        let arch = Arch::new();
+        let arch = widest_vectors();
         if let Some(convolution) = Convolution::new(&factors, &sums, threaded)
             && cost::favours_transforms(&factors, &sums, convolution.points(), arch)
         {

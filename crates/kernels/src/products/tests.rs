@@ -1,6 +1,8 @@
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::PowerOf2;
 
+use pulp::Arch;
+
 use super::*;
 
 /// Limbs around 2^63 give the largest digits, and zeros and ones the longest carries.
@@ -21,6 +23,7 @@ pub fn operand(state: &mut u64, longest: u64) -> Integer {
 
 /// The vectors of every width that this machine has.
 pub fn instruction_sets() -> Vec<Arch> {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
     let mut sets = vec![Arch::new(), Arch::Scalar];
     #[cfg(target_arch = "x86_64")]
     sets.extend(pulp::x86::V3::try_new().map(Arch::V3));

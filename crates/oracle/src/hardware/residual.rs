@@ -3,8 +3,8 @@
 use bandex_core::{Context, Result};
 use bandex_kernels::double_double::{two_product, two_sum};
 use bandex_kernels::moduli::{Vector, floats_are_standard};
-use bandex_kernels::try_map_if;
-use pulp::{Arch, Scalar, Simd, WithSimd, bytemuck};
+use bandex_kernels::{try_map_if, widest_vectors};
+use pulp::{Scalar, Simd, WithSimd, bytemuck};
 
 use super::ROWS_PER_TASK;
 use super::band::{FloatBand, Right};
@@ -181,7 +181,7 @@ impl FloatBand {
             residual.chunks_mut(ROWS_PER_TASK).zip(uncertainties.chunks_mut(ROWS_PER_TASK));
         let tasks: Vec<_> = (0..).step_by(ROWS_PER_TASK).zip(chunks).collect();
         let modes = try_map_if(tasks.len() > 1, tasks, |(start, (residual, uncertainties))| {
-            Arch::new().dispatch(Task {
+            widest_vectors().dispatch(Task {
                 band: self,
                 right,
                 solution,

@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable;
 
 use bandex_kernels::moduli::compiled_for;
+use bandex_kernels::widest_vectors;
 use pulp::{Arch, Simd, WithSimd};
 
 /// A band with at most this many diagonals on each side is given as many on both, and has a
@@ -102,10 +103,11 @@ pub fn fused<T>(work: impl FnMut() -> T) -> T {
             compiled_for(simd, self.0)
         }
     }
-    Arch::new().dispatch(Work(work))
+    widest_vectors().dispatch(Work(work))
 }
 
 /// Whether products are fused in hardware. In software they cost more than this tier saves.
 pub fn has_fused_products() -> bool {
-    !(cfg!(any(target_arch = "x86", target_arch = "x86_64")) && matches!(Arch::new(), Arch::Scalar))
+    !(cfg!(any(target_arch = "x86", target_arch = "x86_64"))
+        && matches!(widest_vectors(), Arch::Scalar))
 }

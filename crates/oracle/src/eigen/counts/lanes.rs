@@ -4,7 +4,8 @@ use bandex_core::ball::Magnitude;
 use bandex_core::{Context, Result};
 use bandex_kernels::double_double::{DoubleDouble, two_sum};
 use bandex_kernels::moduli::Vector;
-use pulp::{Arch, Simd, WithSimd, bytemuck};
+use bandex_kernels::widest_vectors;
+use pulp::{Simd, WithSimd, bytemuck};
 
 use super::recurrence::{Pivoting, Rows, sweep};
 
@@ -52,7 +53,7 @@ pub fn batch_size() -> usize {
             VECTORS * S::F64_LANES
         }
     }
-    Arch::new().dispatch(Size)
+    widest_vectors().dispatch(Size)
 }
 
 /// One sweep over a matrix that was scaled by `2^scale`, for 1 to [`batch_size`] shifts.
@@ -65,7 +66,7 @@ pub struct Batch<'a, const PROVED: bool> {
 
 impl<const PROVED: bool> Batch<'_, PROVED> {
     pub fn run(self) -> Result<Vec<Tally>> {
-        Arch::new().dispatch(self)
+        widest_vectors().dispatch(self)
     }
 
     #[inline(always)]
