@@ -19,12 +19,12 @@ Quantity: TypeAlias = Literal["det", "per", "charpoly", "cofactor", "inv", "solv
 Place: TypeAlias = tuple[int, int] | str | None
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Written(Pickled):
     """A record that the library has written as text and as LaTeX."""
 
-    _text: str = field(repr=False)
-    _latex: str = field(repr=False)
+    # Each record declares these fields again, last: its released fields keep their places.
+    _text: str
+    _latex: str
 
     def to_latex(self) -> str:
         """Give all of it as an `aligned` environment, for math mode."""
@@ -64,6 +64,8 @@ class Formula(_Written):
     closed_form_from: int
     named_form: str | None = None
     cases: list[Exact] | None = None
+    _text: str = field(repr=False)
+    _latex: str = field(repr=False)
     _symbols: Symbols = field(repr=False)
 
     def to_sympy(self, part: Literal["closed_form", "generating_function"] = "closed_form") -> Any:
@@ -91,6 +93,8 @@ class VaryingFormula(_Written):
     initial_values: list[Exact]
     closed_form: str | None
     closed_form_from: int | None
+    _text: str = field(repr=False)
+    _latex: str = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,6 +112,8 @@ class InverseFormula(_Written):
     closed_form_from: int
     determinants: str | None
     condition: str | None
+    _text: str = field(repr=False)
+    _latex: str = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,6 +145,8 @@ class Verdict(_Written):
     stray_symbols: tuple[str, ...] = ()
     conditions: tuple[str, ...] = ()
     position: tuple[int, ...] = ()
+    _text: str = field(repr=False)
+    _latex: str = field(repr=False)
 
     def __bool__(self) -> bool:
         return self.proved
