@@ -243,7 +243,8 @@ impl InverseFormula {
         let (name, form, index) = (&self.name[1], &self.forms[1], self.index.to_latex());
         let entry = format!("&{name} = {form} \\quad ({index} \\ge {})", self.from);
         let determinants = self.determinants.iter().map(|[_, latex]| format!("&{latex}"));
-        let condition = self.condition.map(|text| format!("&\\text{{provided that {text}}}"));
+        let condition =
+            self.condition.map(|text| format!("&\\text{{provided that {}}}", typewritten(text)));
         aligned([entry].into_iter().chain(determinants).chain(condition))
     }
 }

@@ -136,7 +136,7 @@ fn families_without_a_formula_are_told_why() {
 #[test]
 fn a_formula_that_is_seen_to_divide_by_zero_is_not_proved() {
     let formula = family("tridiag(1, i -> i + 1, 1)").inverse_formula(None).unwrap();
-    assert!(formula.to_string().ends_with("provided that no D(k) is 0"));
+    assert!(formula.to_string().ends_with("provided that no D(k) with k <= n is 0"));
     let by_factors = "D(i - 1)*D(j - 1)*sum(prod(-3, l=i..k - 1)*(-1)^(k - j)/(D(k - 1)*D(k)), \
                       k=max(i, j)..n)";
     let hidden = "if(i == j, 1/a, 0)*(sqrt(a)^2 - a + n - 1)/(sqrt(a)^2 - a + n - 1)";

@@ -16,7 +16,7 @@ const TRIED_MEMBERS: u64 = 32;
 const LARGEST_TRIED_BYTES: u64 = 1 << 14;
 
 /// What the inverse by the factors L and U assumes.
-pub const PIVOTS_CONDITION: &str = "no D(k) is 0";
+pub const PIVOTS_CONDITION: &str = "no D(k) with k <= n is 0";
 
 /// Refuses a family whose first members already break [`PIVOTS_CONDITION`].
 ///
