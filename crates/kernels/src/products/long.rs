@@ -1,4 +1,4 @@
-//! Arithmetic on numbers of millions of digits that a [guard](crate::guard) can stop.
+//! Arithmetic on numbers of millions of digits that a [guard] can stop.
 //!
 //! One such operation of malachite takes seconds and hears nothing. Here each is made of
 //! [`multiply`], which polls. Shorter numbers go to malachite, and so does a thread outside a pool.
