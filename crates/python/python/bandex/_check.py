@@ -105,6 +105,10 @@ class Report(Judged):
     worst_member: tuple[int, ...] | None = None
     _batch: tuple[int, ...] = field(default=(), repr=False)
 
+    # Released as this class's own, so tools that list its members must still find them.
+    passes = Judged.passes
+    to_svg = Judged.to_svg
+
     @property
     def ulps(self) -> "NDArray[np.float64]":
         """The error of each value in ulps, in the shape of the computed values."""

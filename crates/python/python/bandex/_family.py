@@ -68,6 +68,9 @@ class Formula(_Written):
     _latex: str = field(repr=False)
     _symbols: Symbols = field(repr=False)
 
+    # Released as this class's own, so tools that list its members must still find it.
+    to_latex = _Written.to_latex
+
     def to_sympy(self, part: Literal["closed_form", "generating_function"] = "closed_form") -> Any:
         """Give the closed form or the generating function in SymPy, in the user's own symbols."""
         from ._sympy import FormulaReader
@@ -147,6 +150,9 @@ class Verdict(_Written):
     position: tuple[int, ...] = ()
     _text: str = field(repr=False)
     _latex: str = field(repr=False)
+
+    # Released as this class's own, so tools that list its members must still find it.
+    to_latex = _Written.to_latex
 
     def __bool__(self) -> bool:
         return self.proved
