@@ -70,12 +70,16 @@ impl Limits {
     /// Refuses an order too large to store; gives it as an index otherwise.
     #[doc(hidden)]
     pub fn check_order(&self, order: u64) -> Result<usize> {
-        // Column indices are stored in 32 bits, so raising the limit stops there.
-        let most = self.order.min(u64::from(u32::MAX));
+        // Column indices are stored in 32 bits.
+        let (most, limit, remark) = match order > u64::from(u32::MAX) {
+            true => (u32::MAX.into(), Limit::Scope, ", which cannot be raised"),
+            false => (self.order, Limit::Order, ""),
+        };
         if order > most {
-            let message =
-                format!("the order {order} is past the limit of {most} for a stored matrix");
-            return Err(Error::limit(Limit::Order, message));
+            let message = format!(
+                "the order {order} is past the limit of {most} for a stored matrix{remark}"
+            );
+            return Err(Error::limit(limit, message));
         }
         Ok(order as usize)
     }
