@@ -66,7 +66,7 @@ impl Matrix {
         };
         let width = self.shape().1 as usize;
         let free = lines.free_columns(width);
-        let bytes = free.len() as f64 * width as f64 * size_of::<Rounded>() as f64;
+        let bytes = rounding.bytes(free.len() as f64 * width as f64);
         self.context.limits.check_result_bytes("the nullspace", bytes)?;
         if free.is_empty() {
             return Ok(Vec::new());

@@ -17,6 +17,9 @@ use crate::{
     Error, Limits, Matrix, Method, Modulus, Monitor, Quantity, Result, Rounded, Rounding, Scalar,
 };
 
+/// An estimate of what is kept for each term of a sequence while it is rounded.
+const BYTES_BESIDE_A_TERM: f64 = 80.0;
+
 /// A band at every order, such as `tridiag(1, x, 1)` or `band(1, 1, 1, 1, 1, k=2, n=2*m)`.
 ///
 /// Its members are numbered by an index: the order n, unless the text gives the order as
@@ -181,7 +184,7 @@ impl Family {
             Subject::Permanent => Quantity::Permanent,
             _ => return round_all(&self.sequence_of(subject, terms)?, rounding),
         };
-        let bytes = terms as f64 * (96.0 + rounding.bits() as f64 / 8.0);
+        let bytes = rounding.bytes(terms as f64) + terms as f64 * BYTES_BESIDE_A_TERM;
         self.settings.context.limits.check_result_bytes("the sequence", bytes)?;
         let orders: Vec<u64> =
             (1..=terms).map(|index| order_at(&self.indexing, index)).collect::<Result<_>>()?;

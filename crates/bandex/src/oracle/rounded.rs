@@ -267,8 +267,7 @@ impl Matrix {
         }
         self.store_for_rounding()?;
         self.with_oracle(|oracle| {
-            let digits = if let Rounding::Digits(digits) = rounding { 64 + digits / 2 } else { 0 };
-            let bytes = count as f64 * (size_of::<Rounded>() as f64 + f64::from(digits));
+            let bytes = rounding.bytes(count as f64);
             self.context.limits.check_result_bytes("the rounded result", bytes)?;
             let is_empty = count == 0 || oracle.matrix.rows() == 0;
             if is_empty || oracle.prefers_exact(rounding) { Ok(None) } else { work(oracle) }

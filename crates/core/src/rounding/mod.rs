@@ -97,6 +97,15 @@ impl Rounding {
         }
     }
 
+    /// Roughly the memory of so many values that are rounded to the target.
+    #[doc(hidden)]
+    pub fn bytes(self, count: f64) -> f64 {
+        /// What a decimal keeps on the heap, beside its significand.
+        const DECIMAL_BYTES: u64 = 64;
+        let digits = if self.format().is_some() { 0 } else { DECIMAL_BYTES + self.bits() / 8 };
+        count * (size_of::<Rounded>() as u64 + digits) as f64
+    }
+
     /// The bits of precision that the target has.
     #[doc(hidden)]
     pub fn bits(self) -> u64 {

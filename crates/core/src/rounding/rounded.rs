@@ -35,12 +35,6 @@ impl Rounded {
         Self(Repr::F64(value + 0.0))
     }
 
-    #[doc(hidden)]
-    #[inline]
-    pub fn from_f32(value: f32) -> Self {
-        Self(Repr::Narrow(value + 0.0, Rounding::F32))
-    }
-
     /// From a value that the float type holds exactly.
     #[doc(hidden)]
     #[inline]

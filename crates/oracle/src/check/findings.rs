@@ -100,7 +100,8 @@ impl Findings {
         let is_correct = |parts: &&[Measure]| parts.iter().all(|part| part.correctly_rounded);
         let error = largest(|part| part.error);
         // The error of a column of zeros is the exact value itself, however little is known of it.
-        let is_zero = candidate.column(column, 2).iter().all(|&part| part == 0.0);
+        let is_zero = (0..candidate.shape().0)
+            .all(|row| [0, 1].map(|part| candidate.part(row, column, part)) == [0.0; 2]);
         let errors = Errors {
             ulps: values.clone().map(ulps).collect(),
             correctly_rounded: values.clone().filter(is_correct).count(),

@@ -243,8 +243,5 @@ pub fn singular_values(
 
 /// Refuses so many rounded values if they would be past the limit.
 fn check_size(count: u64, rounding: Rounding, context: &Context) -> Result<()> {
-    let digits =
-        if rounding.format().is_some() { 0.0 } else { 64.0 + rounding.bits() as f64 / 8.0 };
-    let bytes = count as f64 * (size_of::<Rounded>() as f64 + digits);
-    context.limits.check_result_bytes("the answer", bytes)
+    context.limits.check_result_bytes("the answer", rounding.bytes(count as f64))
 }
