@@ -4,7 +4,7 @@ use bandex_core::polynomial::{Polynomial, Polynomials};
 use bandex_core::ring::dot;
 use bandex_core::symbolic::BoundedScalars;
 use bandex_core::{Context, Domain, Natural, Result, Ring, Scalar, Scalars};
-use rayon::prelude::*;
+use bandex_kernels::try_map_if;
 
 use crate::modular_image::{fraction_with_residues, large_primes};
 
@@ -147,15 +147,17 @@ fn shortest_by_primes(terms: &[Scalar], context: &Context) -> Result<Vec<Scalar>
     let mut images: Vec<(Natural, Vec<Scalar>)> = Vec::new();
     loop {
         let batch: Vec<Scalars> = primes.by_ref().take(2 + images.len() / 2).collect();
-        let image = |field: &Scalars| {
+        let image = |field: Scalars| {
             let residues: Result<Vec<Scalar>> = terms.iter().map(|t| field.embed(t)).collect();
-            let (residues, prime) = (residues.ok()?, field.modulus()?.prime().clone());
-            let found = BoundedScalars::run(field, context, |field| {
+            let (Ok(residues), Some(modulus)) = (residues, field.modulus()) else {
+                return Ok(None);
+            };
+            let found = BoundedScalars::run(&field, context, |field| {
                 berlekamp_massey(&residues, field, context)
             });
-            Some(found.map(|found| (prime, found)))
+            found.map(|found| Some((modulus.prime().clone(), found)))
         };
-        images.extend(batch.par_iter().filter_map(image).collect::<Result<Vec<_>>>()?);
+        images.extend(try_map_if(true, batch, image)?.into_iter().flatten());
         // Only finitely many primes give another length, so in the end the last has the right one.
         let length = images.last().map_or(0, |last| last.1.len());
         let agreeing: Vec<_> = images.iter().filter(|image| image.1.len() == length).collect();

@@ -68,7 +68,6 @@ impl<'a> Input<'a> {
 /// Page faults take most of the time of reading a large file, and threads can share them.
 #[cfg(unix)]
 fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
-    use rayon::prelude::*;
     use std::os::unix::fs::FileExt;
 
     // An estimate. The `reading` benchmark reads files on both sides of it.
@@ -79,9 +78,8 @@ fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
         return std::fs::read(path);
     }
     let (file, mut bytes) = (std::fs::File::open(path)?, vec![0; size]);
-    let pieces = bytes.par_chunks_mut(PIECE_BYTES).enumerate();
-    pieces
-        .try_for_each(|(number, piece)| file.read_exact_at(piece, (number * PIECE_BYTES) as u64))?;
+    let pieces = (0..).step_by(PIECE_BYTES).zip(bytes.chunks_mut(PIECE_BYTES)).collect();
+    bandex_kernels::try_map_if(true, pieces, |(at, piece)| file.read_exact_at(piece, at))?;
     Ok(bytes)
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bandex_core::scalar::Fraction;
 use bandex_core::{Natural, Scalar};
+use bandex_kernels::{join_if, map_if};
 use malachite::base::num::arithmetic::traits::{DivMod, ModPowerOf2, Pow};
 use malachite::base::num::logic::traits::SignificantBits;
 use rayon::prelude::*;
@@ -40,7 +41,8 @@ fn split_digits(number: &Natural, threads: usize) -> String {
     let places = (bits as f64 * std::f64::consts::LOG10_2 / 2.0) as u64;
     let (high, rest) = (number >> places).div_mod(Natural::from(5u32).pow(places));
     let low = (rest << places) | number.mod_power_of_2(places);
-    let (high, low) = rayon::join(
+    let (high, low) = join_if(
+        true,
         || split_digits(&high, threads / 2),
         || split_digits(&low, threads.div_ceil(2)),
     );
@@ -67,10 +69,8 @@ impl Denominators {
                 last = Some(denominator.clone());
             }
         }
-        if !self.0.is_empty() {
-            let new = self.0.par_iter_mut().filter(|(_, text)| text.is_empty());
-            new.for_each(|(denominator, text)| *text = digits(denominator));
-        }
+        let new: Vec<_> = self.0.iter_mut().filter(|(_, text)| text.is_empty()).collect();
+        map_if(new.len() > 1, new, |(denominator, text)| *text = digits(denominator));
     }
 
     fn text(&self, value: &Value) -> String {
