@@ -28,7 +28,7 @@ Exit status: 0 done, 1 the answer is no, 2 bad input or usage, 3 past a limit.";
 /// Exact linear algebra for banded matrices
 #[derive(Parser)]
 #[command(name = "bandex", bin_name = "bandex", version, after_help = AFTER_HELP)]
-struct Line {
+struct CommandLine {
     #[command(subcommand)]
     action: Action,
 }
@@ -68,11 +68,11 @@ fn print_completions(shell: Shell) -> Result<Status> {
 }
 
 pub fn grammar() -> clap::Command {
-    Line::command()
+    CommandLine::command()
 }
 
 pub fn parse(arguments: &[OsString]) -> Result<Action, clap::Error> {
-    Line::try_parse_from(arguments).map(|line| line.action)
+    CommandLine::try_parse_from(arguments).map(|line| line.action)
 }
 
 /// Prints the help, the version or the complaint that `error` stands for.

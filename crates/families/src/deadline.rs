@@ -1,4 +1,7 @@
 //! A limit on the time of a search, whose cost cannot be predicted. It never decides a claim.
+//!
+//! Checkpoints cannot be counted in its place: one gcd between two of them may take a microsecond
+//! or many seconds, as its operands swell.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

@@ -22,7 +22,7 @@ const MOST_OPEN: u64 = 60;
 pub(crate) type LeftOut = [u64; 2];
 
 #[derive(Clone, Copy, Debug)]
-struct Line {
+struct OpenLine {
     index: u64,
     last_crossing: u64,
 }
@@ -30,7 +30,7 @@ struct Line {
 /// The open lines, and the minors that are not known to vanish.
 #[derive(Clone, Debug)]
 pub(crate) struct LeadingMinors<E> {
-    open: [Vec<Line>; 2],
+    open: [Vec<OpenLine>; 2],
     pub minors: BTreeMap<LeftOut, E>,
 }
 
@@ -81,7 +81,7 @@ impl<E: Clone> LeadingMinors<E> {
                 _ => entry(other.index, index),
             });
             let entries = entries.collect::<Result<Vec<E>>>()?;
-            let line = Line { index, last_crossing: last_crossings[side] };
+            let line = OpenLine { index, last_crossing: last_crossings[side] };
             self.add_line(ring, side, line, &entries, job)?;
         }
         let bytes: u64 = self.minors.values().map(|minor| ring.bytes(minor)).sum();
@@ -93,12 +93,12 @@ impl<E: Clone> LeadingMinors<E> {
         &mut self,
         ring: &R,
         side: usize,
-        line: Line,
+        line: OpenLine,
         entries: &[E],
         job: &Job,
     ) -> Result<()> {
         let other = 1 - side;
-        let is_closing = |open: &Line| open.last_crossing <= line.index;
+        let is_closing = |open: &OpenLine| open.last_crossing <= line.index;
         let closing = (self.open[other].iter().rev())
             .fold(0u64, |bits, open| bits << 1 | u64::from(is_closing(open)));
         let after = |own: u64, others: u64| {

@@ -18,13 +18,15 @@ use crate::{Job, MOST_PRODUCTS, out_of_scope};
 /// The most terms that a proof compares.
 const MOST_TERMS: u64 = 1 << 22;
 /// Most false claims fail at once, so a few terms are compared before a certificate is sought.
-const FIRST_SEARCH: Effort = Effort { terms: 10, products: 1e5, bytes: 1 << 16, seconds: 1 };
+const FIRST_SEARCH: SearchSize =
+    SearchSize { terms: 10, products: 1e5, bytes: 1 << 16, seconds: 1 };
 /// Where no proof is possible, the search for a counterexample goes so far.
-const LAST_SEARCH: Effort = Effort { terms: 2000, products: 2e6, bytes: 1 << 21, seconds: 2 };
+const LAST_SEARCH: SearchSize =
+    SearchSize { terms: 2000, products: 2e6, bytes: 1 << 21, seconds: 2 };
 
 /// Terms, the products that they take, their memory together, and time.
 #[derive(Default)]
-struct Effort {
+struct SearchSize {
     terms: u64,
     products: f64,
     bytes: u64,
@@ -169,7 +171,7 @@ fn bounds(family: Bound, index: &str, claim: &Claim, from: u64, job: &Job) -> Re
 struct Comparison<'a> {
     sides: Sides<'a>,
     from: u64,
-    spent: Effort,
+    spent: SearchSize,
     /// The memory of the last term.
     bytes: u64,
 }
@@ -177,7 +179,7 @@ struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     fn new(subject: &'a Subject, claim: &'a Claim, from: u64, job: &'a Job<'a>) -> Self {
         let sides = Sides::new(claim, Members::new(subject, job));
-        Self { sides, from, spent: Effort::default(), bytes: 0 }
+        Self { sides, from, spent: SearchSize::default(), bytes: 0 }
     }
 
     fn next_index(&self) -> u64 {
@@ -227,7 +229,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Looks for a counterexample until any part of the effort is spent.
-    fn search(&mut self, most: &Effort, job: &Job) -> Result<Option<Outcome>> {
+    fn search(&mut self, most: &SearchSize, job: &Job) -> Result<Option<Outcome>> {
         let context = context_for(Duration::from_secs(most.seconds), job.context);
         let progress = job.context.stage("comparing terms", most.terms);
         while self.spent.terms < most.terms

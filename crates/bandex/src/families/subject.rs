@@ -52,10 +52,10 @@ impl Subject {
 
 /// A row and a column in each member of a family.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry([Line; 2]);
+pub struct Entry([Coordinate; 2]);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Line {
+enum Coordinate {
     Index(i64),
     Text(String),
 }
@@ -63,7 +63,7 @@ enum Line {
 impl Entry {
     /// Counted from 0. A negative number counts from the end, where -1 is the last.
     pub fn new(row: i64, column: i64) -> Self {
-        Self([row, column].map(Line::Index))
+        Self([row, column].map(Coordinate::Index))
     }
 
     pub(super) fn transposed(&self) -> Self {
@@ -81,7 +81,7 @@ impl Entry {
             c == ',' && depth == 0
         };
         match text.split(is_outer_comma).collect::<Vec<_>>()[..] {
-            [row, column] => Ok(Self([row, column].map(|line| Line::Text(line.into())))),
+            [row, column] => Ok(Self([row, column].map(|line| Coordinate::Text(line.into())))),
             _ => Err(InputError::new("an entry is a row and a column")
                 .help("write 1,n or the like")
                 .into()),
@@ -134,13 +134,13 @@ impl Family {
     }
 
     /// A row or column as a formula in the index, from 1.
-    fn line(&self, line: &Line) -> Result<Formula> {
+    fn line(&self, line: &Coordinate) -> Result<Formula> {
         let (index, step, offset) = (self.index(), self.indexing.step, self.indexing.offset);
         let order = format!("({step}*{index} + ({offset}))");
         let text = match line {
-            Line::Index(place @ 0..) => format!("{place} + 1"),
-            Line::Index(place) => format!("{order} + 1 + ({place})"),
-            Line::Text(text) => text.clone(),
+            Coordinate::Index(place @ 0..) => format!("{place} + 1"),
+            Coordinate::Index(place) => format!("{order} + 1 + ({place})"),
+            Coordinate::Text(text) => text.clone(),
         };
         let mut formula = self.options.formula(&text, &[index, "n"])?;
         if index != "n" {

@@ -1,6 +1,6 @@
 //! Judging the floats of another program.
 
-use super::report::Subject;
+use super::report::Judged;
 use super::{Candidate, Report};
 use crate::inverse::as_no_inverse;
 use crate::{Error, Matrix, Result};
@@ -31,7 +31,7 @@ impl Matrix {
             let (columns, real) = self.numeric_columns(right)?;
             require_shape(computed, "solution", (oracle.matrix.rows(), right.shape().1 as usize))?;
             let findings = oracle.check_solution(real, |index| columns.get(index), computed)?;
-            Ok(Report::new(Subject::Solution, computed, findings))
+            Ok(Report::new(Judged::Solution, computed, findings))
         })
     }
 
@@ -49,7 +49,7 @@ impl Matrix {
     pub fn check_det(&self, computed: &Candidate) -> Result<Report> {
         require_shape(computed, "determinant", (1, 1))?;
         let findings = self.with_oracle(|oracle| oracle.check_determinant(computed))?;
-        Ok(Report::new(Subject::Determinant, computed, findings))
+        Ok(Report::new(Judged::Determinant, computed, findings))
     }
 
     /// Judges a computed inverse, as the solution of `A X = I`.
@@ -73,7 +73,7 @@ impl Matrix {
             require_shape(computed, "inverse", (order, order))?;
             oracle.check_inverse(computed)
         });
-        Ok(Report::new(Subject::Inverse, computed, findings.map_err(as_no_inverse)?))
+        Ok(Report::new(Judged::Inverse, computed, findings.map_err(as_no_inverse)?))
     }
 }
 

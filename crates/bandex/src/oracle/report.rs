@@ -10,13 +10,13 @@ use bandex_oracle::check::{Change, Findings};
 use super::Candidate;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Subject {
+pub(super) enum Judged {
     Solution,
     Determinant,
     Inverse,
 }
 
-impl fmt::Display for Subject {
+impl fmt::Display for Judged {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Solution => "solution",
@@ -33,7 +33,7 @@ impl fmt::Display for Subject {
 /// NaN and infinities, and where the exact value overflows.
 #[derive(Clone, Debug)]
 pub struct Report {
-    pub(super) subject: Subject,
+    pub(super) subject: Judged,
     pub(super) shape: (usize, usize),
     float_type: Rounding,
     pub(super) is_finite: bool,
@@ -43,7 +43,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(subject: Subject, computed: &Candidate, findings: Findings) -> Self {
+    pub(super) fn new(subject: Judged, computed: &Candidate, findings: Findings) -> Self {
         let ulps = &findings.ulps;
         let worst =
             (0..ulps.len()).reduce(|at, next| if ulps[next] > ulps[at] { next } else { at });
@@ -126,7 +126,7 @@ impl Report {
     /// is at least the order, and infinite for a singular matrix.
     pub fn determinant_condition(&self) -> Option<f64> {
         let condition = self.findings.determinant_condition;
-        (self.subject == Subject::Determinant)
+        (self.subject == Judged::Determinant)
             .then(|| condition.map_or(f64::INFINITY, Magnitude::to_f64_up))
     }
 
@@ -143,7 +143,7 @@ impl Report {
             return "not 0, but below 2^-60 ulp".into();
         }
         let error = format!("{} {}", short(ulps), if ulps == 1.0 { "ulp" } else { "ulps" });
-        match self.worst_place().filter(|_| self.subject != Subject::Determinant && ulps > 0.0) {
+        match self.worst_place().filter(|_| self.subject != Judged::Determinant && ulps > 0.0) {
             Some((row, _)) if self.shape.1 == 1 => format!("{error}, at index {}", row + 1),
             Some((row, column)) => format!("{error}, at row {}, column {}", row + 1, column + 1),
             None => error,
@@ -208,7 +208,7 @@ impl fmt::Display for Report {
             )?;
         }
         let (condition, kind) = match self.subject {
-            Subject::Determinant => (determinant_condition, "of the determinant, entry by entry"),
+            Judged::Determinant => (determinant_condition, "of the determinant, entry by entry"),
             _ => (condition, "in the infinity norm"),
         };
         writeln!(f, "condition number    {} (an estimate, {kind})", rough(condition))?;

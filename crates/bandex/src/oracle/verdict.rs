@@ -3,7 +3,7 @@
 use bandex_oracle::check::{LEAST_AMPLIFICATION, Stability};
 
 use super::Report;
-use super::report::{Subject, short};
+use super::report::{Judged, short};
 
 /// From this relative error on, not even the first digit is right.
 const NO_DIGIT: f64 = 0.5;
@@ -100,7 +100,7 @@ impl Report {
             || matches!(cause, Cause::Overflow | Cause::NotFinite | Cause::Rounding);
         let opening = match subject {
             _ if has_digits => String::new(),
-            Subject::Determinant => "No digit of the determinant is right. ".into(),
+            Judged::Determinant => "No digit of the determinant is right. ".into(),
             _ => format!("No digit of the {subject} is right, measured in norm. "),
         };
         opening + &self.reason(cause)
@@ -109,7 +109,7 @@ impl Report {
     fn reason(&self, cause: Cause) -> String {
         const NEITHER: &str = "Neither the solver nor the conditioning is to blame";
         let (subject, float_type) = (self.subject, self.float_type());
-        let is_determinant = subject == Subject::Determinant;
+        let is_determinant = subject == Judged::Determinant;
         let underflow = if self.underflow_shows() { ", apart from underflow" } else { "" };
         match cause {
             Cause::Overflow => {

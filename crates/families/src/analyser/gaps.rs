@@ -10,7 +10,7 @@ use bandex_core::formula::{Formula, Function, MEMBER, Relation};
 use bandex_core::{Context, Error, Rational, Result, Scalar};
 use malachite::base::num::arithmetic::traits::Floor;
 
-use super::span::Product;
+use super::span::Monomial;
 pub(crate) use super::span::Span;
 use crate::bound::{Bound, symmetric_power};
 use crate::{common_multiple, out_of_scope};
@@ -18,13 +18,13 @@ use crate::{common_multiple, out_of_scope};
 /// A linear form in the gaps, plus a rest between `low` and `high`. Along the axis, the rest is
 /// constant on each class of the analyser's stride, from its start on.
 #[derive(Clone)]
-pub(crate) struct Linear {
+pub(crate) struct GapForm {
     slopes: [Rational; 3],
     low: Rational,
     high: Rational,
 }
 
-impl Linear {
+impl GapForm {
     pub fn new(slopes: [i64; 3], offset: i64) -> Self {
         Self { slopes: slopes.map(Rational::from), low: offset.into(), high: offset.into() }
     }
@@ -72,7 +72,7 @@ enum Atom {
 /// The spans of formulas along one axis. They hold on each class of `stride`, from `start` on.
 pub(crate) struct GapAnalyser<'a> {
     /// The first of a name counts.
-    pub variables: Vec<(&'a str, Linear)>,
+    pub variables: Vec<(&'a str, GapForm)>,
     pub start: u64,
     pub stride: u64,
     /// Each is a function of the member alone.
@@ -85,7 +85,7 @@ pub(crate) struct GapAnalyser<'a> {
 }
 
 impl<'a> GapAnalyser<'a> {
-    pub fn new(variables: Vec<(&'a str, Linear)>, axis: usize, context: &'a Context) -> Self {
+    pub fn new(variables: Vec<(&'a str, GapForm)>, axis: usize, context: &'a Context) -> Self {
         Self {
             variables,
             start: 0,
@@ -119,7 +119,7 @@ impl<'a> GapAnalyser<'a> {
             cleared = cleared.plus(&term.times(&factor)?)?;
             self.context.checkpoint()?;
         }
-        let of_term = |(product, degree): (&Product, &u64)| {
+        let of_term = |(product, degree): (&Monomial, &u64)| {
             let powers = product.iter().map(|(atom, power)| match self.atoms[*atom] {
                 Atom::Sequence(..) | Atom::Wave(_) => symmetric_power(2, *power),
                 Atom::Member(..) => symmetric_power(self.members.map_or(0, |it| it.order), *power),
@@ -170,7 +170,7 @@ impl<'a> GapAnalyser<'a> {
             }
             _ => {
                 let degree = u64::from(self.linear(formula)?.slopes[self.axis] != 0u32);
-                one.with_terms([(Product::new(), degree)].into_iter())
+                one.with_terms([(Monomial::new(), degree)].into_iter())
             }
         }
     }
@@ -228,7 +228,7 @@ impl<'a> GapAnalyser<'a> {
     }
 
     fn has_divisor(&self, span: &Span) -> bool {
-        let mut atoms = span.degrees.keys().flat_map(Product::keys);
+        let mut atoms = span.degrees.keys().flat_map(Monomial::keys);
         atoms.any(|atom| matches!(self.atoms[*atom], Atom::Reciprocal(_)))
     }
 
@@ -276,7 +276,7 @@ impl<'a> GapAnalyser<'a> {
     }
 
     /// The span of a function of a linear argument.
-    fn along(&mut self, argument: &Linear, atom: impl FnOnce(Rational) -> Atom) -> Result<Span> {
+    fn along(&mut self, argument: &GapForm, atom: impl FnOnce(Rational) -> Atom) -> Result<Span> {
         self.refine(argument)?;
         let slope = argument.slopes[self.axis].clone();
         if slope == 0u32 { Ok(Self::constants()) } else { self.atom(atom(slope)) }
@@ -291,7 +291,7 @@ impl<'a> GapAnalyser<'a> {
     }
 
     /// Refines the classes until the form gains an integer at each step.
-    fn refine(&mut self, form: &Linear) -> Result<()> {
+    fn refine(&mut self, form: &GapForm) -> Result<()> {
         let steps =
             u64::try_from(form.slopes[self.axis].denominator_ref()).map_err(|_| unknown())?;
         self.stride = common_multiple(self.stride, steps)?;
@@ -299,7 +299,7 @@ impl<'a> GapAnalyser<'a> {
     }
 
     /// Whether no slope is negative. Moves the start to where the sign is constant on each class.
-    fn rises(&mut self, form: &Linear) -> Result<bool> {
+    fn rises(&mut self, form: &GapForm) -> Result<bool> {
         let rises = form.slopes.iter().all(|slope| *slope >= 0u32);
         let form = if rises { form.clone() } else { form.negated() };
         if form.slopes.iter().any(|slope| *slope < 0u32) {
@@ -316,9 +316,9 @@ impl<'a> GapAnalyser<'a> {
     }
 
     /// The larger is the one that rises, plus a bounded amount while the other is still ahead.
-    fn larger(&mut self, a: &Linear, b: &Linear) -> Result<Linear> {
+    fn larger(&mut self, a: &GapForm, b: &GapForm) -> Result<GapForm> {
         let (winner, loser) = if self.rises(&a.plus(&b.negated()))? { (a, b) } else { (b, a) };
-        Ok(Linear { high: winner.high.clone().max(loser.high.clone()), ..winner.clone() })
+        Ok(GapForm { high: winner.high.clone().max(loser.high.clone()), ..winner.clone() })
     }
 
     /// The span of an `if`, once its conditions are constant on each class. A branch that is not
@@ -359,11 +359,11 @@ impl<'a> GapAnalyser<'a> {
         self.rises(&form).map(drop)
     }
 
-    fn linear(&mut self, formula: &Formula) -> Result<Linear> {
+    fn linear(&mut self, formula: &Formula) -> Result<GapForm> {
         if let Some(value) = self.rational(formula)? {
-            return Ok(Linear::between(value.clone(), value));
+            return Ok(GapForm::between(value.clone(), value));
         }
-        let truth = Linear::between(0.into(), 1.into());
+        let truth = GapForm::between(0.into(), 1.into());
         match formula {
             Formula::Variable(name) => {
                 let found = self.variables.iter().find(|(known, _)| known == name);
@@ -372,7 +372,7 @@ impl<'a> GapAnalyser<'a> {
             Formula::Negative(operand) => Ok(self.linear(operand)?.negated()),
             Formula::Sum(terms) => terms
                 .iter()
-                .try_fold(Linear::new([0; 3], 0), |all, term| Ok(all.plus(&self.linear(term)?))),
+                .try_fold(GapForm::new([0; 3], 0), |all, term| Ok(all.plus(&self.linear(term)?))),
             Formula::Product(factors) => {
                 let (mut scale, mut varying) = (Rational::from(1), Vec::new());
                 for factor in factors {
@@ -396,7 +396,7 @@ impl<'a> GapAnalyser<'a> {
         }
     }
 
-    fn linear_call(&mut self, function: Function, arguments: &[Formula]) -> Result<Linear> {
+    fn linear_call(&mut self, function: Function, arguments: &[Formula]) -> Result<GapForm> {
         let first = self.linear(arguments.first().ok_or_else(unknown)?)?;
         match (function, &arguments[1..]) {
             (Function::Abs, []) => self.larger(&first, &first.negated()),
@@ -410,12 +410,12 @@ impl<'a> GapAnalyser<'a> {
             }),
             (Function::Floor | Function::Ceil, []) => {
                 self.refine(&first)?;
-                Ok(first.plus(&Linear::between((-1).into(), 1.into())))
+                Ok(first.plus(&GapForm::between((-1).into(), 1.into())))
             }
             (Function::Mod, [modulus]) => {
                 let modulus = self.rational(modulus)?.filter(|m| *m > 0u32).ok_or_else(unknown)?;
                 self.refine(&first.times(&(Rational::from(1) / &modulus)))?;
-                Ok(Linear::between(0.into(), modulus))
+                Ok(GapForm::between(0.into(), modulus))
             }
             _ => Err(unknown()),
         }

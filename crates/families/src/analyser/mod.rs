@@ -19,7 +19,7 @@ use crate::claim::shift_of;
 use crate::recurrence::Recurrence;
 use crate::{Job, common_multiple, out_of_scope};
 use cycle::cycle_of_fractional_parts;
-use span::{Product, Span};
+use span::{Monomial, Span};
 
 /// The most terms of an operand that are computed to learn its form.
 const MOST_SAMPLES: u64 = 1 << 16;
@@ -111,7 +111,7 @@ impl<'a> Analyser<'a> {
 
     /// The k-th powers of a space of dimension d span one of dimension C(d + k - 1, k).
     fn dimension(&self, span: &Span) -> u64 {
-        let of_term = |(product, degree): (&Product, &u64)| {
+        let of_term = |(product, degree): (&Monomial, &u64)| {
             let powers = product.iter().map(|(atom, k)| symmetric_power(self.atoms[*atom].1, *k));
             powers.fold(degree.saturating_add(1), u64::saturating_mul)
         };
@@ -122,7 +122,7 @@ impl<'a> Analyser<'a> {
         let constant = Span::periodic(self.first, 1);
         match formula {
             Formula::Variable(name) if name == self.index => {
-                constant.with_terms([(Product::new(), 1)].into_iter())
+                constant.with_terms([(Monomial::new(), 1)].into_iter())
             }
             Formula::Constant(_) | Formula::Variable(_) => Ok(constant),
             Formula::Negative(operand) => self.span(operand),

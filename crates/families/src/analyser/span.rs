@@ -10,20 +10,20 @@ use crate::{common_multiple, out_of_scope};
 const MOST_MONOMIALS: usize = 1024;
 
 /// The power of each atom, by its place in the analyser's list.
-pub(crate) type Product = BTreeMap<usize, u64>;
+pub(crate) type Monomial = BTreeMap<usize, u64>;
 
 /// The sums of products of atoms, each times a polynomial in the index up to the stated degree.
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
     pub start: u64,
     pub stride: u64,
-    pub degrees: BTreeMap<Product, u64>,
+    pub degrees: BTreeMap<Monomial, u64>,
 }
 
 impl Span {
     /// The sequences that are constant on each class.
     pub fn periodic(start: u64, stride: u64) -> Self {
-        Self { start, stride, degrees: [(Product::new(), 0)].into() }
+        Self { start, stride, degrees: [(Monomial::new(), 0)].into() }
     }
 
     /// The sequences that are constant on each class that both spans respect.
@@ -31,7 +31,7 @@ impl Span {
         Ok(Self::periodic(self.start.max(other.start), common_multiple(self.stride, other.stride)?))
     }
 
-    pub fn with_terms(mut self, terms: impl Iterator<Item = (Product, u64)>) -> Result<Self> {
+    pub fn with_terms(mut self, terms: impl Iterator<Item = (Monomial, u64)>) -> Result<Self> {
         self.degrees.clear();
         for (product, degree) in terms {
             let most = self.degrees.entry(product).or_default();

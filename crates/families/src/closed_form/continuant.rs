@@ -41,7 +41,7 @@ impl Monodromy {
 }
 
 /// The values s(0), s(1), ... on one class.
-enum Class {
+enum ClassForm {
     /// The sum of `(constant + slope m) base^m`.
     Powers(Vec<[Scalar; 3]>),
     Named(Box<Named>),
@@ -53,7 +53,7 @@ enum Class {
     },
 }
 
-impl Class {
+impl ClassForm {
     fn fitting(
         Monodromy { trace, norm, takes_root, .. }: &Monodromy,
         start: &[Scalar; 2],
@@ -122,7 +122,7 @@ impl Class {
 /// A sequence of minors.
 pub(super) struct Continuant {
     first: Vec<Scalar>,
-    classes: Vec<Class>,
+    classes: Vec<ClassForm>,
     /// The small orders at which the class has another value.
     exceptions: Vec<usize>,
 }
@@ -147,7 +147,7 @@ impl Continuant {
                 let before = if norm.is_zero() { Scalar::ZERO } else { before.divide(norm)? };
                 (order, pair) = (earlier, [before, pair[0].clone()]);
             }
-            let Some(class) = Class::fitting(monodromy, &pair)? else { return Ok(None) };
+            let Some(class) = ClassForm::fitting(monodromy, &pair)? else { return Ok(None) };
             classes.push(class);
         }
         exceptions.sort_unstable();

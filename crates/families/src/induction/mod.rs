@@ -52,7 +52,7 @@ pub struct Induction {
 }
 
 /// What is known on one class.
-struct Class {
+struct ClassBound {
     start: u64,
     order: u64,
     lines: Vec<String>,
@@ -88,10 +88,10 @@ impl Induction {
             let difference = difference(ring)?;
             let coefficients = search::recurrence(&difference, ring)?;
             certify(&difference, &coefficients, ring)?;
-            Ok(Class::new(&coefficients, ring, &subject.indexing.name))
+            Ok(ClassBound::new(&coefficients, ring, &subject.indexing.name))
         })?;
         let stride = classes.len() as u64;
-        let most = |key: &dyn Fn(&Class) -> u64| classes.iter().map(key).max().unwrap_or(from);
+        let most = |key: &dyn Fn(&ClassBound) -> u64| classes.iter().map(key).max().unwrap_or(from);
         // One term is compared even at order 0: that shows the first entries to be defined.
         let end = most(&|class| class.start + stride * (class.order.max(1) - 1) + 1);
         let start = most(&|class| (class.start + 1).saturating_sub(stride)).max(from);
@@ -101,7 +101,7 @@ impl Induction {
     }
 }
 
-impl Class {
+impl ClassBound {
     fn new(coefficients: &[Scalar], ring: &Sequences, name: &str) -> Self {
         let Linear { slope: stride, offset: residue } = ring.index;
         let start = ring.index.later(ring.start).offset.unsigned_abs();

@@ -27,7 +27,7 @@ pub struct VaryingRecurrence {
 }
 
 /// The recurrence on one residue class.
-struct Class {
+struct ClassRecurrence {
     /// From that of the term one stride back.
     coefficients: Vec<String>,
     start: u64,
@@ -51,7 +51,7 @@ impl VaryingRecurrence {
         let (name, stride) = (&subject.indexing.name, classes.len());
         let order = classes.iter().map(|class| class.coefficients.len()).max().unwrap_or(0);
         let coefficient = |back: usize| {
-            let own = |class: &Class| class.coefficients.get(back / stride - 1).cloned();
+            let own = |class: &ClassRecurrence| class.coefficients.get(back / stride - 1).cloned();
             let all = classes
                 .iter()
                 .map(|class| back.is_multiple_of(stride).then(|| own(class)).flatten());
@@ -113,7 +113,7 @@ impl VaryingRecurrence {
     }
 }
 
-fn class(subject: &Subject, job: &Job, ring: &mut Sequences) -> super::Attempt<Class> {
+fn class(subject: &Subject, job: &Job, ring: &mut Sequences) -> super::Attempt<ClassRecurrence> {
     // The first search gives the order, so that the second can end at the index itself.
     let latest = members(subject, &[0], job, ring)?.remove(0);
     let order = search::recurrence(&latest, ring)?.len() - 1;
@@ -132,7 +132,11 @@ fn class(subject: &Subject, job: &Job, ring: &mut Sequences) -> super::Attempt<C
         _ => None,
     });
     let start = ring.index.later(ring.start).offset.unsigned_abs();
-    Ok(Class { coefficients: solved.collect::<Result<_>>()?, start, bases: bases.collect() })
+    Ok(ClassRecurrence {
+        coefficients: solved.collect::<Result<_>>()?,
+        start,
+        bases: bases.collect(),
+    })
 }
 
 /// One text for each residue of the index.

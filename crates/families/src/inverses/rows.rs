@@ -5,7 +5,7 @@ use bandex_core::matrix::band::Position;
 use bandex_core::{Error, Rational, Result};
 
 use super::{Argument, LARGEST_ORDER, Statement, Unknown, divisors};
-use crate::analyser::gaps::{GapAnalyser, Linear};
+use crate::analyser::gaps::{GapAnalyser, GapForm};
 use crate::end_entries::EndEntries;
 use crate::member::longest_reach;
 use crate::periodic::Periodic;
@@ -107,12 +107,12 @@ fn along_gap(
     if margin > LARGEST_ORDER {
         return Err(out_of_scope("the band or its replaced entries reach too far"));
     }
-    let (row, order) = (Linear::new(*row, 1), Linear::new([1, 1, i64::from(gaps.len() > 2)], 1));
+    let (row, order) = (GapForm::new(*row, 1), GapForm::new([1, 1, i64::from(gaps.len() > 2)], 1));
     let per_order = Rational::from(1) / Rational::from(indexing.step);
     let index = order.shifted(-i128::from(indexing.offset)).times(&per_order);
     let variables = vec![
         ("i", row.clone()),
-        ("j", Linear::new(*column, 1)),
+        ("j", GapForm::new(*column, 1)),
         (indexing.name.as_str(), index),
         ("n", order.clone()),
     ];
@@ -148,7 +148,7 @@ fn along_gap(
         );
     }
     if pattern.cyclic {
-        let corners = |k: i64| [Linear::new([0; 3], 1 + k), order.shifted(-k)];
+        let corners = |k: i64| [GapForm::new([0; 3], 1 + k), order.shifted(-k)];
         columns.extend((0..reach as i64).flat_map(corners));
     }
     for column in columns {
@@ -175,7 +175,7 @@ fn by_cofactor(
     };
     let determinant = bound(Measure::Value)?;
     let cofactor = bound(Measure::Cofactor([column.clone(), row.clone()]))?;
-    let index = Linear::new([1, 0, 0], 0);
+    let index = GapForm::new([1, 0, 0], 0);
     let order = index.times(&indexing.step.into()).shifted(indexing.offset);
     let variables = vec![(indexing.name.as_str(), index), ("n", order)];
     let mut analyser = GapAnalyser::new(variables, 0, job.context);

@@ -2,7 +2,7 @@
 
 use bandex_core::{Error, Result, Scalar};
 
-use super::Class;
+use super::RClass;
 use super::arguments::Call;
 use crate::Settings;
 use crate::fault::{Advice, entries, fault, quoted, span_of};
@@ -225,7 +225,7 @@ impl<'a> Reader<'a> {
             );
         }
         // A dense symmetric or triangular matrix stores a whole square, but uses one triangle.
-        let class = Class(name);
+        let class = RClass(name);
         let is_half = class.is_triangular() || class.symmetry() != Symmetry::General;
         let is_lower = call.named(&["uplo"]) == Some("\"L\"");
         for ((row, column), (cell, item)) in places.into_iter().zip(values) {

@@ -13,9 +13,9 @@ use crate::sparse::numbers_in;
 
 /// A class such as `dsCMatrix`. Its letters give the type of the entries, the structure and the storage.
 #[derive(Clone, Copy)]
-struct Class<'a>(&'a str);
+struct RClass<'a>(&'a str);
 
-impl Class<'_> {
+impl RClass<'_> {
     fn symmetry(self) -> Symmetry {
         match self.0.as_bytes() {
             [b'z', b's' | b'p', ..] => Symmetry::Hermitian,
@@ -30,10 +30,10 @@ impl Class<'_> {
 }
 
 /// The shape and the class in `4 x 4 sparse Matrix of class "dgCMatrix"`, and the rest of the line.
-fn banner<'a>(text: &str, line: &'a str) -> Result<((u64, u64), Class<'a>, &'a str)> {
+fn banner<'a>(text: &str, line: &'a str) -> Result<((u64, u64), RClass<'a>, &'a str)> {
     let mut parts = line.splitn(3, '"');
     match (&numbers_in(parts.next().unwrap_or_default())[..], parts.next(), parts.next()) {
-        (&[rows, columns], Some(class), Some(rest)) => Ok(((rows, columns), Class(class), rest)),
+        (&[rows, columns], Some(class), Some(rest)) => Ok(((rows, columns), RClass(class), rest)),
         _ => Err(fault(text, span_of(text, line), "this line gives no size and class")),
     }
 }

@@ -5,7 +5,7 @@
 
 use bandex_core::{Error, Remedy, Result};
 
-use super::sample::{Kind, Line, counts_from, first_column, is_numeric};
+use super::sample::{Kind, SampledRow, counts_from, first_column, is_numeric};
 use super::{Delimiter, Table};
 use crate::fault::{fault, quoted, span_of};
 use crate::grammar::Wanted;
@@ -25,7 +25,7 @@ pub(super) struct Layout {
 /// The lines of the sample from some point on.
 #[derive(Clone, Copy)]
 struct Rest<'a> {
-    lines: &'a [Line<'a>],
+    lines: &'a [SampledRow<'a>],
     /// How many lines stand above them.
     above: usize,
     width: usize,
@@ -38,7 +38,7 @@ impl Rest<'_> {
 
     /// Skips the lines that are mostly text, and too short or too long for a row or a header.
     fn skip_titles(self) -> Self {
-        let is_title = |line: &&Line| {
+        let is_title = |line: &&SampledRow| {
             let (labels, entries) = (line.count(Kind::is_label), line.count(Kind::is_entry));
             let filled = line.count(|kind| kind != Kind::Blank);
             let could_be_row =
@@ -51,7 +51,7 @@ impl Rest<'_> {
 
     /// How many lines of labels alone come first, and how many of those cannot be symbols.
     fn label_lines(self) -> (usize, usize) {
-        let is_labels = |line: &&Line| line.has(Kind::is_label) && !line.has(Kind::is_entry);
+        let is_labels = |line: &&SampledRow| line.has(Kind::is_label) && !line.has(Kind::is_entry);
         let labels = self.lines.iter().take_while(is_labels).count();
         let last_prose =
             self.lines[..labels].iter().rposition(|line| line.kinds.contains(&Kind::Prose));
@@ -95,15 +95,15 @@ impl Table<'_> {
     }
 
     /// Takes off the empty columns on the left. Gives their number, and the width of the entries.
-    fn trim(&self, lines: &mut [Line]) -> (usize, usize) {
+    fn trim(&self, lines: &mut [SampledRow]) -> (usize, usize) {
         let keeps_blanks = self.settings.blank_is_zero;
         let lower_half = lines[lines.len() / 2..].iter();
         let has_margin = !keeps_blanks && self.settings.band_storage.is_none();
-        let margin = lower_half.map(Line::indent).min().filter(|_| has_margin).unwrap_or(0);
+        let margin = lower_half.map(SampledRow::indent).min().filter(|_| has_margin).unwrap_or(0);
         for line in lines.iter_mut() {
             line.kinds.drain(..margin.min(line.indent()));
         }
-        let width = |line: &Line| if keeps_blanks { line.kinds.len() } else { line.width() };
+        let width = |line: &SampledRow| if keeps_blanks { line.kinds.len() } else { line.width() };
         let body =
             lines.iter().skip_while(|line| !line.has(Kind::is_entry) || line.has_inner_label());
         (margin, body.map(width).max().or(lines.last().map(width)).unwrap_or(0))
@@ -116,8 +116,9 @@ impl Table<'_> {
             Some(true) => return Ok(top.skip(labels.max(1))),
             None => {}
         }
-        let (words, is_full) =
-            (top.skip(prose), |line: &Line| line.count(|kind| kind != Kind::Blank) == top.width);
+        let (words, is_full) = (top.skip(prose), |line: &SampledRow| {
+            line.count(|kind| kind != Kind::Blank) == top.width
+        });
         let has_formula = top.lines.iter().any(|line| line.kinds == [Kind::Formula]);
         let is_whole = self.wanted == Wanted::Matrix || self.fits(top);
         if top.width == 1 && prose == 0 && has_formula && is_whole {
@@ -161,7 +162,7 @@ impl Table<'_> {
     /// Whether the header shows that the first column is an index: its first cell is blank, or it
     /// has one cell too few. A title can be one cell short too, so that case needs more evidence:
     /// alignment, a table that is square without the index, or R's quotes around the index.
-    fn shows_index(&self, header: &Line, body: Rest) -> bool {
+    fn shows_index(&self, header: &SampledRow, body: Rest) -> bool {
         if header.indent() > 0 {
             return header.width() == body.width && body.width > 1;
         }
@@ -213,7 +214,7 @@ impl Table<'_> {
         Ok(false)
     }
 
-    fn has_decimals_after_integer(&self, line: &Line) -> bool {
+    fn has_decimals_after_integer(&self, line: &SampledRow) -> bool {
         let mut points = self.delimiter.split(line.text).map(|field| field.text.contains('.'));
         points.next() == Some(false) && points.all(|has_point| has_point)
     }
@@ -253,15 +254,15 @@ fn is_indexed(body: Rest) -> bool {
 }
 
 /// R quotes the names of the rows, even if they are numbers, and leaves the entries bare.
-fn has_quoted_number_first(line: &Line) -> bool {
+fn has_quoted_number_first(line: &SampledRow) -> bool {
     let parts = line.text.strip_prefix('"').and_then(|rest| rest.split_once('"'));
     parts.is_some_and(|(name, rest)| name.parse::<u64>().is_ok() && !rest.contains('"'))
 }
 
 /// pandas prints an index flush left, and ends each name of a column where its entries end.
-fn is_aligned(header: &Line, body: Rest) -> bool {
-    let length = |line: &Line| line.text.trim_end().chars().count();
-    let is_row = |line: &Line| length(line) == length(header) && !line.text.starts_with(' ');
+fn is_aligned(header: &SampledRow, body: Rest) -> bool {
+    let length = |line: &SampledRow| line.text.trim_end().chars().count();
+    let is_row = |line: &SampledRow| length(line) == length(header) && !line.text.starts_with(' ');
     let is_label = |kind: Kind| kind.is_label() || matches!(kind, Kind::Entry(Some(_)));
     header.text.starts_with("  ")
         && body.lines.iter().all(is_row)

@@ -67,12 +67,12 @@ fn is_damaged_number(field: &str) -> bool {
     starts_so && !is_size && !is_rule && field.chars().filter(|c| c.is_alphabetic()).count() < 2
 }
 
-pub(super) struct Line<'a> {
+pub(super) struct SampledRow<'a> {
     pub text: &'a str,
     pub kinds: Vec<Kind>,
 }
 
-impl Line<'_> {
+impl SampledRow<'_> {
     pub fn count(&self, test: fn(Kind) -> bool) -> usize {
         self.kinds.iter().filter(|kind| test(**kind)).count()
     }
@@ -98,11 +98,11 @@ impl Line<'_> {
 }
 
 /// Whether there are lines, and they have no label but in the first column.
-pub(super) fn is_numeric(lines: &[Line]) -> bool {
-    !lines.is_empty() && !lines.iter().any(Line::has_inner_label)
+pub(super) fn is_numeric(lines: &[SampledRow]) -> bool {
+    !lines.is_empty() && !lines.iter().any(SampledRow::has_inner_label)
 }
 
-pub(super) fn first_column(lines: &[Line]) -> impl Iterator<Item = Kind> {
+pub(super) fn first_column(lines: &[SampledRow]) -> impl Iterator<Item = Kind> {
     lines.iter().filter_map(|line| line.kinds.first().copied())
 }
 
@@ -114,7 +114,7 @@ pub(super) fn counts_from(mut kinds: impl Iterator<Item = Kind>) -> Option<i64> 
 
 impl<'a> Table<'a> {
     /// The decimal mark is not known yet, so a field is a number if it is one under either.
-    pub(super) fn classify(&self, sample: &[&'a str]) -> Result<Vec<Line<'a>>> {
+    pub(super) fn classify(&self, sample: &[&'a str]) -> Result<Vec<SampledRow<'a>>> {
         let plain =
             Settings { reading: Reading::Decimal, values: Vec::new(), ..self.settings.clone() };
         let [mut point, mut comma] = [DecimalMark::Point, DecimalMark::Comma]
@@ -125,7 +125,7 @@ impl<'a> Table<'a> {
         };
         let line = |&text: &&'a str| {
             let kinds = self.delimiter.split(text).map(&mut kind).collect::<Result<_>>()?;
-            self.settings.context.checkpoint().map(|()| Line { text, kinds })
+            self.settings.context.checkpoint().map(|()| SampledRow { text, kinds })
         };
         sample.iter().map(line).collect()
     }
