@@ -16,7 +16,7 @@ impl<R: Ring> Polynomials<R> {
     }
 
     /// The quotient and remainder, where `over_leading` divides by the leading coefficient of `b`.
-    fn long_division(
+    pub(super) fn long_division(
         &self,
         a: &Over<R>,
         b: &Over<R>,
@@ -80,6 +80,17 @@ impl<F: Field> Polynomials<F> {
             Some(inverse) => self.scale(a, &inverse),
             None => self.zero(),
         }
+    }
+
+    /// The inverse of `a` modulo a polynomial of positive degree, if they are coprime.
+    #[doc(hidden)]
+    pub fn inverse_modulo(&self, a: &Over<F>, modulus: &Over<F>) -> Option<Over<F>> {
+        let (mut last, mut next) = ((modulus.clone(), self.zero()), (a.clone(), self.one()));
+        while let Some((quotient, remainder)) = self.divide_with_remainder(&last.0, &next.0) {
+            let multiplier = self.sub(&last.1, &self.mul(&quotient, &next.1));
+            last = std::mem::replace(&mut next, (remainder, multiplier));
+        }
+        (last.0.degree() == Some(0)).then(|| self.divide_exact(&last.1, &last.0))
     }
 
     /// The monic greatest common divisor, or zero if both are zero.

@@ -5,6 +5,7 @@ pub(crate) mod factor;
 pub mod quotient;
 mod rational;
 pub mod roots;
+pub mod square_free;
 #[cfg(test)]
 mod tests;
 

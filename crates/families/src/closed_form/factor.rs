@@ -1,13 +1,17 @@
 //! Splits a characteristic polynomial as far as a closed form needs.
+//!
+//! Only factors of degree 1 and 2 change how roots are written. The general factoriser would find
+//! them too, but takes cubic time, and recurrences reach the order 4096.
 
 use bandex_core::polynomial::roots::{quadratic_roots, small_factors, with_whole_roots};
-use bandex_core::{Context, Domain, Integer, Result, Ring, Scalar};
+use bandex_core::polynomial::square_free::square_free_parts;
+use bandex_core::{Context, Integer, Result, Ring, Scalar};
 use malachite::base::num::arithmetic::traits::{BalancedMod, Mod, PowerOf2};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
 
 use super::{Univariate, polynomials};
-use crate::modular_image::{ModularImage, symbols_in};
+use crate::modular_image::symbols_in;
 
 /// Polynomials in the symbols are not packed into integers longer than this.
 const MOST_PACKED_BITS: u64 = 1 << 14;
@@ -16,58 +20,13 @@ const MOST_PACKED_BITS: u64 = 1 << 14;
 /// Linear and quadratic factors stand alone where they are found; the rest need not be irreducible.
 pub(super) fn factors(monic: &Univariate, context: &Context) -> Result<Vec<(Univariate, usize)>> {
     let mut factors = Vec::new();
-    for (part, multiplicity) in square_free_parts(monic, context)? {
+    for (part, multiplicity) in square_free_parts(monic.coefficients(), context)? {
+        let part = polynomials().polynomial(part);
         let pieces = split_off_small(part, context)?.into_iter().flat_map(split_quadratic);
         factors.extend(pieces.map(|piece| (piece, multiplicity)));
     }
     factors.sort_by_key(|(factor, _)| factor.degree());
     Ok(factors)
-}
-
-/// The product of the factors of each multiplicity, by the method of Yun (1976).
-fn square_free_parts(monic: &Univariate, context: &Context) -> Result<Vec<(Univariate, usize)>> {
-    let ring = polynomials();
-    let (mut rest, mut weighted) = (monic.clone(), ring.derivative(monic));
-    let mut parts = Vec::new();
-    for multiplicity in 0.. {
-        if rest.degree() == Some(0) {
-            break;
-        }
-        context.checkpoint()?;
-        let common = gcd(&rest, &weighted, context)?;
-        rest = ring.divide_exact(&rest, &common);
-        weighted = ring.sub(&ring.divide_exact(&weighted, &common), &ring.derivative(&rest));
-        if multiplicity > 0 && common.degree() > Some(0) {
-            parts.push((common, multiplicity));
-        }
-    }
-    Ok(parts)
-}
-
-/// The monic gcd of a monic polynomial and another. Euclid's fractions would swell, so this leaves
-/// the work to the modular gcd that cancels a fraction of scalars.
-fn gcd(monic: &Univariate, other: &Univariate, context: &Context) -> Result<Univariate> {
-    let (ring, both) = (polynomials(), [monic.coefficients(), other.coefficients()].concat());
-    if let Some(ModularImage { field, mut values }) = ModularImage::of(&both, ring.base()) {
-        let images = bandex_core::polynomial::Polynomials::new(&field);
-        let second = images.polynomial(values.split_off(monic.coefficients().len()));
-        if images.gcd(&images.polynomial(values), &second).degree() == Some(0) {
-            return Ok(ring.one());
-        }
-    }
-    context.checkpoint()?;
-    let name = super::notation::unused_name(&["z"], &symbols_in(&both));
-    let variable = Scalar::symbol(&name)?;
-    let [a, b] = [monic, other].map(|p| Scalar::from_coefficients(p.coefficients(), &variable));
-    let cofactor = b.divide(&a)?.denominator().coefficients_in(&name).unwrap_or_default();
-    let cofactor = ring.monic(&ring.polynomial(cofactor));
-    Ok(match ring.divide_with_remainder(monic, &cofactor) {
-        // A denominator is freed of square roots, and may then be more than the cofactor.
-        Some((common, rest)) if ring.is_zero(&rest) && !both.iter().any(Scalar::has_roots) => {
-            common
-        }
-        _ => ring.gcd(monic, other),
-    })
 }
 
 /// The linear and quadratic factors with rational functions of the symbols as coefficients, and

@@ -19,7 +19,7 @@ pub enum Notation {
 }
 
 /// The first of the `wanted` names that is not taken, or else one with a number.
-pub(super) fn unused_name(wanted: &[&str], taken: &BTreeSet<&str>) -> String {
+fn unused_name(wanted: &[&str], taken: &BTreeSet<&str>) -> String {
     let numbered = (0..).map(|number| format!("{}{number}", wanted[0]));
     let mut names = wanted.iter().map(|&name| name.to_owned()).chain(numbered);
     names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()

@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use bandex_core::ball::{Ball, Balls, Magnitude};
+use bandex_core::polynomial::square_free::cofactor;
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::scalar::Fraction;
 use bandex_core::{Context, Result, Ring, Scalar};
 
 use super::discs::{Disc, SquareFree};
-use super::polynomials::{cofactor, translated};
+use super::polynomials::translated;
 
 /// A disc is first shrunk to this many bits past those that are asked for.
 const GUARD_BITS: u64 = 12;

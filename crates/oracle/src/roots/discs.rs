@@ -1,13 +1,14 @@
 //! A disc for each root of a square-free polynomial, and how it shrinks.
 
 use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
+use bandex_core::polynomial::square_free::derivative;
 use bandex_core::{Context, Error, Limit, Result, Ring, Scalar};
 use bandex_kernels::try_map_if;
 
 use super::aberth::{Secular, starting_points};
 use super::approximate::Wide;
 use super::evaluate::Evaluator;
-use super::polynomials::{derivative, translated};
+use super::polynomials::translated;
 use crate::arithmetic::tight_ball;
 
 /// Every root is proved within 2 to this power of its node, in units of the node's gap.

@@ -5,12 +5,13 @@ use std::iter::repeat_n;
 use std::sync::Arc;
 
 use bandex_core::polynomial::roots::quadratic_roots;
+use bandex_core::polynomial::square_free::{cofactor, square_free_parts};
 use bandex_core::rounding::Rounding;
 use bandex_core::{Algorithm, Context, Error, Limit, Result, Scalar};
 
 use super::algebraic::Algebraic;
 use super::numbering::in_sympy_order;
-use super::polynomials::{cofactor, norm, square_free_parts, translated};
+use super::polynomials::{norm, translated};
 use super::root::Root;
 
 /// Values are sorted by so many digits at first, and by at most so many if some of them agree.

@@ -1,31 +1,12 @@
 //! Exact work on monic polynomials without symbols, as coefficients with the constant term first.
-//!
-//! Common factors are cancelled by dividing [`Scalar`]s, whose modular gcd takes `I` and roots.
 
 use bandex_core::polynomial::Polynomials;
 use bandex_core::scalar::Term;
-use bandex_core::{Context, Error, Limit, Modulus, Result, Ring, Scalar, Scalars};
-use bandex_kernels::primes;
+use bandex_core::{Context, Error, Limit, Result, Ring, Scalar, Scalars};
 use malachite::base::num::arithmetic::traits::{DivisibleBy, Gcd};
 
 /// Each independent square root doubles the degree of a norm, and past this it takes minutes.
 const HIGHEST_NORM_DEGREE: usize = 512;
-
-const VARIABLE: &str = "x";
-
-fn expression(coefficients: &[Scalar]) -> Result<Scalar> {
-    Ok(Scalar::from_coefficients(coefficients, &Scalar::symbol(VARIABLE)?))
-}
-
-fn monic(polynomial: &Scalar) -> Result<Vec<Scalar>> {
-    let coefficients = polynomial.coefficients_in(VARIABLE).expect("a polynomial");
-    let leading = coefficients.last().expect("it is not zero");
-    coefficients.iter().map(|c| c.divide(leading)).collect()
-}
-
-pub fn derivative(coefficients: &[Scalar]) -> Vec<Scalar> {
-    coefficients.iter().enumerate().skip(1).map(|(k, c)| c * &Scalar::from(k)).collect()
-}
 
 /// A multiple of `p` with rational coefficients: the product of its images as `I` and the square
 /// roots change their signs.
@@ -80,61 +61,4 @@ pub fn translated(p: &[Scalar], shift: &Scalar, context: &Context) -> Result<Vec
         }
     }
     Ok(result)
-}
-
-/// `p / gcd(p, q)`.
-pub fn cofactor(p: &[Scalar], q: &[Scalar]) -> Result<Vec<Scalar>> {
-    if p == q {
-        return Ok(vec![Scalar::ONE]);
-    }
-    if are_coprime_modulo_a_prime(p, q) {
-        return Ok(p.to_vec());
-    }
-    monic(&expression(p)?.divide(&expression(q)?)?.numerator())
-}
-
-/// A common factor of a monic `p` and of `q` would also divide their residues. It is the quick way
-/// for rational coefficients; `false` proves nothing.
-fn are_coprime_modulo_a_prime(p: &[Scalar], q: &[Scalar]) -> bool {
-    let modulus = Modulus::new(primes::UNSTRUCTURED).expect("a prime");
-    let ring = Polynomials::new(Scalars::modulo(modulus));
-    let residues = |p: &[Scalar]| {
-        let residues = p.iter().map(|c| ring.base().embed(c).ok());
-        residues.collect::<Option<_>>().map(|residues| ring.polynomial(residues))
-    };
-    residues(p).zip(residues(q)).is_some_and(|(p, q)| ring.gcd(&p, &q).degree() == Some(0))
-}
-
-/// The pairs `(f, m)` whose powers `f^m` multiply to `p`, each f square-free and prime to the rest.
-///
-/// This is Yun's algorithm (1976). `p' / p` is the sum of `m f' / f`, and its denominator is the
-/// product b of the f. Taking `b' / b` away lowers each m by 1.
-pub fn square_free_parts(p: &[Scalar], context: &Context) -> Result<Vec<(Vec<Scalar>, usize)>> {
-    let zeros = p.iter().take_while(|c| c.is_zero()).count();
-    let (p, mut parts) = (&p[zeros..], Vec::new());
-    if zeros > 0 {
-        parts.push((vec![Scalar::ZERO, Scalar::ONE], zeros));
-    }
-    if p.len() == 1 {
-        return Ok(parts);
-    }
-    if p.len() == 2 || are_coprime_modulo_a_prime(p, &derivative(p)) {
-        parts.push((p.to_vec(), 1));
-        return Ok(parts);
-    }
-    let logarithmic_derivative = |p: &[Scalar]| expression(&derivative(p))?.divide(&expression(p)?);
-    let mut sum = logarithmic_derivative(p)?;
-    for multiplicity in 1.. {
-        context.checkpoint()?;
-        let product = sum.denominator();
-        sum = sum.checked_sub(&logarithmic_derivative(&monic(&product)?)?)?;
-        let part = monic(&product.divide(&sum.denominator())?)?;
-        if part.len() > 1 {
-            parts.push((part, multiplicity));
-        }
-        if sum.is_zero() {
-            break;
-        }
-    }
-    Ok(parts)
 }

@@ -2,12 +2,12 @@
 
 use std::iter::repeat_n;
 
+use bandex_core::polynomial::square_free::square_free_parts;
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Algorithm, Context, Result, Scalar};
 use bandex_kernels::try_map_if;
 
 use super::discs::THREADED_DEGREE;
-use super::polynomials::square_free_parts;
 use super::root::Root;
 
 /// The roots of a product of polynomials, with their multiplicities.

@@ -6,7 +6,7 @@ use malachite::base::num::arithmetic::traits::{Mod, UnsignedAbs};
 use malachite::base::num::logic::traits::SignificantBits;
 
 use super::prime_field::{self, Residues};
-use super::{Integral, exact_quotient, long_division};
+use super::{Integral, exact_quotient};
 use crate::polynomial::Polynomials;
 use crate::ring::Integers;
 use crate::{Context, Domain, Integer, Result, Ring};
@@ -44,7 +44,8 @@ impl PrimePower {
 
     /// The quotient and remainder by a monic polynomial.
     pub fn divide(&self, a: &Integral, monic: &Integral) -> [Integral; 2] {
-        let [quotient, rest] = long_division(a, monic, |top| top.balanced_mod(&self.modulus));
+        let (quotient, rest) = Polynomials::new(Integers)
+            .long_division(a, monic, |top| top.balanced_mod(&self.modulus));
         [quotient, self.reduce(rest)]
     }
 
@@ -86,7 +87,7 @@ impl LiftedFactor {
     pub fn new(f: &Integral, factor: &Residues, field: WordField) -> Self {
         let ring = Polynomials::new(field);
         let cofactor = ring.divide_exact(&prime_field::reduce(f, &ring), factor);
-        let inverse = prime_field::inverse(&cofactor, factor, &ring).expect("coprime factors");
+        let inverse = ring.inverse_modulo(&cofactor, factor).expect("coprime factors");
         let [factor, inverse] = [factor, &inverse].map(|it| integral(it, field));
         Self { power: PrimePower::new(field.prime(), 1), factor, inverse }
     }
@@ -121,7 +122,7 @@ impl Bezout {
         let start = |field: WordField| {
             let ring = Polynomials::new(field);
             let image = Some(prime_field::reduce(g, &ring)).filter(|it| it.degree() == g.degree());
-            let inverse = prime_field::inverse(&prime_field::reduce(h, &ring), &image?, &ring)?;
+            let inverse = ring.inverse_modulo(&prime_field::reduce(h, &ring), &image?)?;
             Some((PrimePower::new(field.prime(), 1), integral(&inverse, field)))
         };
         let (mut power, mut inverse) =

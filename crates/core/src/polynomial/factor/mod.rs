@@ -13,7 +13,6 @@ use malachite::base::num::arithmetic::traits::{DivExact, Gcd};
 use malachite::base::num::basic::traits::Zero;
 use malachite::base::num::logic::traits::SignificantBits;
 
-use super::division::divide_in_place;
 use super::{Polynomial, Polynomials};
 use crate::ring::Integers;
 use crate::{Context, Error, Integer, Limit, Natural, Result};
@@ -107,24 +106,11 @@ pub(crate) fn primitive_part(f: &Integral) -> Integral {
     Polynomial(f.0.iter().map(|c| c.div_exact(&content)).collect())
 }
 
-/// The quotient and remainder, where `over_leading` divides by the leading coefficient of `b`.
-fn long_division(
-    a: &Integral,
-    b: &Integral,
-    over_leading: impl Fn(Integer) -> Integer,
-) -> [Integral; 2] {
-    let (mut quotient, mut rest, degree) = (Vec::new(), a.0.clone(), b.0.len() - 1);
-    let lower = (degree, b.0[..degree].iter().enumerate());
-    divide_in_place(&Integers, &mut rest, lower, over_leading, |digit| quotient.push(digit));
-    quotient.reverse();
-    [quotient, rest].map(|coefficients| Polynomials::new(Integers).polynomial(coefficients))
-}
-
 /// `a / b`, if that has integer coefficients of at most `bits` bits. The bound stops a division
 /// that fails before its numbers grow.
 fn exact_quotient(a: &Integral, b: &Integral, bits: u64) -> Option<Integral> {
     let (leading, failed) = (b.leading()?, std::cell::Cell::new(false));
-    let [quotient, rest] = long_division(a, b, |top| {
+    let (quotient, rest) = Polynomials::new(Integers).long_division(a, b, |top| {
         let digit = &top / leading;
         failed.set(failed.get() || digit.significant_bits() > bits || &digit * leading != top);
         if failed.get() { Integer::ZERO } else { digit }

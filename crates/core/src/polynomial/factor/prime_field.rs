@@ -13,16 +13,6 @@ pub(super) fn reduce(f: &Integral, ring: &Over) -> Residues {
     ring.polynomial(f.0.iter().map(|c| ring.base().element_of(c)).collect())
 }
 
-/// The inverse of `a` modulo a polynomial of positive degree, if they are coprime.
-pub(super) fn inverse(a: &Residues, modulus: &Residues, ring: &Over) -> Option<Residues> {
-    let (mut last, mut next) = ((modulus.clone(), ring.zero()), (a.clone(), ring.one()));
-    while let Some((quotient, remainder)) = ring.divide_with_remainder(&last.0, &next.0) {
-        let multiplier = ring.sub(&last.1, &ring.mul(&quotient, &next.1));
-        last = std::mem::replace(&mut next, (remainder, multiplier));
-    }
-    (last.0.degree() == Some(0)).then(|| ring.divide_exact(&last.1, &last.0))
-}
-
 fn power(base: &Residues, exponent: u64, monic: &Residues, ring: &Over) -> Residues {
     let times = |a: &Residues, b: &Residues| ring.remainder_by_monic(&ring.mul(a, b), monic);
     (0..=exponent.ilog2()).rev().fold(ring.one(), |power, bit| {

@@ -11,10 +11,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
 use bandex_core::polynomial::Polynomials;
+use bandex_core::polynomial::square_free::{cofactor, derivative, square_free_parts};
 use bandex_core::{Context, Result, Ring, Scalar, Scalars, Sparse};
 
 use crate::eigen::{Exact, form};
-use crate::roots::polynomials::{cofactor, derivative, square_free_parts};
 
 /// That the real or the imaginary part of a component has this absolute value, in the unit vector
 /// whose `leading` component is positive. If the two are the same and the value is 0, it says that
