@@ -4,7 +4,7 @@ use bandex_core::formula::{Formula, MEMBER, Series};
 use bandex_core::{Context, Error, Result, Scalar, Scalars};
 
 use crate::recurrence::next_term;
-use crate::roots::{Root, reduced};
+use crate::roots::{Root, has_root, reduced, require_defined};
 use crate::subject::Members;
 
 /// A statement for each index.
@@ -119,16 +119,19 @@ impl<'a> Sides<'a> {
         };
         let claimed = in_claim(match self.claim {
             Claim::Formula(formula) => formula.evaluate_in(&variables, context),
-            Claim::WithRoots(formula, roots) => {
-                formula.evaluate_in(&variables, context).and_then(|x| reduced(x, roots, context))
-            }
+            Claim::WithRoots(formula, roots) => self
+                .members
+                .value(formula, &variables, roots, context)
+                .and_then(|x| reduced(x, roots, context)),
             Claim::GeneratingFunction(series) => {
                 series.coefficient(index, &mut self.coefficients, context)
             }
-            Claim::Equation([_, right]) => self.members.value(right, &variables, context),
+            Claim::Equation([_, right]) => self.members.value(right, &variables, &[], context),
         })?;
         let actual = match self.claim {
-            Claim::Equation([left, _]) => in_claim(self.members.value(left, &variables, context))?,
+            Claim::Equation([left, _]) => {
+                in_claim(self.members.value(left, &variables, &[], context))?
+            }
             _ => self.members.at(index)?,
         };
         Ok([actual, claimed])
@@ -136,18 +139,37 @@ impl<'a> Sides<'a> {
 }
 
 impl Members<'_> {
-    /// As [`Formula::evaluate_in`], for a formula that may name members.
+    /// As [`Formula::evaluate_in`], for a formula that may name members or hold roots.
+    ///
+    /// A root is still a symbol here, so a divisor that vanishes at it could cancel unseen. Each
+    /// step that can divide is therefore tested before the next.
     pub(crate) fn value(
         &mut self,
         formula: &Formula,
         variables: &[(&str, Scalar)],
+        roots: &[Root],
         context: &Context,
     ) -> Result<Scalar> {
-        if !formula.names_member() {
+        if !formula.names_member() && !has_root(formula, roots) {
             return formula.evaluate_in(variables, context);
         }
+        let value = self.last_step(formula, variables, roots, context)?;
+        if !matches!(formula, Formula::Sum(_) | Formula::Product(_) | Formula::Negative(_)) {
+            require_defined(&value, roots)?;
+        }
+        Ok(value)
+    }
+
+    /// The outermost operation of a formula, on the values of its operands.
+    fn last_step(
+        &mut self,
+        formula: &Formula,
+        variables: &[(&str, Scalar)],
+        roots: &[Root],
+        context: &Context,
+    ) -> Result<Scalar> {
         // Modulo a prime a member is a residue, so only the operations of the field apply to it.
-        let field = self.field();
+        let field = if formula.names_member() { self.field() } else { &Scalars::EXACT };
         let exact_operands: &[Formula] = match formula {
             Formula::Call(_, parts) | Formula::Indexed(_, parts) => parts,
             Formula::Power(_, exponent) => std::slice::from_ref(&**exponent),
@@ -159,7 +181,7 @@ impl Members<'_> {
                 "modulo a prime, a member may stand only in sums, products and the bases of powers",
             ));
         }
-        let mut of = |part: &Formula| self.value(part, variables, context);
+        let mut of = |part: &Formula| self.value(part, variables, roots, context);
         let mut each = |parts: &[Formula]| -> Result<Vec<Formula>> {
             parts.iter().map(|part| field.embed(&of(part)?).map(Formula::Constant)).collect()
         };
@@ -186,7 +208,7 @@ impl Members<'_> {
                 let terms = (first..=last).map(|k| {
                     context.checkpoint()?;
                     let inner = [&[(name.as_str(), k.into())], variables].concat();
-                    self.value(&parts[0], &inner, context).map(Formula::Constant)
+                    self.value(&parts[0], &inner, roots, context).map(Formula::Constant)
                 });
                 let join = if *series == Series::Sum { Formula::Sum } else { Formula::Product };
                 join(terms.collect::<Result<_>>()?)
@@ -200,6 +222,7 @@ impl Members<'_> {
                 Formula::Constant(of(base)?).into(),
                 Formula::Constant(of(exponent)?).into(),
             ),
+            _ if !formula.names_member() => return formula.evaluate_in(variables, context),
             _ => return Err(Error::input("a member cannot stand in a condition or a subscript")),
         };
         known.evaluate_in(&[], context)

@@ -28,7 +28,7 @@ use malachite::base::num::arithmetic::traits::CheckedLcm;
 
 pub use bound::Bound;
 pub use claim::{Claim, GeneratingFunction};
-pub use closed_form::{Cases, ClosedForm, InverseEntries, Notation, write_series};
+pub use closed_form::{Cases, ClosedForm, InverseEntries, Notation, linear_place, write_series};
 pub use derive::Derivation;
 pub use induction::{Induction, VaryingRecurrence, inverse_by_factors};
 pub use prove::{Outcome, check, prove};

@@ -8,7 +8,7 @@ use bandex_core::polynomial::Polynomial;
 use bandex_core::{Context, Error, Result, Scalar};
 
 use crate::out_of_scope;
-use crate::univariate::{inverse_modulo, polynomials, product_modulo, sum_over_roots};
+use crate::univariate::{polynomials, product_modulo, sum_over_roots};
 
 /// A symbol that stands for a root.
 #[derive(Clone, Debug)]
@@ -55,14 +55,18 @@ impl Root {
         Ok(polynomials().gcd(&self.monic, &self.remainder(polynomial)?).degree() == Some(0))
     }
 
+    fn reciprocal(&self, polynomial: &Scalar) -> Result<Option<Polynomial<Scalar>>> {
+        Ok(polynomials().inverse_modulo(&self.remainder(polynomial)?, &self.monic))
+    }
+
     fn residue(&self, value: &Scalar) -> Result<Polynomial<Scalar>> {
-        let divisor = value.denominator();
-        if !self.is_unit(&divisor)? {
-            return Err(Error::input("division by zero"));
-        }
-        let inverse = inverse_modulo(&self.remainder(&divisor)?, &self.monic);
+        let inverse = self.reciprocal(&value.denominator())?.ok_or_else(division_by_zero)?;
         Ok(product_modulo(&self.remainder(&value.numerator())?, &inverse, &self.monic))
     }
+}
+
+fn division_by_zero() -> Error {
+    Error::input("division by zero")
 }
 
 fn misplaced() -> Error {
@@ -97,10 +101,36 @@ pub(crate) fn reduced(mut value: Scalar, roots: &[Root], context: &Context) -> R
     Ok(value)
 }
 
-/// Whether a value is 0 at some root.
-pub(crate) fn vanishes(value: &Scalar, roots: &[Root], context: &Context) -> bool {
-    let reciprocal = Scalar::ONE.divide(value).and_then(|x| reduced(x, roots, context));
-    matches!(reciprocal, Err(Error::Input(_)))
+/// Whether a polynomial is 0 for some choice of the roots.
+///
+/// Its reciprocal modulo the polynomial of one root has denominators that divide its norm. So it
+/// vanishes for a choice of the other roots exactly if one of those does.
+pub(crate) fn vanishes(polynomial: &Scalar, roots: &[Root]) -> Result<bool> {
+    match roots.iter().filter(|root| root.occurs_in(polynomial)).collect::<Vec<_>>()[..] {
+        [] => Ok(polynomial.is_zero()),
+        ref own if own.iter().any(|root| root.is_summed_in(polynomial)) => Err(misplaced()),
+        [root] => Ok(!root.is_unit(polynomial)?),
+        [root, ..] => {
+            let Some(inverse) = root.reciprocal(polynomial)? else { return Ok(true) };
+            let mut denominators = inverse.coefficients().iter().map(Scalar::denominator);
+            denominators.try_fold(false, |found, next| Ok(found || vanishes(&next, roots)?))
+        }
+    }
+}
+
+/// Refuses a value whose denominator vanishes at a root.
+pub(crate) fn require_defined(value: &Scalar, roots: &[Root]) -> Result<()> {
+    match !roots.is_empty() && !value.is_polynomial() && vanishes(&value.denominator(), roots)? {
+        true => Err(division_by_zero()),
+        false => Ok(()),
+    }
+}
+
+/// Whether the symbol of a root occurs.
+pub(crate) fn has_root(formula: &Formula, roots: &[Root]) -> bool {
+    roots.iter().any(|root| {
+        formula.parts().any(|part| matches!(part, Formula::Constant(x) if root.occurs_in(x)))
+    })
 }
 
 /// What a bound on the order is multiplied by, once the sums over roots are taken.
@@ -116,12 +146,7 @@ pub(crate) fn check_defined(
     roots: &[Root],
     assumes: &dyn Fn(&Formula) -> bool,
 ) -> Result<()> {
-    let holds = |root: &Root, formula: &Formula| {
-        formula
-            .parts()
-            .any(|part| matches!(part, Formula::Constant(value) if root.occurs_in(value)))
-    };
-    let has_root = |formula: &Formula| roots.iter().any(|root| holds(root, formula));
+    let has_root = |formula: &Formula| has_root(formula, roots);
     let check = |part: &Formula, is_divisor| check_defined(part, is_divisor, roots, assumes);
     match formula {
         _ if !has_root(formula) => Ok(()),

@@ -30,14 +30,3 @@ pub(crate) fn taylor(polynomial: &Univariate, count: usize, roots: &Univariate) 
     };
     (1..=count).map(next).collect()
 }
-
-/// The inverse of `value` modulo a polynomial that it has no root in common with, by Euclid.
-pub(crate) fn inverse_modulo(value: &Univariate, modulus: &Univariate) -> Univariate {
-    let ring = polynomials();
-    let (mut a, mut b) = ((modulus.clone(), ring.zero()), (value.clone(), ring.one()));
-    while let Some((quotient, remainder)) = ring.divide_with_remainder(&a.0, &b.0) {
-        let multiplier = ring.sub(&a.1, &ring.mul(&quotient, &b.1));
-        (a, b) = (b, (remainder, multiplier));
-    }
-    ring.divide_exact(&a.1, &a.0)
-}

@@ -2,17 +2,13 @@
 
 use std::fmt;
 
-use bandex_core::formula::Formula;
-use bandex_families::inverses::{PIVOTS_CONDITION, require_pivots};
-use bandex_families::{InverseEntries, Notation, inverse_by_factors, order_at};
+use bandex_families::inverses::{PIVOTS_CONDITION, require_inverses, require_pivots};
+use bandex_families::{InverseEntries, Notation, inverse_by_factors, linear_place};
 
 use super::{Entry, Family, ProofOptions, Subject, refusal_of};
 use crate::latex::{aligned, typewritten};
 use crate::operation::Operation;
 use crate::{Error, Limit, Quantity, Result, Scalar};
-
-/// The members among which the first that has an entry is looked for.
-const FARTHEST_FIRST_MEMBER: u64 = 1 << 12;
 
 /// An entry of the inverse of every member, wherever no divisor in it is 0.
 ///
@@ -60,81 +56,26 @@ impl Family {
     }
 
     fn of_entry(&self, entry: &Entry) -> Result<InverseFormula> {
-        let [row, column] = self.place(entry)?;
-        let place = [self.linear_line(&row)?, self.linear_line(&column)?];
+        let place = linear_place(&self.place(entry)?, &self.indexing, &self.settings.context)?;
         match self.by_minors(Some((entry, &place))) {
             Err(Error::Limit { limit: Limit::Scope, .. }) => self.by_cofactor(entry, &place),
             found => found,
         }
     }
 
-    /// A row or column as a polynomial in the index, if it stays inside once it is inside.
-    fn linear_line(&self, line: &Formula) -> Result<Scalar> {
-        let (name, index) = (self.index(), Scalar::symbol(self.index())?);
-        let form = line.evaluate_in(&[(name, index)], &self.settings.context).ok();
-        let is_linear = |form: &Scalar| {
-            let coefficients = form.coefficients_in(name).unwrap_or_default();
-            match coefficients.iter().map(Scalar::to_i64).collect::<Vec<_>>()[..] {
-                [Some(_)] => true,
-                [Some(_), Some(slope)] => {
-                    u64::try_from(slope).is_ok_and(|s| s <= self.indexing.step)
-                }
-                _ => false,
-            }
-        };
-        form.filter(is_linear).ok_or_else(|| {
-            let message = format!("a row or column is not linear in {name}, or leaves the matrix");
-            Error::limit(Limit::Scope, message)
-        })
-    }
-
     fn by_minors(&self, entry: Option<(&Entry, &[Scalar; 2])>) -> Result<InverseFormula> {
         let (family, place) = ((&self.pattern, &self.indexing), entry.map(|(_, place)| place));
-        let first = self.first_member(1, place)?;
-        let InverseEntries { forms, determinants, least_order } = (self.settings)
-            .with_job(Quantity::Determinant, |job| {
-                InverseEntries::of(family, (place, first), job)
-            })?;
-        let proved = self.first_member(least_order, place)?;
-        self.require_inverses(proved)?;
-        // The two ends of a small member overlap, so it is compared.
-        let subject =
-            entry.map_or(Subject::Inverse, |(entry, _)| Subject::InverseEntry(entry.clone()));
-        let holds = |&from: &u64| {
-            let subject = subject.clone();
+        let holds = |claim: &str, from: u64| {
+            let subject =
+                entry.map_or(Subject::Inverse, |(entry, _)| Subject::InverseEntry(entry.clone()));
             let options = ProofOptions { subject, from, up_to: Some(from), ..Default::default() };
-            self.decide(&forms[0], &options).is_ok_and(|verdict| verdict.checked_to().is_some())
+            self.decide(claim, &options).is_ok_and(|verdict| verdict.checked_to().is_some())
         };
-        let from = (first..proved).rev().take_while(holds).last();
-        self.settings.context.checkpoint()?;
-        Ok(InverseFormula { determinants, ..self.named(place, forms, from.unwrap_or(proved))? })
-    }
-
-    /// Refuses a periodic family whose determinant is 0 from some index on.
-    fn require_inverses(&self, from: u64) -> Result<()> {
-        // The closed form can take long, and a few members nearly always make it needless.
-        for index in from + 2..from + 4 {
-            if !self.member(index)?.quiet().det()?.is_zero() {
-                return Ok(());
-            }
-        }
-        let ([determinant, _], _) = self.formula_of(&Subject::Determinant)?.simplest_form();
-        if determinant == "0" { Err(all_singular()) } else { Ok(()) }
-    }
-
-    /// The first index whose member has this order and this entry.
-    fn first_member(&self, least_order: u64, place: Option<&[Scalar; 2]>) -> Result<u64> {
-        let fits = |&index: &u64| {
-            let order = order_at(&self.indexing, index).unwrap_or(0);
-            let is_inside = |line: &Scalar| {
-                let at = line.substitute(&[(self.index(), index.into())]).ok();
-                at.and_then(|at| at.to_i64()).is_some_and(|at| at >= 1 && at as u64 <= order)
-            };
-            order >= least_order && place.into_iter().flatten().all(is_inside)
-        };
-        (1..=FARTHEST_FIRST_MEMBER).find(fits).ok_or_else(|| {
-            Error::input(format!("none of the first {FARTHEST_FIRST_MEMBER} members has the entry"))
-        })
+        let InverseEntries { forms, determinants, from } = (self.settings)
+            .with_job(Quantity::Determinant, |job| {
+                InverseEntries::of(family, place, &holds, job)
+            })?;
+        Ok(InverseFormula { determinants, ..self.named(place, forms, from)? })
     }
 
     fn by_factors(&self) -> Result<InverseFormula> {
@@ -164,9 +105,9 @@ impl Family {
         let determinants = found.is_none().then(|| self.determinants()).transpose()?;
         let own = || ([(); 2].map(|()| format!("D({})", self.index())), 1);
         let (bottom, first) = found.unwrap_or_else(own);
-        if bottom[0] == "0" {
-            return Err(all_singular());
-        }
+        let family = (&self.pattern, &self.indexing);
+        self.settings
+            .with_job(Quantity::Determinant, |job| require_inverses(family, first, job))?;
         let forms = [(Notation::Text, 0), (Notation::Latex, 1)]
             .map(|(notation, k)| notation.quotient(&top[k], &bottom[k]));
         Ok(InverseFormula { determinants, ..self.named(Some(place), forms, from.max(first))? })
@@ -205,10 +146,6 @@ impl Family {
         context.checkpoint()?;
         Ok(InverseFormula { name, forms, determinants: None, condition: None, from, index })
     }
-}
-
-fn all_singular() -> Error {
-    Error::input("all but the first few members are singular")
 }
 
 /// A text, and the same letter for letter in LaTeX's math mode.

@@ -128,8 +128,14 @@ fn families_without_a_formula_are_told_why() {
         "tridiag(-1, 2, -1, cyclic=true)",
         "tridiag(-1, 3, -2, cyclic=true)",
         "tridiag(1, 0, 1, n=2*m+1)",
+        "tridiag(0, cycle(1, 1, 0), 1)",
+        "tridiag(1, 0, 0, k=3)",
     ] {
         assert!(matches!(family(band).inverse_formula(None), Err(Error::Input(_))), "{band}");
+    }
+    for band in ["band(0, 0, 0, 1, 1)", "tridiag(0, i -> i - 1, 1)"] {
+        let error = family(band).inverse_formula(Some(&Entry::new(0, 0))).unwrap_err();
+        assert!(error.to_string().contains("members are singular"), "{band}: {error}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Claims that are true, false and undecidable.
 
+use bandex::families::{ProofOptions, Subject};
 use bandex::{Error, Limit, Modulus, Quantity};
 use bandex_reference::strategies::pick;
 use bandex_reference::{Random, check};
@@ -183,6 +184,55 @@ fn what_cannot_be_decided_is_refused_with_the_reason() {
 fn a_claim_that_is_undefined_is_bad_input() {
     let error = family(LAPLACIAN).prove(DET, "(n + 1)*(n - 9)/(n - 9)", 1).unwrap_err();
     assert!(matches!(error, Error::Input(_)) && error.to_string().contains("at n = 9"), "{error}");
+}
+
+#[test]
+fn a_divisor_that_vanishes_at_a_root_is_seen_though_it_cancels() {
+    let (mut options, powers) = (ProofOptions::default(), family("tridiag(0, x, 0)"));
+    for (divisor, index) in
+        [("sqrt(x)^n - x", 2), ("(sqrt(x)*sqrt(y))^2 - x*y + n - 3", 3), ("sqrt(x)^2 - x", 1)]
+    {
+        for one in ["(f)/(f)", "((f)/(f))", "(f)*(f)^(-1)", "(1 + 0/(f))", "sum((f)/(f), k=n..n)"] {
+            let one = one.replace('f', divisor);
+            for (subject, claim) in [
+                (Subject::Determinant, format!("x^n*{one}")),
+                (Subject::Inverse, format!("if(i == j, 1/x, 0)*{one}")),
+            ] {
+                for up_to in [None, Some(4)] {
+                    (options.subject, options.up_to) = (subject.clone(), up_to);
+                    let error = powers.decide(&claim, &options).expect_err(&claim).to_string();
+                    let expected = format!("division by zero in the claim, at n = {index}");
+                    assert!(error.contains(&expected), "{claim}: {error}");
+                }
+            }
+        }
+    }
+    options.subject = Subject::Determinant;
+    for one in
+        ["if(n == 2, 1, (f)/(f))", "(sqrt(x)/sqrt(x))", "(n + sqrt(y) + f)/(n + sqrt(y) + f)"]
+    {
+        let claim = format!("x^n*{}", one.replace("f)", "sqrt(x)^n - x)"));
+        assert_eq!(powers.decide(&claim, &options).unwrap().checked_to(), Some(4), "{claim}");
+    }
+}
+
+#[test]
+fn the_notation_of_papers_is_refused_with_what_to_write() {
+    let help = |claim: &str| match family(LAPLACIAN).prove(DET, claim, 1) {
+        Err(Error::Input(input)) => input.help.unwrap(),
+        other => panic!("{other:?}"),
+    };
+    assert!(help("3n + 1").ends_with("as in 3*n"));
+    for (diagonal, claim) in [("2*i - 1", "prod(2*k - 1, k=1..n)"), ("2*i", "2^n*n!")] {
+        assert!(help("n!!").contains(claim));
+        assert!(
+            family(&format!("band(i -> {diagonal})")).prove(DET, claim, 1).unwrap().is_proved()
+        );
+    }
+    let general = "prod(2*k - mod(n, 2), k=1..ceil(n/2))";
+    assert!(help("n!!").contains(general));
+    let values = ["6", "7"].map(|n| scalar(&general.replace('n', n)));
+    assert_eq!(values, [48.into(), 105.into()]);
 }
 
 #[test]

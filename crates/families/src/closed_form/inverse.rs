@@ -5,14 +5,16 @@
 //! i and j change places and the subdiagonal gives the product.
 
 use bandex_core::matrix::band::{Indexing, Pattern};
-use bandex_core::{Error, Result, Scalar};
+use bandex_core::{Result, Scalar};
 
 use super::Notation;
 use super::conditions::{Condition, coefficients};
 use super::continuant::{Continuant, Monodromy, STEADY};
 use super::notation::sum;
-use super::tridiagonal::{Line, Tridiagonal};
-use crate::{Job, out_of_scope};
+use super::place::first_member;
+use super::tridiagonal::{PeriodicDiagonal, Tridiagonal};
+use crate::inverses::require_inverses;
+use crate::{Job, first_index_reaching, out_of_scope};
 
 /// Entries of the inverse of every member that has one. Each text is given as a claim and as LaTeX.
 #[derive(Clone, Debug)]
@@ -21,8 +23,8 @@ pub struct InverseEntries {
     pub forms: [String; 2],
     /// The recurrence of the determinants D, if the entry names them.
     pub determinants: Option<[String; 2]>,
-    /// An order from which it holds.
-    pub least_order: u64,
+    /// An index from which it holds.
+    pub from: u64,
 }
 
 struct Minors {
@@ -40,7 +42,7 @@ impl Minors {
         let mut leading = band.minors(far, 1..count)?;
         let determinant = |n: usize| {
             let minors = band.minors(n, 1..=n)?;
-            let [below, _, above] = band.lines.each_ref().map(|line| -line.usual(1));
+            let [below, _, above] = band.diagonals.each_ref().map(|diagonal| -diagonal.usual(1));
             if !band.cyclic || n < 2 {
                 return Ok(minors[n].clone());
             }
@@ -48,9 +50,6 @@ impl Minors {
             Ok(&minors[n] - &(&(&below * &above) * &minors[n - 2]))
         };
         let whole = (0..count).map(determinant).collect::<Result<Vec<_>>>()?;
-        if !band.cyclic && whole[STEADY..].iter().all(Scalar::is_zero) {
-            return Err(all_singular());
-        }
         if band.cyclic {
             // A cyclic band needs the order -1 too, whose minor is 0.
             leading.insert(0, Scalar::ZERO);
@@ -67,29 +66,27 @@ impl Minors {
     }
 }
 
-fn all_singular() -> Error {
-    Error::input("all but the first few members are singular")
-}
-
 impl InverseEntries {
     /// Entry (i, j), or that whose row and column are these linear forms in the index, from 1.
-    /// The formula is for the indices from `first` on.
+    /// The two ends of a small member overlap, so `holds` is asked whether the text is true of it.
     ///
     /// # Errors
     /// If the band is not periodic and tridiagonal with only its ends replaced, or has no inverses.
     pub fn of(
         (pattern, indexing): (&Pattern, &Indexing),
-        (place, first): (Option<&[Scalar; 2]>, u64),
+        place: Option<&[Scalar; 2]>,
+        holds: &dyn Fn(&str, u64) -> bool,
         job: &Job,
     ) -> Result<Self> {
+        let first = first_member(indexing, 1, place)?;
         let band = Tridiagonal::of(pattern, job)?;
         let least = if band.has_replaced() || band.cyclic { STEADY } else { 1 };
         let monodromy = band.monodromy()?;
+        // From here on, determinants that end in zeros are all 0.
+        let steady = first_index_reaching(indexing, monodromy.needed() as u64);
+        require_inverses((pattern, indexing), steady, job)?;
         if monodromy.trace.is_zero() && monodromy.norm.is_zero() {
-            return Err(match band.cyclic {
-                true => out_of_scope("the cyclic band has at most one diagonal"),
-                false => all_singular(),
-            });
+            return Err(out_of_scope("the band has at most one diagonal"));
         }
         let is_toeplitz = least == 1 && band.period == 1 && band.spacing == 1;
         let may_name_members =
@@ -118,12 +115,16 @@ impl InverseEntries {
             let right = notation.combination(coefficients.iter().zip(earlier));
             format!("D({n}) = {right}, D(0) = 1, D(1) = {}", notation.scalar(&coefficients[0]))
         };
+        let forms = [write(Notation::Text)?, write(Notation::Latex)?];
+        let proved = first_member(indexing, least as u64, place)?;
+        let from = (first..proved).rev().take_while(|&index| holds(&forms[0], index)).last();
+        job.context.checkpoint()?;
         Ok(Self {
-            forms: [write(Notation::Text)?, write(Notation::Latex)?],
+            forms,
             determinants: minors
                 .is_none()
                 .then(|| [Notation::Text, Notation::Latex].map(recurrence)),
-            least_order: least as u64,
+            from: from.unwrap_or(proved),
         })
     }
 }
@@ -143,15 +144,15 @@ impl Writer<'_> {
         if self.band.spacing > 1 {
             return self.spaced([i, j], pattern);
         }
-        let ([below, _, above], n) = (&self.band.lines, self.order);
-        let side = |[first, last]: [&Scalar; 2], [line, other]: [&Line; 2]| {
+        let ([below, _, above], n) = (&self.band.diagonals, self.order);
+        let side = |[first, last]: [&Scalar; 2], [diagonal, other]: [&PeriodicDiagonal; 2]| {
             if self.band.cyclic {
                 let (near, far) = (last - first, n - &(last - first));
-                let ways = [self.way(line, &near, &far)?, self.way(other, &far, &near)?];
+                let ways = [self.way(diagonal, &near, &far)?, self.way(other, &far, &near)?];
                 return Ok(sum(ways.into_iter().filter(|way| way != "0")));
             }
             let minors = [self.leading(&(first - &Scalar::ONE))?, self.trailing(&(n - last))?];
-            Ok(self.notation.times([self.run(line, first, last)?].into_iter().chain(minors)))
+            Ok(self.notation.times([self.run(diagonal, first, last)?].into_iter().chain(minors)))
         };
         let top =
             self.by_side([i, j], || side([i, j], [above, below]), || side([j, i], [below, above]))?;
@@ -166,14 +167,17 @@ impl Writer<'_> {
         Ok(self.notation.quotient(&top, &sum(bottom.into_iter())))
     }
 
-    /// In a cyclic band, the way round that takes `steps` along the line and leaves the `rest`.
-    fn way(&self, line: &Line, steps: &Scalar, rest: &Scalar) -> Result<String> {
-        Ok(self.notation.times([self.notation.raised(&-line.usual(1), steps), self.leading(rest)?]))
+    /// In a cyclic band, the way round that takes `steps` along the diagonal and leaves the `rest`.
+    fn way(&self, diagonal: &PeriodicDiagonal, steps: &Scalar, rest: &Scalar) -> Result<String> {
+        Ok(self
+            .notation
+            .times([self.notation.raised(&-diagonal.usual(1), steps), self.leading(rest)?]))
     }
 
     /// The lines of one remainder modulo the spacing are a tridiagonal matrix of their own.
     fn spaced(&self, [i, j]: [&Scalar; 2], pattern: &Pattern) -> Result<String> {
-        let (notation, k, [below, _, above]) = (self.notation, self.band.spacing, &self.band.lines);
+        let (notation, k, [below, _, above]) =
+            (self.notation, self.band.spacing, &self.band.diagonals);
         // A floor is no scalar, so a name that occurs nowhere else stands for it.
         let taken = pattern.symbols().join(" ") + &self.order.to_string();
         let mut names = (0..).map(|number| format!("Q{number}Q")).filter(|x| !taken.contains(x));
@@ -189,9 +193,9 @@ impl Writer<'_> {
             };
             Ok(minor(&stand_in)?.replace(&notation.scalar(&stand_in), &floor))
         };
-        let side = |first: &Scalar, last: &Scalar, line: &Line| {
+        let side = |first: &Scalar, last: &Scalar, diagonal: &PeriodicDiagonal| {
             Ok(notation.times([
-                notation.raised(&-line.usual(1), &(last - first).divide(&k.into())?),
+                notation.raised(&-diagonal.usual(1), &(last - first).divide(&k.into())?),
                 at_floor(&(first - &Scalar::ONE), &|order| self.leading(order))?,
                 at_floor(&(self.order - last), &|order| self.leading(order))?,
             ]))
@@ -229,11 +233,11 @@ impl Writer<'_> {
         Ok(self.notation.cases(vec![(Condition::Open(condition), upper()?)], lower()?))
     }
 
-    /// The product of the negated entries `first` to `last - 1` of a line.
-    fn run(&self, line: &Line, first: &Scalar, last: &Scalar) -> Result<String> {
-        let (notation, length, period) = (self.notation, last - first, line.cycle.len());
+    /// The product of the negated entries `first` to `last - 1` of a diagonal.
+    fn run(&self, diagonal: &PeriodicDiagonal, first: &Scalar, last: &Scalar) -> Result<String> {
+        let (notation, length, period) = (self.notation, last - first, diagonal.cycle.len());
         let product = |start: usize, count: usize| {
-            (start..start + count).fold(Scalar::ONE, |all, k| all * -line.usual(k))
+            (start..start + count).fold(Scalar::ONE, |all, k| all * -diagonal.usual(k))
         };
         let usual = notation.by_remainder((first, period), |start| {
             notation.by_remainder((&length, period), |rest| {
@@ -242,7 +246,7 @@ impl Writer<'_> {
                 Ok(notation.times([notation.scalar(&product(start, rest)), power]))
             })
         })?;
-        let ratio = |replaced: &Scalar, k: usize| match replaced.divide(line.usual(k)) {
+        let ratio = |replaced: &Scalar, k: usize| match replaced.divide(diagonal.usual(k)) {
             Ok(ratio) => Ok(notation.scalar(&ratio)),
             Err(_) => Err(out_of_scope("a zero beside the diagonal is replaced")),
         };
@@ -251,10 +255,10 @@ impl Writer<'_> {
             notation.cases(vec![is_empty, (at_end, ratio)], "1".into())
         };
         let mut factors = vec![usual];
-        if let Some(replaced) = &line.ends[0] {
+        if let Some(replaced) = &diagonal.ends[0] {
             factors.push(if_met(notation.equal(first, 1), ratio(replaced, 1)?));
         }
-        if let Some(replaced) = &line.ends[1] {
+        if let Some(replaced) = &diagonal.ends[1] {
             let ratios = |remainder| ratio(replaced, remainder + period - 1);
             let ratios = notation.by_remainder((self.order, period), ratios)?;
             factors.push(if_met(notation.equal(&(self.order - last), 0), ratios));

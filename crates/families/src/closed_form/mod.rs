@@ -8,6 +8,7 @@ mod factored;
 mod inverse;
 mod named;
 mod notation;
+mod place;
 mod tridiagonal;
 
 use bandex_core::{Context, Domain, Error, Result, Ring, Scalar, Scalars};
@@ -15,13 +16,12 @@ use bandex_recurrences::power::QuotientRing;
 
 use crate::Derivation;
 use crate::recurrence::{Recurrence, generating_numerator, next_term};
-use crate::univariate::{
-    Univariate, inverse_modulo, polynomials, product_modulo, sum_over_roots, taylor,
-};
+use crate::univariate::{Univariate, polynomials, product_modulo, sum_over_roots, taylor};
 pub use cases::Cases;
 pub use factored::write_series;
 pub use inverse::InverseEntries;
 pub use notation::Notation;
+pub use place::linear_place;
 
 /// A recurrence that starts by this index is extended back to 0, so that the powers are r^n.
 const LONGEST_RUN_BACK: usize = 8;
@@ -115,6 +115,11 @@ fn step_back(Recurrence { coefficients, initial }: &mut Recurrence) {
     }
 }
 
+fn reciprocal(denominator: &Univariate, roots: &Univariate) -> Univariate {
+    let inverse = polynomials().inverse_modulo(denominator, roots);
+    inverse.expect("no root is 0, or a root of the other factors")
+}
+
 impl RootSum {
     /// The residues of z^(n - shift) M(z) / P(z) at roots of P that have one multiplicity m.
     ///
@@ -155,7 +160,7 @@ impl RootSum {
             times(&power(&w[0], multiplicity), &power(&ring.variable(), multiplicity - 1));
         let is_numeric = !whole.coefficients().iter().any(Scalar::has_symbols);
         if roots.degree() <= Some(if is_numeric { HIGHEST_INVERTED_DEGREE } else { 2 }) {
-            let inverse = inverse_modulo(&std::mem::replace(&mut denominator, ring.one()), &roots);
+            let inverse = reciprocal(&std::mem::replace(&mut denominator, ring.one()), &roots);
             numerators.iter_mut().for_each(|numerator| *numerator = times(numerator, &inverse));
         }
         Ok(Self { roots, numerators, denominator })
@@ -168,7 +173,7 @@ impl RootSum {
         let residues = QuotientRing::new(&Scalars::EXACT, monic, context)?;
         let factors = [
             self.numerators.iter().rev().fold(ring.zero(), horner),
-            inverse_modulo(&self.denominator, &self.roots),
+            reciprocal(&self.denominator, &self.roots),
             ring.polynomial(residues.power_of_x(exponent, 1.0, monic.len())?),
         ];
         let term =

@@ -14,12 +14,12 @@ const LONGEST_PERIOD: u64 = 12;
 const LARGEST_MINOR_BYTES: u64 = 1 << 16;
 
 /// One period of a diagonal, and its first and last entries if they are replaced.
-pub(super) struct Line {
+pub(super) struct PeriodicDiagonal {
     pub cycle: Vec<Scalar>,
     pub ends: [Option<Scalar>; 2],
 }
 
-impl Line {
+impl PeriodicDiagonal {
     /// Entry k, from 1, as if none were replaced.
     pub fn usual(&self, k: usize) -> &Scalar {
         &self.cycle[(k + self.cycle.len() - 1) % self.cycle.len()]
@@ -36,7 +36,7 @@ impl Line {
 
 pub(super) struct Tridiagonal {
     /// The subdiagonal, the diagonal and the superdiagonal.
-    pub lines: [Line; 3],
+    pub diagonals: [PeriodicDiagonal; 3],
     pub period: usize,
     pub spacing: u64,
     pub cyclic: bool,
@@ -52,16 +52,17 @@ impl Tridiagonal {
         if band.period > LONGEST_PERIOD {
             return Err(out_of_scope(format!("the period is over {LONGEST_PERIOD}")));
         }
-        let mut lines = [(); 3].map(|()| Line { cycle: vec![Scalar::ZERO], ends: [None, None] });
-        for (line, cycle) in lines[1 - lower..].iter_mut().zip(band.cycles()) {
-            line.cycle = cycle.to_vec();
+        let mut diagonals =
+            [(); 3].map(|()| PeriodicDiagonal { cycle: vec![Scalar::ZERO], ends: [None, None] });
+        for (diagonal, cycle) in diagonals[1 - lower..].iter_mut().zip(band.cycles()) {
+            diagonal.cycle = cycle.to_vec();
         }
         for replacement in &pattern.replacements {
             let place = replacement.place().filter(|_| !replacement.value.uses("n"));
-            let (line, end) = place.and_then(end_of_line).ok_or_else(|| {
+            let (diagonal, end) = place.and_then(end_of_diagonal).ok_or_else(|| {
                 out_of_scope("a replaced entry is not a constant at an end of one of the diagonals")
             })?;
-            lines[line].ends[end] = Some(replacement.value.evaluate_in(&[], job.context)?);
+            diagonals[diagonal].ends[end] = Some(replacement.value.evaluate_in(&[], job.context)?);
         }
         let (spacing, cyclic) = (pattern.spacing, pattern.cyclic);
         let is_constant = band.period == 1 && pattern.replacements.is_empty();
@@ -70,15 +71,15 @@ impl Tridiagonal {
                 "a band with corners or a spacing must be constant, and cannot have both",
             ));
         }
-        Ok(Self { lines, period: band.period as usize, spacing, cyclic })
+        Ok(Self { diagonals, period: band.period as usize, spacing, cyclic })
     }
 
     pub fn has_replaced(&self) -> bool {
-        self.lines.iter().flat_map(|line| &line.ends).any(Option::is_some)
+        self.diagonals.iter().flat_map(|diagonal| &diagonal.ends).any(Option::is_some)
     }
 
     pub fn monodromy(&self) -> Result<Monodromy> {
-        let [below, main, above] = &self.lines;
+        let [below, main, above] = &self.diagonals;
         let link = |k: usize| below.usual(k) * above.usual(k);
         let over_period = |start: [Scalar; 2]| {
             (1..=self.period).try_fold(start, |[before, last], k| {
@@ -95,7 +96,7 @@ impl Tridiagonal {
     /// The minors of the orders 0, 1, ... on the first of these rows, which are consecutive, in the
     /// member of this order. Corners are left out.
     pub fn minors(&self, order: usize, rows: impl Iterator<Item = usize>) -> Result<Vec<Scalar>> {
-        let [below, main, above] = &self.lines;
+        let [below, main, above] = &self.diagonals;
         let (mut minors, mut previous) = (vec![Scalar::ONE], None);
         for row in rows {
             let mut next = main.entry(row, order) * &minors[minors.len() - 1];
@@ -110,14 +111,14 @@ impl Tridiagonal {
 }
 
 /// The diagonal of an entry, and 0 if it is the first on it or 1 if the last.
-fn end_of_line([row, column]: [Position; 2]) -> Option<(usize, usize)> {
-    let line = match (row.per_order, column.per_order, row.offset, column.offset) {
+fn end_of_diagonal([row, column]: [Position; 2]) -> Option<(usize, usize)> {
+    let diagonal = match (row.per_order, column.per_order, row.offset, column.offset) {
         (0, 0, 2, 1) | (1, 1, 0, -1) => 0,
         (0, 0, 1, 1) | (1, 1, 0, 0) => 1,
         (0, 0, 1, 2) | (1, 1, -1, 0) => 2,
         _ => return None,
     };
-    Some((line, row.per_order as usize))
+    Some((diagonal, row.per_order as usize))
 }
 
 fn small(minor: Scalar) -> Result<Scalar> {

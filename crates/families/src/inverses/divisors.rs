@@ -2,12 +2,12 @@
 
 use bandex_core::formula::{Formula, Function};
 use bandex_core::matrix::band::{Indexing, Pattern};
-use bandex_core::{Context, Result, Scalar};
+use bandex_core::{Context, Error, Result, Scalar};
 
 use super::{Argument, LARGEST_ORDER, Statement};
 use crate::claim::linear_form;
 use crate::roots::vanishes;
-use crate::{Job, Measure, Members, Subject, order_at, out_of_scope};
+use crate::{Claim, Job, Measure, Members, Outcome, Subject, order_at, out_of_scope, prove};
 
 /// A divisor that is only assumed not to vanish is tried on so many members, and on every class.
 const TRIED_MEMBERS: u64 = 32;
@@ -21,7 +21,7 @@ pub const PIVOTS_CONDITION: &str = "no D(k) with k <= n is 0";
 /// Refuses a family whose first members already break [`PIVOTS_CONDITION`].
 ///
 /// # Errors
-/// [`Error::Limit`](bandex_core::Error::Limit), naming the first such member.
+/// [`Error::Limit`], naming the first such member.
 pub fn require_pivots(family: (&Pattern, &Indexing), job: &Job) -> Result<()> {
     let subject = Subject::new(family, Measure::Value, job.context);
     let mut members = Members::new(&subject, job);
@@ -39,7 +39,22 @@ pub fn require_pivots(family: (&Pattern, &Indexing), job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// Whether that is proved of all the divisors. One that is seen to vanish, or likely to, is refused.
+/// Refuses a family unless some member from this index on has an inverse.
+///
+/// # Errors
+/// [`Error::Input`] if it is proved that none has, and [`Error::Limit`] if none is found.
+pub fn require_inverses(family: (&Pattern, &Indexing), from: u64, job: &Job) -> Result<()> {
+    let job = &Job { context: &job.context.quiet(), ..*job };
+    let subject = Subject::new(family, Measure::Value, job.context);
+    match prove(&subject, &Claim::Formula(Formula::Constant(Scalar::ZERO)), from, job) {
+        Ok(Outcome::Refuted { .. }) => Ok(()),
+        Ok(_) => Err(Error::input("all but the first few members are singular")),
+        Err(Error::Limit { .. }) => Err(out_of_scope("no member that was tried has an inverse")),
+        Err(error) => Err(error),
+    }
+}
+
+/// Whether it is proved that no divisor vanishes. One that does, or is likely to, is refused.
 pub(super) fn never_vanish(
     divisors: &[Formula],
     statement: &Statement,
@@ -63,12 +78,11 @@ pub(super) fn never_vanish(
             continue;
         }
         proved = false;
-        // A comparison cancels a divisor before it knows what the roots are, so it misses a 0/0.
-        let least = if statement.roots.is_empty() { first } else { statement.from };
-        for index in least..first + argument.stride.clamp(TRIED_MEMBERS, LARGEST_ORDER) {
+        for index in first..first + argument.stride.clamp(TRIED_MEMBERS, LARGEST_ORDER) {
             context.checkpoint()?;
             let variables = [(name, index.into()), ("n", order_at(indexing, index)?.into())];
-            if vanishes(&members.value(divisor, &variables, context)?, statement.roots, context) {
+            let value = members.value(divisor, &variables, statement.roots, context)?;
+            if vanishes(&value.numerator(), statement.roots)? {
                 return Err(out_of_scope(format!("a divisor is 0 at {name} = {index}")));
             }
         }

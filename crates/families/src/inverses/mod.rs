@@ -11,7 +11,7 @@ use bandex_core::formula::{Formula, MEMBER};
 use bandex_core::matrix::band::{Indexing, Pattern};
 use bandex_core::{Context, Error, Result, Scalar};
 
-pub use divisors::{PIVOTS_CONDITION, require_pivots};
+pub use divisors::{PIVOTS_CONDITION, require_inverses, require_pivots};
 
 use crate::deadline::{PATIENCE, within};
 use crate::prove::{require_indices, undecided};
@@ -180,7 +180,7 @@ impl Statement<'_> {
                     let mut variables = vec![(name, index.into()), ("n", order.into())];
                     variables
                         .extend(["i", "j"].into_iter().zip(position.iter().map(|&k| k.into())));
-                    let claimed = members.value(self.claim, &variables, context);
+                    let claimed = members.value(self.claim, &variables, self.roots, context);
                     let claimed = claimed.and_then(|x| reduced(x, self.roots, context));
                     let claimed =
                         claimed.and_then(|x| job.field.embed(&x)).map_err(|mut error| {

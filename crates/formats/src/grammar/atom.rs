@@ -152,10 +152,16 @@ impl<'a> Parser<'a> {
                 }
                 return Ok(Some(Formula::Constant(value * Scalar::imaginary_unit())));
             }
-            Some(_) if self.spacing != Spacing::Multiplies => {
+            Some(name) if self.spacing != Spacing::Multiplies => {
+                let example = match self.variables.contains(&name) {
+                    true => format!("{written}*{name}"),
+                    false => "2*x".into(),
+                };
                 let written = quoted(&self.text[start..self.at]);
                 let error = self.fault(start..self.at, format!("{written} is not a number"));
-                return Err(error.help("a product needs `*` between its factors, as in 2*x"));
+                return Err(
+                    error.help(format!("a product needs `*` between its factors, as in {example}"))
+                );
             }
             _ => self.at = after_digits,
         }

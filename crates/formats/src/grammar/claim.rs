@@ -104,11 +104,9 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let first = self.bracketed(if name == "sqrt" { ")" } else { "," })?;
-        let is_plain =
-            |value: &Scalar| !value.symbols().iter().any(|name| name.starts_with(RESERVED));
         match first {
             Formula::Constant(radicand)
-                if name == "sqrt" && radicand.has_symbols() && is_plain(&radicand) =>
+                if name == "sqrt" && radicand.has_symbols() && !has_root(&radicand) =>
             {
                 let mut known = self.roots.iter().flatten().filter(|root| root.sum.is_none());
                 let polynomial = |name: &str| Ok(&Scalar::symbol(name)?.pow(2)? - &radicand);
@@ -123,7 +121,7 @@ impl<'a> Parser<'a> {
             _ if name == "sqrt" => {
                 self.fold(Formula::Call(Function::Sqrt, vec![first]), start).map(Some)
             }
-            Formula::Constant(polynomial) if is_plain(&polynomial) => {
+            Formula::Constant(polynomial) if !has_root(&polynomial) => {
                 self.root_sum(&polynomial).map(Some)
             }
             _ => Err(self.fault(
@@ -159,6 +157,20 @@ impl<'a> Parser<'a> {
             Formula::Constant(Scalar::symbol(&root.sum.unwrap_or_default())?),
             term,
         ]))
+    }
+
+    /// Whether the value of a formula may have lost a denominator that holds a root. The prover
+    /// must see that one, since it may be 0.
+    pub(super) fn loses_a_divisor(&self, formula: &Formula, value: &Scalar) -> bool {
+        let loses = |operand: &Formula| match operand {
+            Formula::Constant(operand) => {
+                let divisor = operand.denominator();
+                has_root(&divisor)
+                    && !value.denominator().divide(&divisor).is_ok_and(|x| x.is_polynomial())
+            }
+            _ => operand.parts().any(|part| matches!(part, Formula::Constant(x) if has_root(x))),
+        };
+        self.roots.as_ref().is_some_and(|roots| !roots.is_empty()) && formula.operands().any(loses)
     }
 
     fn new_root(
@@ -210,6 +222,10 @@ impl<'a> Parser<'a> {
             };
         Ok(Some(Formula::Indexed(MEMBER.into(), vec![subscript])))
     }
+}
+
+fn has_root(value: &Scalar) -> bool {
+    value.symbols().iter().any(|name| name.starts_with(RESERVED))
 }
 
 /// Writes each power of the radicand among the terms and factors as one of its root, so that a claim

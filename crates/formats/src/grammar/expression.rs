@@ -160,7 +160,10 @@ impl Parser<'_> {
         let mut base = if self.latex { self.latex_atom()? } else { self.atom()? };
         if self.rest().starts_with("!!") {
             let error = self.fault(self.at..self.at + 2, "`!!` may be a double factorial");
-            return Err(error.help("write it with prod(), or as (n!)!"));
+            return Err(error.help(
+                "write prod(2*k - 1, k=1..n) for (2n - 1)!!, 2^n*n! for (2n)!!, \
+                 prod(2*k - mod(n, 2), k=1..ceil(n/2)) for n!!, or (n!)!",
+            ));
         }
         // `n!=3` is a comparison, and `n!==6` one of a factorial.
         if (!self.rest().starts_with("!=") || self.rest().starts_with("!==")) && self.eat("!") {
@@ -220,6 +223,9 @@ impl Parser<'_> {
     pub(super) fn evaluated(&mut self, formula: Formula, start: usize) -> Result<Formula> {
         let value = formula.evaluate_in(&[], &self.settings.context);
         if self.is_lazy && matches!(value, Err(Error::Input(_) | Error::Limit { .. })) {
+            return Ok(formula);
+        }
+        if value.as_ref().is_ok_and(|value| self.loses_a_divisor(&formula, value)) {
             return Ok(formula);
         }
         let value = value.and_then(|value| self.account(&value).map(|()| value));
