@@ -220,3 +220,37 @@ fn bad_requests_name_their_cause() {
     let stopped = parse("tridiag(1, i -> i, 1, n=50)").with_monitor(Arc::new(Stop));
     assert_eq!(stopped.eigenvalues(&Default::default()), Err(Error::Cancelled));
 }
+
+#[test]
+fn the_double_eigenvalues_of_a_ring_are_those_of_its_half() {
+    // They are 2 - 2 cos(2 pi k / n), each an eigenvalue of a leading block too.
+    for (n, rounding) in [(64, Rounding::F64), (120, Rounding::F64), (20, Rounding::Digits(40))] {
+        let ring = parse(&format!("tridiag(-1, 2, -1, n={n}, at(1,{n})=-1, at({n},1)=-1)"));
+        let half = all(&parse(&format!("tridiag(-1, 2, -1, n={})", n / 2 - 1)), rounding);
+        let [least, greatest] = [0, 4].map(|end| rounding.round(&end.into()).unwrap());
+        let doubled = half.into_iter().flat_map(|value| [value.clone(), value]);
+        let expected: Vec<_> = [least].into_iter().chain(doubled).chain([greatest]).collect();
+        assert_eq!(all(&ring, rounding), expected);
+    }
+}
+
+#[test]
+fn clusters_a_few_floats_wide_are_parted() {
+    // The double eigenvalues of a ring split by about as much as one entry moves.
+    check(24, incidental(), |mut random| {
+        let (n, exponent) = (random.size(4..=9), random.integer(42..=56));
+        let mut a = Dense::from_fn(n, n, |i, j| {
+            ratio(if i == j { 3 } else { i64::from([1, n - 1].contains(&i.abs_diff(j))) }, 1)
+        });
+        a.0[0][0] += ratio(1, 1 << exponent);
+        assert_spectrum(&matrix(&a), &a, Rounding::F64);
+    });
+    // Five copies of a block, weakly joined, give clusters of five.
+    let glued = Dense::from_fn(15, 15, |i, j| match (i.abs_diff(j), i / 3 == j / 3) {
+        (0, _) => ratio(i as i64 % 3 - 1, 1),
+        (_, true) => ratio(1, 1),
+        (1 | 2, false) => ratio(1, 1 << 49),
+        _ => ratio(0, 1),
+    });
+    assert_spectrum(&matrix(&glued), &glued, Rounding::F64);
+}

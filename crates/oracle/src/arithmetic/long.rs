@@ -44,6 +44,10 @@ impl Ring for Longs {
         a.clone().negated()
     }
 
+    fn add_product(&self, sum: &mut Dyadic, a: &Dyadic, b: &Dyadic) {
+        *sum = std::mem::take(sum).sum(self.mul(a, b), self.precision).0;
+    }
+
     fn sub_product(&self, sum: &mut Dyadic, a: &Dyadic, b: &Dyadic) {
         *sum = std::mem::take(sum).sum(self.mul(a, b).negated(), self.precision).0;
     }

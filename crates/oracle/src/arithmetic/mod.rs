@@ -6,7 +6,7 @@ mod quad;
 
 use std::borrow::Cow;
 
-use bandex_core::ball::{Ball, Balls, Magnitude};
+use bandex_core::ball::{Ball, Balls, Dyadic, Magnitude};
 use bandex_core::{Ring, Scalar};
 
 pub use complex::Complex;
@@ -87,6 +87,14 @@ pub fn tight_ball(value: &Scalar, exponent: i128) -> Ball {
         }
         precision *= 2;
     }
+}
+
+/// The square root of the absolute value to at least `precision` bits, and a bound on its error.
+pub fn square_root(value: &Dyadic, precision: u64) -> (Dyadic, Magnitude) {
+    let Dyadic { mantissa, exponent } = value;
+    let even = mantissa.unsigned_abs_ref() << (exponent & 1) as u64;
+    let (root, error) = Dyadic::sqrt(&even, precision);
+    (root.shifted(exponent >> 1), error.shifted(exponent >> 1))
 }
 
 /// Runs `$work` with `$arithmetic` bound to the real arithmetic that has `$precision` bits.

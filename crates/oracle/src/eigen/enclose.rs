@@ -8,9 +8,13 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use bandex_core::ball::{Ball, Dyadic, Magnitude};
+use bandex_core::rounding::Rounding;
 use bandex_core::{Algorithm, Result};
 
 use super::counts::{Bound, Count, Counter, HARDWARE_BITS, Probe, QUAD_BITS};
+use super::form::Form;
+use super::round::rounding_interval;
+use crate::arithmetic::square_root;
 
 /// The bits asked of the first secant, which follows an estimate in `f64`.
 const FIRST_GAIN: u64 = 26;
@@ -21,7 +25,7 @@ const LEAST_GAIN: u64 = 3;
 /// After a rise in precision, the first secant is asked for the old precision less these bits.
 const UNTRUSTED_BITS: u64 = 56;
 
-/// The secant across several eigenvalues is computed in `f64`, and can gain no more than this.
+/// The secant across three or more eigenvalues is computed in `f64`, and gains at most this.
 const MOST_CLUSTER_GAIN: u64 = 40;
 
 /// A guess that missed is tried again with this many times the radius, as a power of two.
@@ -30,6 +34,30 @@ const WIDENING: i128 = 6;
 /// An enclosure is first narrowed to this many bits beyond those wanted. Then it is seldom
 /// undecided, and the secant seldom misses.
 const GUARD_BITS: u64 = 12;
+
+/// At each precision, so many pairs of counts may be made at the ends of a rounding interval. The
+/// secant can miss it once.
+const ROUNDING_TRIES: u8 = 2;
+
+/// A secant across several eigenvalues finds their rounding interval only from a width of 2 to this
+/// many units in the last place. It is approached in a step that stays well outside of it.
+const APPROACH_BITS: i128 = 16;
+
+/// What an enclosure is narrowed for.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    Bits(u64),
+    Rounded(Rounding),
+}
+
+impl Goal {
+    fn bits(self) -> u64 {
+        match self {
+            Self::Bits(bits) => bits,
+            Self::Rounded(rounding) => rounding.bits(),
+        }
+    }
+}
 
 /// The order of two values, however far apart their exponents are.
 pub fn compare(a: &Dyadic, b: &Dyadic) -> Ordering {
@@ -48,6 +76,21 @@ pub struct End {
     pub count: Count,
 }
 
+/// Where two counts are to be made.
+struct Plan {
+    centre: Dyadic,
+    radius: Magnitude,
+    is_rounding_interval: bool,
+}
+
+impl Plan {
+    /// From this far away, the counts of a wider band are seldom noise, even at a repeated
+    /// eigenvalue. It shrinks as the precision rises, so every true gap is found in the end.
+    fn safe_radius(&self, precision: u64) -> Magnitude {
+        self.centre.abs_up().shifted(8 - i128::from(precision / 2))
+    }
+}
+
 /// The eigenvalues with these indices lie strictly between the ends. Others may too.
 #[derive(Clone)]
 pub struct Enclosure {
@@ -60,6 +103,8 @@ pub struct Enclosure {
     gain: u64,
     /// At this precision, the counts fail to separate anything smaller.
     noise: Magnitude,
+    /// What is left of [`ROUNDING_TRIES`].
+    rounding_tries: u8,
 }
 
 impl Enclosure {
@@ -81,7 +126,13 @@ impl Enclosure {
             guess: Some((centre, radius)),
             gain: FIRST_GAIN,
             noise: counter.resolution(HARDWARE_BITS),
+            rounding_tries: ROUNDING_TRIES,
         }
+    }
+
+    /// At least so many eigenvalues lie between the ends.
+    pub fn held(&self) -> usize {
+        self.high.count.below - self.low.count.below
     }
 
     /// At least the distance between the ends.
@@ -99,10 +150,12 @@ impl Enclosure {
         Ball::real(self.centre(), self.width().shifted(-1))
     }
 
-    /// Prepares for a higher precision than `before`, at which the ends are first counted again.
+    /// Prepares for a higher precision than `before`, at which a guess that is left is tried first, or
+    /// else the ends are counted again.
     fn raise(&mut self, counter: &Counter, before: u64, precision: u64) {
-        self.guess = Some((self.centre(), self.width()));
+        self.guess = self.guess.take().or_else(|| Some((self.centre(), self.width())));
         (self.gain, self.noise) = (before - UNTRUSTED_BITS, counter.resolution(precision));
+        self.rounding_tries = ROUNDING_TRIES;
     }
 
     /// The root of the secant of `±|det|^(1 / m)`, for the m eigenvalues between the ends.
@@ -110,8 +163,10 @@ impl Enclosure {
         let (low, high) =
             (self.low.count.determinant.as_ref()?, self.high.count.determinant.as_ref()?);
         let bits = (self.gain + 16).min(precision);
-        let share = match self.high.count.below - self.low.count.below {
-            1 => low.quotient(&low.clone().sum(high.clone(), bits).0, bits).0,
+        let share_beside = |other| low.quotient(&low.clone().sum(other, bits).0, bits).0;
+        let share = match self.held() {
+            1 => share_beside(high.clone()),
+            2 => share_beside(square_root(&low.times(high).cut(bits).0, bits).0),
             m => {
                 let ratio = high.abs_up().div_up(low.abs_up()).log2() / m as f64;
                 Dyadic::from_f64(1.0 / (1.0 + ratio.exp2()))
@@ -136,27 +191,50 @@ impl Enclosure {
         (centre, radius)
     }
 
-    /// The centre and the radius of the next pair of counts, unless this precision is used up.
-    fn plan(&self, precision: u64, wanted_bits: u64) -> Option<(Dyadic, Magnitude)> {
-        if self.guess.is_some() {
-            return self.guess.clone();
+    /// The next pair of counts, unless this precision is used up.
+    fn plan(&mut self, form: Form, precision: u64, goal: Goal) -> Option<Plan> {
+        if let Some((centre, radius)) = self.guess.clone() {
+            return Some(Plan { centre, radius, is_rounding_interval: false });
         }
         let width = self.width();
         let secant = if self.gain >= LEAST_GAIN { self.secant(precision) } else { None };
+        let is_secant = secant.is_some();
         let (centre, radius) = match secant {
             Some(centre) => (centre, width.shifted(-i128::from(self.gain))),
             None => self.bisection(precision),
         };
         let relative = |bits: u64| centre.abs_up().shifted(-i128::from(bits));
         let enough =
-            Some(relative(wanted_bits + GUARD_BITS)).filter(|enough| enough.shifted(4) < width);
+            Some(relative(goal.bits() + GUARD_BITS)).filter(|enough| enough.shifted(4) < width);
         let radius = radius.max(self.noise).max(relative(precision - 4));
-        let radius = radius.max(enough.unwrap_or(Magnitude::ZERO));
-        (radius.shifted(2) < width).then_some((centre, radius))
+        let mut radius = radius.max(enough.unwrap_or(Magnitude::ZERO));
+        // Near an eigenvalue of a leading block, which every repeated one is, the counts of a wider
+        // band resolve only half of the bits. So they are made as far away as the rounding allows.
+        if let Goal::Rounded(rounding) = goal
+            && form != Form::Tridiagonal
+            && is_secant
+            && self.rounding_tries > 0
+        {
+            let unit = relative(goal.bits());
+            if self.held() > 1 && width > unit.shifted(APPROACH_BITS) {
+                radius = radius.max(unit.shifted(APPROACH_BITS / 2));
+            } else if radius < unit {
+                self.rounding_tries -= 1;
+                if let Some((centre, radius)) = rounding_interval(&centre, rounding) {
+                    return Some(Plan { centre, radius, is_rounding_interval: true });
+                }
+            }
+        }
+        (radius.shifted(2) < width).then_some(Plan { centre, radius, is_rounding_interval: false })
+    }
+
+    /// Whether a count lies between those of the ends, and so parts their eigenvalues.
+    fn is_parted_by(&self, end: &End) -> bool {
+        self.low.count.below < end.count.below && end.count.below < self.high.count.below
     }
 
     /// The two counts that would prove the eigenvalues to be within `radius` of `centre`.
-    fn probes(&self, (centre, radius): &(Dyadic, Magnitude), precision: u64) -> [Probe; 2] {
+    fn probes(&self, Plan { centre, radius, .. }: &Plan, precision: u64) -> [Probe; 2] {
         let at = |offset: Dyadic, bound| {
             let shift = centre.clone().sum(offset, precision + 8).0;
             let shift = std::cmp::max_by(&shift, &self.low.shift, |a, b| compare(a, b));
@@ -199,7 +277,7 @@ impl Enclosure {
                     part.gain = self.gain.min(asked) / 2;
                 }
             }
-            if part.high.count.below - part.low.count.below > 1 {
+            if part.held() > 2 {
                 part.gain = part.gain.min(MOST_CLUSTER_GAIN);
             }
             parts.push(part);
@@ -218,20 +296,20 @@ impl Search<'_> {
     /// Narrows each open enclosure until `is_done` takes it, or the precision can do no more.
     pub fn narrow(
         &mut self,
-        wanted_bits: u64,
+        goal: Goal,
         mut is_done: impl FnMut(&Enclosure) -> bool,
     ) -> Result<()> {
         let mut active = std::mem::take(&mut self.open);
         while !active.is_empty() {
             let (mut probes, mut asked) = (Vec::new(), Vec::new());
-            for enclosure in active.drain(..) {
+            for mut enclosure in active.drain(..) {
                 if enclosure.guess.is_none() && is_done(&enclosure) {
                     continue;
                 }
-                match enclosure.plan(self.precision, wanted_bits) {
+                match enclosure.plan(self.counter.form, self.precision, goal) {
                     Some(plan) => {
                         probes.extend(enclosure.probes(&plan, self.precision));
-                        asked.push((enclosure, plan.1));
+                        asked.push((enclosure, plan));
                     }
                     None => self.open.push(enclosure),
                 }
@@ -241,9 +319,46 @@ impl Search<'_> {
                 .into_iter()
                 .zip(counts)
                 .map(|(probe, count)| End { shift: probe.shift, count });
-            for (enclosure, radius) in asked {
+            let mut doubtful = Vec::new();
+            for (enclosure, plan) in asked {
                 let pair = [(); 2].map(|()| ends.next().expect("two probes for each"));
-                enclosure.divide(pair, radius, &mut active);
+                if self.counter.form != Form::Tridiagonal
+                    && enclosure.guess.is_none()
+                    && pair.iter().any(|end| enclosure.is_parted_by(end))
+                    && plan.radius.shifted(1) < plan.safe_radius(self.precision)
+                {
+                    doubtful.push((enclosure, plan, pair));
+                } else {
+                    enclosure.divide(pair, plan.radius, &mut active);
+                }
+            }
+            self.divide_unless_noise(doubtful, &mut active)?;
+        }
+        Ok(())
+    }
+
+    /// Large pushes part a repeated eigenvalue, and each part would then be searched for in vain.
+    /// The same counts with the opposite pushes tell that from a true gap.
+    fn divide_unless_noise(
+        &mut self,
+        doubtful: Vec<(Enclosure, Plan, [End; 2])>,
+        active: &mut Vec<Enclosure>,
+    ) -> Result<()> {
+        let probes: Vec<_> = (doubtful.iter())
+            .flat_map(|(_, _, [low, high])| [(low, Bound::Lower), (high, Bound::Upper)])
+            .map(|(end, bound)| Probe { shift: end.shift.clone(), bound })
+            .collect();
+        let counts = self.counter.counts(&probes, self.precision)?;
+        for ((mut enclosure, plan, pair), opposite) in doubtful.into_iter().zip(counts.chunks(2)) {
+            if pair.iter().zip(opposite).all(|(end, count)| end.count.below == count.below) {
+                enclosure.divide(pair, plan.radius, active);
+            } else if plan.is_rounding_interval && self.precision == HARDWARE_BITS {
+                // The same two shifts will most likely do in software.
+                enclosure.guess = Some((plan.centre, plan.radius));
+                self.open.push(enclosure);
+            } else {
+                enclosure.noise = plan.safe_radius(self.precision);
+                active.push(enclosure);
             }
         }
         Ok(())

@@ -21,6 +21,10 @@ const FIRST_RADIUS: f64 = 1024.0 * f64::EPSILON;
 /// Several eigenvalues that stay together for this many steps are taken for a multiple one.
 const STEPS_TO_A_CLUSTER: u32 = 3;
 
+/// The rough counts of a wider band resolve a double eigenvalue only to about this share of the gap
+/// around it, 2^-24. Nearer to it they would part the two, and double all later work.
+const PAIR_RESOLUTION: f64 = 1.0 / (1 << 24) as f64;
+
 #[derive(Clone, Copy)]
 struct Sample {
     shift: f64,
@@ -79,7 +83,7 @@ impl Bracket {
         Some((older.shift - newer.shift) / (1.0 - ratio))
     }
 
-    fn step(&self, least: f64) -> Step {
+    fn step(&self, form: Form, least: f64) -> Step {
         let (low, high) = (self.low.shift, self.high.shift);
         if high - low <= (RESOLUTION * low.abs().max(high.abs())).max(least) {
             return Step::Done { centre: low.midpoint(high), radius: high - low };
@@ -94,6 +98,10 @@ impl Bracket {
         let is_near = self.was_secant && span <= self.first_width / 1024.0;
         if is_simple && is_near && step * step <= span * tolerance.min(span / 16.0) {
             return Step::Done { centre: newer + step, radius: 0.0 };
+        }
+        let noise = PAIR_RESOLUTION * self.first_width.min(newer.abs());
+        if form != Form::Tridiagonal && self.multiplicity() == 2 && is_near && step.abs() <= noise {
+            return Step::Done { centre: newer + step, radius: noise };
         }
         let next = newer + step.abs().max(tolerance).copysign(step);
         let shrinks = (next - newer).abs() < self.steps[0] / 2.0;
@@ -189,7 +197,7 @@ fn estimates(counter: &Counter, wanted: &Range<usize>) -> Result<Vec<Estimate>> 
         let (mut shifts, mut asked) = (Vec::new(), Vec::new());
         let points = (lanes / brackets.len()).max(1);
         for bracket in &brackets {
-            let (start, step) = (shifts.len(), bracket.step(least));
+            let (start, step) = (shifts.len(), bracket.step(counter.form, least));
             match step {
                 Step::Split => bracket.split(points, least, &mut shifts),
                 Step::Secant(shift) => shifts.push(shift),

@@ -48,10 +48,11 @@ fn is_tridiagonal<T>(matrix: &Sparse<T>) -> bool {
 
 /// A place whose entry is not the conjugate of the opposite one.
 fn unlike_its_mirror(matrix: &Sparse<Scalar>) -> Option<(usize, usize)> {
-    let mut entries = matrix.entries();
-    entries
-        .find(|&(i, j, value)| matrix.get(j, i) != Some(&value.conjugate()))
-        .map(|(i, j, _)| (i, j))
+    // A pair is compared at its upper entry, which comes first.
+    let differs = |&(i, j, value): &(usize, usize, &Scalar)| {
+        matrix.get(j, i).is_none_or(|mirror| i <= j && *mirror != value.conjugate())
+    };
+    matrix.entries().find(differs).map(|(i, j, _)| (i, j))
 }
 
 /// The entries that keep a square matrix from being Hermitian, in words. Symbols count as real.
@@ -107,6 +108,15 @@ pub fn tridiagonal(rows: &[[Scalar; 3]]) -> Sparse<Scalar> {
         builder.end_row();
     }
     builder.finish()
+}
+
+/// The [`neighbours`] of a row, with 1 and their product for opposite entries that are not rational.
+/// The spectrum stays, and the product is real and often rational.
+pub fn with_product([below, diagonal, above]: [&Scalar; 3]) -> [Scalar; 3] {
+    match below.is_rational() {
+        true => [below.clone(), diagonal.clone(), above.clone()],
+        false => [Scalar::ONE, diagonal.clone(), below * above],
+    }
 }
 
 /// For a tridiagonal matrix with one real value on the diagonal and no positive product: that

@@ -77,9 +77,8 @@ impl Counter<'_> {
             return Ok(self.order() - exact.rank(&shifted)?);
         }
         // The eigenvalues of an unreduced block are simple, and products are free of square roots.
-        let row = |[below, diagonal, above]: [&Scalar; 3]| match below.is_rational() {
-            true => [below.clone(), diagonal - shift, above.clone()],
-            false => [Scalar::ONE, diagonal - shift, below * above],
+        let row = |[below, diagonal, above]: [&Scalar; 3]| {
+            form::with_product([below, &(diagonal - shift), above])
         };
         let rows: Vec<_> = form::neighbours(self.matrix).map(row).collect();
         let mut count = 0;

@@ -9,8 +9,8 @@ use bandex_core::{Integer, Progress, Rational, Result, Scalar};
 use bandex_kernels::try_map_if;
 use malachite::base::num::arithmetic::traits::{Abs, Floor, FloorLogBase, Pow, PowerOf2};
 
-use super::counts::{Counter, HARDWARE_BITS};
-use super::enclose::{Enclosure, Search, next_precision};
+use super::counts::{Counter, HARDWARE_BITS, dyadic, size};
+use super::enclose::{Enclosure, Goal, Search, next_precision};
 use super::{Exact, estimate};
 
 /// The eigenvalues of one task: enough to fill the vector lanes in all but its last rounds.
@@ -36,6 +36,27 @@ pub fn rational(value: &Dyadic) -> Rational {
     Rational::from(&value.mantissa) << value.exponent as i64
 }
 
+/// The distance between the rounded values around one that is not zero.
+fn unit_in_last_place(value: &Dyadic, rounding: Rounding) -> Option<Rational> {
+    Some(match (rounding, rounding.format()) {
+        (Rounding::Digits(digits), _) => {
+            let exponent: i64 = rational(value).abs().floor_log_base(10u64);
+            Rational::from(10).pow(exponent + 1 - i64::from(digits))
+        }
+        (_, format) => Rational::power_of_2(format?.gap_exponent(value.top()) as i64),
+    })
+}
+
+/// A centre and a radius that span nearly all that rounds as `point` does. They only guide a search.
+pub fn rounding_interval(point: &Dyadic, rounding: Rounding) -> Option<(Dyadic, Magnitude)> {
+    let nearest = round_point(rounding, point).value.to_exact().filter(|value| !value.is_zero())?;
+    let centre = dyadic(&nearest, rounding.bits() + 32);
+    // At a power of the base, the unit on the side of zero is the smaller one.
+    let hair = centre.clone().shifted(-i128::from(rounding.bits()) - 16);
+    let unit = unit_in_last_place(&centre.clone().plus(hair.negated()), rounding)?;
+    Some((centre, size(&unit.into()).mul_up(Magnitude::new(0.4999, 0))))
+}
+
 /// The one point of `low..=high` at which the rounding changes, if they are close enough to say.
 ///
 /// Beside a power of the base, the next such point is still more than half a unit away.
@@ -44,13 +65,7 @@ pub fn tie_between(low: &Dyadic, high: &Dyadic, rounding: Rounding) -> Option<Sc
         return None;
     }
     let ends = [low, high].map(rational);
-    let unit = match (rounding, rounding.format()) {
-        (Rounding::Digits(digits), _) => {
-            let exponent: i64 = (&ends[0]).abs().floor_log_base(10u64);
-            Rational::from(10).pow(exponent + 1 - i64::from(digits))
-        }
-        (_, format) => Rational::power_of_2(format?.gap_exponent(low.top()) as i64),
-    };
+    let unit = unit_in_last_place(low, rounding)?;
     let half = Rational::from_signeds(1, 2);
     let units: Integer = (&ends[0] / &unit).floor();
     let tie = (Rational::from(units) + half) * &unit;
@@ -87,7 +102,7 @@ pub fn eigenvalues(
             Task { counter, rounding, exact, found: Vec::new(), zeros: None, ties: HashMap::new() };
         let mut reported = 0;
         loop {
-            search.narrow(rounding.bits(), |enclosure| task.take(enclosure))?;
+            search.narrow(Goal::Rounded(rounding), |enclosure| task.take(enclosure))?;
             for enclosure in std::mem::take(&mut search.open) {
                 task.decide_exactly(enclosure, &mut search.open)?;
             }

@@ -83,15 +83,14 @@ impl<'a> Toeplitz<'a> {
         let progress = self.context.stage("eigenvalues", indices.end - indices.start);
         let starts: Vec<_> = indices.clone().step_by(EIGENVALUES_PER_TASK as usize).collect();
         let runs = try_map_if(starts.len() > 1, starts, |start| {
-            let mut ladder = vec![self.constants(rounding.bits() + 75)?];
+            let mut by_precision = vec![self.constants(rounding.bits() + 75)?];
             let run = start..indices.end.min(start.saturating_add(EIGENVALUES_PER_TASK));
             run.map(|index| {
                 progress.advance(1)?;
                 match self.rational(index) {
                     Some(value) => rounding.round(&value),
-                    None => {
-                        self.decide(index, &mut ladder, |_, ball| Ok(rounding.round_ball(&ball)))
-                    }
+                    None => self
+                        .decide(index, &mut by_precision, |_, ball| Ok(rounding.round_ball(&ball))),
                 }
             })
             .collect::<Result<Vec<_>>>()
@@ -105,12 +104,12 @@ impl<'a> Toeplitz<'a> {
             let side = sign(&(&self.diagonal - shift));
             return Ok(self.order * u64::from(side.is_lt())..self.order * u64::from(side.is_le()));
         }
-        let (mut low, mut high, mut ladder) = (0, self.order, vec![self.constants(128)?]);
+        let (mut low, mut high, mut by_precision) = (0, self.order, vec![self.constants(128)?]);
         while low < high {
             let middle = low + (high - low) / 2;
             let side = match self.rational(middle) {
                 Some(value) => sign(&(&value - shift)),
-                None => self.decide(middle, &mut ladder, |balls, ball| {
+                None => self.decide(middle, &mut by_precision, |balls, ball| {
                     let gap = balls.sub(&ball, &balls.scalar(shift)?);
                     Ok((!gap.may_be_zero()).then(|| gap.midpoint().0.mantissa.cmp(&0.into())))
                 })?,
@@ -143,25 +142,25 @@ impl<'a> Toeplitz<'a> {
         Some(if twelfths < 6 * parts { &self.diagonal - &root } else { &self.diagonal + &root })
     }
 
-    /// Climbs the ladder of precisions until `judge` answers for an irrational eigenvalue.
+    /// Doubles the precision until `judge` answers for an irrational eigenvalue.
     fn decide<T>(
         &self,
         index: u64,
-        ladder: &mut Vec<Constants>,
+        by_precision: &mut Vec<Constants>,
         judge: impl Fn(&Balls, Ball) -> Result<Option<T>>,
     ) -> Result<T> {
-        let mut rung = 0;
+        let mut level = 0;
         loop {
-            if rung == ladder.len() {
-                ladder.push(self.constants(2 * ladder[rung - 1].balls.precision())?);
+            if level == by_precision.len() {
+                by_precision.push(self.constants(2 * by_precision[level - 1].balls.precision())?);
             }
-            let Constants { balls, diagonal, twice_root, angle } = &ladder[rung];
+            let Constants { balls, diagonal, twice_root, angle } = &by_precision[level];
             let angle = balls.mul(angle, &exactly(u128::from(index) + 1));
             let offset = balls.mul(twice_root, &cosine(balls, angle, self.context)?);
             if let Some(verdict) = judge(balls, balls.sub(diagonal, &offset))? {
                 return Ok(verdict);
             }
-            rung += 1;
+            level += 1;
         }
     }
 

@@ -14,7 +14,7 @@ use bandex_core::{Context, Result, Scalar, Sparse};
 use bandex_kernels::moduli::floats_are_standard;
 use bandex_kernels::try_map_if;
 
-use super::form::Form;
+use super::form::{self, Form};
 use crate::arithmetic::{Longs, Quad, Quads};
 use crate::refine::real_matrix;
 pub use entries::{dyadic, size};
@@ -63,7 +63,7 @@ pub struct Counter<'a> {
     /// The matrix as it was given.
     pub matrix: &'a Sparse<Scalar>,
     pub form: Form,
-    /// The same, or the real form of a complex one.
+    /// The same, or a real matrix with its eigenvalues.
     real: Cow<'a, Sparse<Scalar>>,
     /// Every eigenvalue is below 2 to this power in absolute value.
     pub norm_exponent: i128,
@@ -78,6 +78,10 @@ impl<'a> Counter<'a> {
     pub fn new(matrix: &'a Sparse<Scalar>, form: Form, context: &'a Context) -> Result<Self> {
         let real = match form {
             Form::Hermitian => Cow::Owned(real_matrix(matrix)),
+            Form::Tridiagonal if !matrix.is_rational() => {
+                let rows: Vec<_> = form::neighbours(matrix).map(form::with_product).collect();
+                Cow::Owned(form::tridiagonal(&rows))
+            }
             _ => Cow::Borrowed(matrix),
         };
         let norm_exponent = entries::norm_exponent(&real, form);

@@ -7,14 +7,14 @@ use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Algorithm, Context, Progress, Result};
 
 use super::algebra::Algebra;
+use super::balls::BallOf;
 use super::components::{Prover, Request};
 use super::iteration::{GAP_BITS, Iteration};
-use super::near::Over;
 use super::nodes::Segments;
 use super::twisted::Twisted;
 use crate::arithmetic::{Arithmetic, Complex, Quads, at_precision};
 use crate::eigen::counts::{Bound, Counter, HARDWARE_BITS, Probe};
-use crate::eigen::enclose::{Enclosure, Search};
+use crate::eigen::enclose::{Enclosure, Goal, Search};
 use crate::eigen::estimate;
 use crate::eigen::form::Form;
 use crate::eigen::round::in_tasks;
@@ -90,22 +90,22 @@ impl Block<'_> {
             check_room(matrix.rows(), context)?;
             let open = estimate::guesses(self.counter, &indices)?;
             let mut search = Search { counter: self.counter, precision: HARDWARE_BITS, open };
-            search.narrow(HARDWARE_BITS, |_| false)?;
+            search.narrow(Goal::Bits(HARDWARE_BITS), |_| false)?;
             search.open.sort_unstable_by_key(|enclosure| enclosure.indices.start);
             // The usual case converts the entries once.
-            let usual =
+            let in_quads =
                 (*form == Form::Tridiagonal && self.is_real).then(|| Twisted::new(Quads, matrix));
             let mut vectors = Vec::new();
             for mut enclosure in search.open {
                 for index in enclosure.indices.clone() {
                     enclosure.indices = index..index + 1;
                     let first =
-                        usual.as_ref().map(|usual| usual.vector(&enclosure.ball(), context));
+                        in_quads.as_ref().map(|twisted| twisted.vector(&enclosure.ball(), context));
                     let first = (first.transpose()?.flatten())
                         .map(|v| self.round_twisted(Quads, &v, &enclosure, HARDWARE_BITS));
                     vectors.push(match first.transpose()?.flatten() {
                         Some(vector) => Vector::Unique(vector),
-                        None => self.climb(enclosure.clone(), usual.is_some())?,
+                        None => self.refine(enclosure.clone(), in_quads.is_some())?,
                     });
                     if let Some(Vector::Repeated(_)) = vectors.last() {
                         return Ok(vectors);
@@ -133,13 +133,15 @@ impl Block<'_> {
     }
 
     /// Narrows the enclosure of one eigenvalue at rising precision, until its vector is decided.
-    fn climb(&self, enclosure: Enclosure, mut was_tried: bool) -> Result<Vector> {
+    fn refine(&self, enclosure: Enclosure, mut was_tried: bool) -> Result<Vector> {
         let mut search =
             Search { counter: self.counter, precision: HARDWARE_BITS, open: vec![enclosure] };
         loop {
             let (enclosure, precision) = (&search.open[0], search.precision);
             if self.counter.form != Form::Tridiagonal {
-                match self.surroundings(enclosure, precision, GAP_TRIALS)? {
+                // No distance isolates an enclosure that holds several.
+                let trials = if enclosure.held() > 1 { 1 } else { GAP_TRIALS };
+                match self.surroundings(enclosure, precision, trials)? {
                     Surroundings::Isolated(ends) => {
                         return self.iterate(enclosure, &ends, precision);
                     }
@@ -153,6 +155,7 @@ impl Block<'_> {
                 }
             } else if !std::mem::take(&mut was_tried)
                 && precision > self.rounding.bits()
+                && enclosure.held() == 1
                 && let Some(vector) = self.twist(enclosure, precision)?
             {
                 return Ok(Vector::Unique(vector));
@@ -160,7 +163,7 @@ impl Block<'_> {
             search.raise(next_precision(precision));
             let bits = search.precision - SLACK_BITS;
             let mut narrow = Vec::new();
-            search.narrow(bits, |enclosure| {
+            search.narrow(Goal::Bits(bits), |enclosure| {
                 let is_done =
                     enclosure.width() < enclosure.centre().abs_up().shifted(-i128::from(bits));
                 narrow.extend(is_done.then(|| enclosure.clone()));
@@ -199,7 +202,7 @@ impl Block<'_> {
     fn round_twisted<A: Arithmetic>(
         &self,
         arithmetic: A,
-        vector: &[Over<A>],
+        vector: &[BallOf<A>],
         enclosure: &Enclosure,
         precision: u64,
     ) -> Result<Option<Vec<Rounded>>> {

@@ -5,7 +5,7 @@ use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Result, Scalar};
 
 use super::algebra::{Algebra, Claim};
-use super::near::{Nears, Over};
+use super::balls::{BallOf, FloatBalls};
 use crate::arithmetic::Arithmetic;
 use crate::eigen::round::tie_between;
 
@@ -31,9 +31,9 @@ impl Request<'_> {
     pub fn round<A: Arithmetic>(
         &self,
         arithmetic: A,
-        vector: &[Over<A>],
+        vector: &[BallOf<A>],
     ) -> Result<Option<Vec<Rounded>>> {
-        let (nears, rounding) = (Nears(arithmetic), self.rounding);
+        let (balls, rounding) = (FloatBalls(arithmetic), self.rounding);
         let proves = |component, leading, imaginary, value| match &self.prover {
             Some(Prover { algebra, ends }) => algebra.proves(
                 Claim { component, leading, imaginary, value },
@@ -54,19 +54,19 @@ impl Request<'_> {
         }
         let leading = *rest.first().expect("a unit vector is not zero");
         let phase = if self.is_real {
-            nears.integer(if nears.ball(&vector[leading]).midpoint().0.mantissa < 0u32 {
+            balls.integer(if balls.ball(&vector[leading]).midpoint().0.mantissa < 0u32 {
                 -1
             } else {
                 1
             })
         } else {
-            let Some(scale) = nears.reciprocal_norm(&vector[leading..=leading]) else {
+            let Some(scale) = balls.reciprocal_norm(&vector[leading..=leading]) else {
                 return Ok(None);
             };
-            nears.mul(&nears.conjugate(&vector[leading]), &scale)
+            balls.mul(&balls.conjugate(&vector[leading]), &scale)
         };
         for &i in rest {
-            let component = nears.mul(&vector[i], &phase);
+            let component = balls.mul(&vector[i], &phase);
             let quad = arithmetic.as_quad(&component.value).zip(rounding.format());
             if let Some(float) =
                 quad.and_then(|(quad, format)| quad.nearest(component.radius, format))
@@ -91,7 +91,7 @@ impl Request<'_> {
                     _ => Ok(None),
                 }
             };
-            let ball = nears.ball(&component);
+            let ball = balls.ball(&component);
             let imaginary = if i == leading { Ball::ZERO } else { ball.imaginary_part() };
             let Some(real) = part(ball.real_part(), false)? else { return Ok(None) };
             let Some(imaginary) = part(imaginary, true)? else { return Ok(None) };

@@ -4,7 +4,7 @@
 use bandex_core::ball::{Ball, Dyadic, Magnitude};
 use bandex_core::{Result, Scalar};
 
-use super::near::{Nears, Over};
+use super::balls::{BallOf, FloatBalls};
 use super::twisted::ROWS_PER_CHECKPOINT;
 use crate::arithmetic::Arithmetic;
 use crate::certify::{Factors, Pivoting};
@@ -39,9 +39,9 @@ impl<'a> Iteration<'a> {
     }
 
     /// Improves the vector, and encloses a unit eigenvector unless the precision is too low.
-    pub fn step<A: Arithmetic>(&mut self, arithmetic: A) -> Result<Option<Vec<Over<A>>>> {
-        let (Counter { matrix, context, norm_exponent, .. }, nears) =
-            (self.counter, Nears(arithmetic));
+    pub fn step<A: Arithmetic>(&mut self, arithmetic: A) -> Result<Option<Vec<BallOf<A>>>> {
+        let (Counter { matrix, context, norm_exponent, .. }, balls) =
+            (self.counter, FloatBalls(arithmetic));
         let widths = matrix.bandwidths();
         let bytes = (3 * widths.0 + 8) as f64 * (64 + arithmetic.precision() / 8) as f64;
         context
@@ -62,34 +62,34 @@ impl<'a> Iteration<'a> {
         };
         let mut x: Vec<_> = self.vector.iter().map(|ball| arithmetic.midpoint(ball)).collect();
         (0..SOLVES).try_for_each(|_| factors.solve(&mut x))?;
-        let x: Vec<_> = x.into_iter().map(|value| nears.around(value, Magnitude::ZERO)).collect();
-        let Some(scale) = nears.reciprocal_norm(&x) else { return Ok(None) };
-        let mut unit: Vec<_> = x.iter().map(|component| nears.mul(component, &scale)).collect();
-        self.vector = unit.iter().map(|component| nears.ball(component)).collect();
+        let x: Vec<_> = x.into_iter().map(|value| balls.around(value, Magnitude::ZERO)).collect();
+        let Some(scale) = balls.reciprocal_norm(&x) else { return Ok(None) };
+        let mut unit: Vec<_> = x.iter().map(|component| balls.mul(component, &scale)).collect();
+        self.vector = unit.iter().map(|component| balls.ball(component)).collect();
 
-        let (mut image, mut quotient) = (Vec::with_capacity(x.len()), nears.integer(0));
+        let (mut image, mut quotient) = (Vec::with_capacity(x.len()), balls.integer(0));
         for (i, component) in x.iter().enumerate() {
             if i.is_multiple_of(ROWS_PER_CHECKPOINT) {
                 context.checkpoint()?;
             }
-            let terms = matrix.row(i).map(|(j, entry)| nears.mul(&nears.scalar(entry), &x[j]));
-            image.push(terms.fold(nears.integer(0), |sum, term| nears.add(&sum, &term)));
-            quotient = nears.add(&quotient, &nears.mul(&nears.conjugate(component), &image[i]));
+            let terms = matrix.row(i).map(|(j, entry)| balls.mul(&balls.scalar(entry), &x[j]));
+            image.push(terms.fold(balls.integer(0), |sum, term| balls.add(&sum, &term)));
+            quotient = balls.add(&quotient, &balls.mul(&balls.conjugate(component), &image[i]));
         }
         let quotient =
-            nears.ball(&nears.mul(&quotient, &nears.mul(&scale, &scale))).midpoint().0.clone();
+            balls.ball(&balls.mul(&quotient, &balls.mul(&scale, &scale))).midpoint().0.clone();
         let gaps = [(&quotient, &self.ends[0]), (&self.ends[1], &quotient)]
             .map(|(above, below)| above.clone().plus(below.clone().negated()));
         if gaps.iter().any(|gap| gap.mantissa <= 0u32) {
             return Ok(None);
         }
-        let near = nears.of_ball(&Ball::real(quotient.clone(), Magnitude::ZERO));
+        let eigenvalue = balls.of_ball(&Ball::real(quotient.clone(), Magnitude::ZERO));
         let Enclosure { low, high, .. } = self.enclosure;
         if compare(&low.shift, &quotient).is_lt() && compare(&quotient, &high.shift).is_lt() {
             self.shift = quotient;
         }
         let residuals =
-            image.iter().zip(&x).map(|(y, x)| nears.sub(y, &nears.mul(&near, x)).abs_up());
+            image.iter().zip(&x).map(|(y, x)| balls.sub(y, &balls.mul(&eigenvalue, x)).abs_up());
         let squares = residuals.fold(Magnitude::ZERO, |sum, size| sum.add_up(size.mul_up(size)));
         let residual = squares.sqrt_up().mul_up(scale.abs_up());
         let [below, above] = gaps.map(|gap| residual.div_up(gap.abs_down()));

@@ -5,10 +5,10 @@
 //! what is exactly zero, a tie, or repeated. `nodes` is the quick proof of zeros.
 
 mod algebra;
+mod balls;
 mod block;
 mod components;
 mod iteration;
-mod near;
 mod nodes;
 mod twisted;
 

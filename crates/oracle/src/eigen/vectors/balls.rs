@@ -1,20 +1,20 @@
 //! Balls over any [`Arithmetic`], which at the first precision take no memory from the heap.
 
 use bandex_core::Scalar;
-use bandex_core::ball::{Ball, Dyadic, Magnitude};
+use bandex_core::ball::{Ball, Magnitude};
 
-use crate::arithmetic::Arithmetic;
+use crate::arithmetic::{Arithmetic, square_root};
 
 /// A number within `radius` of `value`.
 #[derive(Clone)]
-pub struct Near<E> {
+pub struct FloatBall<E> {
     pub value: E,
     /// At least `|value|`.
     size: Magnitude,
     pub radius: Magnitude,
 }
 
-impl<E> Near<E> {
+impl<E> FloatBall<E> {
     /// At least the absolute value.
     pub fn abs_up(&self) -> Magnitude {
         self.size.add_up(self.radius)
@@ -31,78 +31,78 @@ impl<E> Near<E> {
     }
 }
 
-/// The operations on [`Near`], each with the error that [`Arithmetic`] allows it.
+/// The operations on [`FloatBall`], each with the error that [`Arithmetic`] allows it.
 #[derive(Clone, Copy)]
-pub struct Nears<A>(pub A);
+pub struct FloatBalls<A>(pub A);
 
-pub type Over<A> = Near<<A as bandex_core::Ring>::Element>;
+pub type BallOf<A> = FloatBall<<A as bandex_core::Ring>::Element>;
 
-impl<A: Arithmetic> Nears<A> {
+impl<A: Arithmetic> FloatBalls<A> {
     #[inline]
-    pub fn around(&self, value: A::Element, radius: Magnitude) -> Over<A> {
+    pub fn around(&self, value: A::Element, radius: Magnitude) -> BallOf<A> {
         let size = self.0.size(&value).mul_up(Magnitude::new(1.0 + 16384.0 * f64::EPSILON, 0));
-        Near { value, size, radius }
+        FloatBall { value, size, radius }
     }
 
-    pub fn integer(&self, value: i64) -> Over<A> {
+    pub fn integer(&self, value: i64) -> BallOf<A> {
         self.around(self.0.integer(value), Magnitude::ZERO)
     }
 
     /// A value that was rounded once, from a number within `radius`.
-    fn converted(&self, value: A::Element, radius: Magnitude) -> Over<A> {
-        let near = self.around(value, radius);
-        Near { radius: radius.add_up(near.size.shifted(self.0.unit_exponent() + 1)), ..near }
+    fn converted(&self, value: A::Element, radius: Magnitude) -> BallOf<A> {
+        let ball = self.around(value, radius);
+        FloatBall { radius: radius.add_up(ball.size.shifted(self.0.unit_exponent() + 1)), ..ball }
     }
 
-    pub fn scalar(&self, value: &Scalar) -> Over<A> {
+    pub fn scalar(&self, value: &Scalar) -> BallOf<A> {
         self.converted(self.0.number(value), Magnitude::ZERO)
     }
 
-    pub fn of_ball(&self, ball: &Ball) -> Over<A> {
+    pub fn of_ball(&self, ball: &Ball) -> BallOf<A> {
         self.converted(self.0.midpoint(ball), ball.radius())
     }
 
-    pub fn ball(&self, a: &Over<A>) -> Ball {
+    pub fn ball(&self, a: &BallOf<A>) -> Ball {
         self.0.ball(&a.value, a.radius)
     }
 
     #[inline]
-    fn sum_error(&self, a: &Over<A>, b: &Over<A>) -> Magnitude {
+    fn sum_error(&self, a: &BallOf<A>, b: &BallOf<A>) -> Magnitude {
         a.size.max(b.size).shifted(self.0.unit_exponent() + 1).add_up(a.radius.add_up(b.radius))
     }
 
     #[inline]
-    pub fn add(&self, a: &Over<A>, b: &Over<A>) -> Over<A> {
+    pub fn add(&self, a: &BallOf<A>, b: &BallOf<A>) -> BallOf<A> {
         self.around(self.0.add(&a.value, &b.value), self.sum_error(a, b))
     }
 
     #[inline]
-    pub fn sub(&self, a: &Over<A>, b: &Over<A>) -> Over<A> {
+    pub fn sub(&self, a: &BallOf<A>, b: &BallOf<A>) -> BallOf<A> {
         self.around(self.0.sub(&a.value, &b.value), self.sum_error(a, b))
     }
 
     /// The error is at most `|a| (b.radius + u |b|) + a.radius (|b| + b.radius)`.
     #[inline]
-    pub fn mul(&self, a: &Over<A>, b: &Over<A>) -> Over<A> {
+    pub fn mul(&self, a: &BallOf<A>, b: &BallOf<A>) -> BallOf<A> {
         let first = a.size.mul_up(b.radius.add_up(b.size.shifted(self.0.unit_exponent())));
         self.around(self.0.mul(&a.value, &b.value), first.add_up(a.radius.mul_up(b.abs_up())))
     }
 
     /// `None` if the number may be zero. The error is at most `(radius / least + 8 u) / |value|`.
     #[inline]
-    pub fn reciprocal(&self, a: &Over<A>) -> Option<Over<A>> {
+    pub fn reciprocal(&self, a: &BallOf<A>) -> Option<BallOf<A>> {
         let least = Some(a.abs_down()).filter(|least| !least.is_zero())?;
         let relative =
             a.radius.div_up(least).add_up(Magnitude::power_of_two(self.0.unit_exponent() + 3));
         Some(self.around(self.0.reciprocal(&a.value), relative.div_up(a.value_down())))
     }
 
-    pub fn conjugate(&self, a: &Over<A>) -> Over<A> {
-        Near { value: self.0.conjugate(&a.value).into_owned(), ..*a }
+    pub fn conjugate(&self, a: &BallOf<A>) -> BallOf<A> {
+        FloatBall { value: self.0.conjugate(&a.value).into_owned(), ..*a }
     }
 
     /// The sum of the squares of the absolute values.
-    pub fn squared_norm(&self, vector: &[Over<A>]) -> Over<A> {
+    pub fn squared_norm(&self, vector: &[BallOf<A>]) -> BallOf<A> {
         vector
             .iter()
             .fold(self.integer(0), |sum, x| self.add(&sum, &self.mul(x, &self.conjugate(x))))
@@ -111,15 +111,12 @@ impl<A: Arithmetic> Nears<A> {
     /// One over the Euclidean norm, unless that may be zero.
     ///
     /// The root of the midpoint m is off by at most `radius / sqrt(m)`.
-    pub fn reciprocal_norm(&self, vector: &[Over<A>]) -> Option<Over<A>> {
+    pub fn reciprocal_norm(&self, vector: &[BallOf<A>]) -> Option<BallOf<A>> {
         let square = self.ball(&self.squared_norm(vector)).real_part();
         if square.may_be_zero() {
             return None;
         }
-        let Dyadic { mantissa, exponent } = square.midpoint().0;
-        let even = mantissa.unsigned_abs_ref() << (exponent & 1) as u64;
-        let (root, error) = Dyadic::sqrt(&even, self.0.precision());
-        let (root, error) = (root.shifted(exponent >> 1), error.shifted(exponent >> 1));
+        let (root, error) = square_root(square.midpoint().0, self.0.precision());
         let radius = error.add_up(square.radius().div_up(root.abs_down()));
         self.reciprocal(&self.of_ball(&Ball::real(root, radius)))
     }
