@@ -2,7 +2,7 @@
 
 use bandex_core::Sparse;
 pub use bandex_oracle::roots::Algebraic;
-use bandex_oracle::roots::{Spectrum, block_polynomials, exact_roots};
+use bandex_oracle::roots::{Block, Spectrum, block_polynomials, exact_roots};
 
 use crate::operation::Operation;
 use crate::{EigenOptions, InputError, Matrix, Result, Rounded, Scalar, Selection};
@@ -66,7 +66,7 @@ impl Matrix {
         &self,
         entries: &Sparse<Scalar>,
         selection: &Selection,
-        roots: impl FnOnce(Vec<(Vec<Scalar>, usize)>, Option<[Option<&Scalar>; 2]>) -> Result<Vec<T>>,
+        roots: impl FnOnce(Vec<Block>, Option<[Option<&Scalar>; 2]>) -> Result<Vec<T>>,
     ) -> Result<Vec<T>> {
         let indices = selection.indices(entries.rows() as u64, |_| Ok(0))?;
         let charpoly = |block: Sparse<Scalar>| {

@@ -6,6 +6,7 @@ mod hardware;
 mod large;
 mod linear_time;
 mod properties;
+mod roots;
 
 use bandex::{Matrix, Rounded, Rounding, Scalar};
 

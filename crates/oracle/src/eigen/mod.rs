@@ -26,6 +26,7 @@ use bandex_kernels::try_map_if;
 pub use crate::refine::Exact;
 use counts::{Counter, HARDWARE_BITS};
 use form::Form;
+pub(crate) use form::arranged;
 pub use form::why_not_hermitian;
 use round::Eigenvalue;
 pub use selection::Selection;

@@ -19,7 +19,7 @@ const MOST_SWEEPS: usize = 40;
 const NOISE_EXPONENT: i64 = -44;
 
 /// Within this exponent, no product of three values leaves the range of `f64`.
-const PLAIN_EXPONENT: i64 = 150;
+pub const PLAIN_EXPONENT: i64 = 150;
 
 /// Any angle that keeps the points off the axes, where real coefficients would hold them.
 const TILT: f64 = 0.7;

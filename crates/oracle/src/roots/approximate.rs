@@ -1,6 +1,6 @@
 //! Complex numbers of 53 bits for the search. No proof rests on them.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Mul, Neg, Sub};
 
 use bandex_core::ball::{Ball, Dyadic, Magnitude, power_of_two};
 
@@ -76,6 +76,12 @@ impl<const WIDE: bool> Approximate<WIDE> {
 }
 
 impl Wide {
+    /// The number of absolute value `2^exponent` at this angle.
+    pub fn at_angle(angle: f64, exponent: i64) -> Self {
+        let (sine, cosine) = angle.sin_cos();
+        Self::new(cosine, sine, exponent)
+    }
+
     /// The midpoint of a ball.
     pub fn of(ball: &Ball) -> Self {
         let part = |part: &Dyadic| {
@@ -93,6 +99,10 @@ impl Wide {
             false => Dyadic::from_f64(part).shifted(self.exponent.into()),
         };
         Ball::complex(part(self.real), part(self.imaginary), Magnitude::ZERO)
+    }
+
+    pub fn real_part(self) -> Self {
+        Self::new(self.real, 0.0, self.exponent)
     }
 
     /// The binary exponent of the larger part, which is far below every other for zero.
@@ -123,7 +133,16 @@ impl<const WIDE: bool> Sub for Approximate<WIDE> {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self + Self { real: -other.real, imaginary: -other.imaginary, ..other }
+        self + -other
+    }
+}
+
+impl<const WIDE: bool> Neg for Approximate<WIDE> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { real: -self.real, imaginary: -self.imaginary, ..self }
     }
 }
 

@@ -5,8 +5,19 @@ use std::collections::HashMap;
 use bandex_core::{Context, Result, Scalar, Scalars, Sparse};
 
 use super::discs::check_degree;
+use super::estimate::LEAST_ORDER;
 
-/// The distinct characteristic polynomials of the blocks, each with the number of its blocks.
+/// A diagonal block and its copies.
+pub struct Block {
+    /// The characteristic polynomial, with the constant term first.
+    pub polynomial: Vec<Scalar>,
+    /// How many blocks are equal to this one.
+    pub copies: usize,
+    /// The entries, if estimates from them are to start the search for the roots.
+    pub matrix: Option<Sparse<Scalar>>,
+}
+
+/// The distinct blocks, with their characteristic polynomials.
 ///
 /// # Errors
 /// If a block is too large for its roots to be found, which is known before any work on it.
@@ -14,7 +25,7 @@ pub fn block_polynomials(
     matrix: &Sparse<Scalar>,
     charpoly: &dyn Fn(Sparse<Scalar>) -> Result<Vec<Scalar>>,
     context: &Context,
-) -> Result<Vec<(Vec<Scalar>, usize)>> {
+) -> Result<Vec<Block>> {
     let components = strong_components(matrix);
     let largest = components.iter().map(Vec::len).max().unwrap_or(0);
     context.explain(|| match components.len() {
@@ -22,7 +33,7 @@ pub fn block_polynomials(
         count => format!("structure: {count} irreducible blocks, the largest of order {largest}"),
     });
     check_degree(largest, context)?;
-    let (mut polynomials, mut places) = (Vec::<(Vec<Scalar>, usize)>::new(), HashMap::new());
+    let (mut blocks, mut places) = (Vec::<Block>::new(), HashMap::<_, usize>::new());
     for members in components {
         context.checkpoint()?;
         let inside = |(row, &i): (usize, &usize)| {
@@ -34,21 +45,22 @@ pub fn block_polynomials(
         };
         let entries: Vec<_> = members.iter().enumerate().flat_map(inside).collect();
         if let Some(&place) = places.get(&entries) {
-            let (_, count): &mut (_, usize) = &mut polynomials[place];
-            *count += 1;
+            blocks[place].copies += 1;
             continue;
         }
-        let polynomial = match members[..] {
-            [i] => vec![-matrix.get(i, i).cloned().unwrap_or_default(), Scalar::ONE],
+        let (polynomial, matrix) = match members[..] {
+            [i] => (vec![-matrix.get(i, i).cloned().unwrap_or_default(), Scalar::ONE], None),
             _ => {
                 let shape = (members.len(), members.len());
-                charpoly(Sparse::from_entries(&Scalars::EXACT, shape, entries.clone())?)?
+                let block = Sparse::from_entries(&Scalars::EXACT, shape, entries.clone())?;
+                let kept = (members.len() >= LEAST_ORDER).then(|| block.clone());
+                (charpoly(block)?, kept)
             }
         };
-        places.insert(entries, polynomials.len());
-        polynomials.push((polynomial, 1));
+        places.insert(entries, blocks.len());
+        blocks.push(Block { polynomial, copies: 1, matrix });
     }
-    Ok(polynomials)
+    Ok(blocks)
 }
 
 /// The strongly connected components of the graph of non-zeros, each in rising order, by two

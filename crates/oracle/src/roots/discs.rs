@@ -10,12 +10,16 @@ use super::approximate::Wide;
 use super::evaluate::Evaluator;
 use super::polynomials::translated;
 use crate::arithmetic::tight_ball;
+use crate::refine::is_real;
 
 /// Every root is proved within 2 to this power of its node, in units of the node's gap.
 const ISOLATION_EXPONENT: i128 = -32;
 
 /// A node that is this near its root, in the same units, is not moved.
 const AT_REST_EXPONENT: i128 = -40;
+
+/// A node that is this near, in the same units, has found its root, though not yet provably.
+const FOUND_EXPONENT: i128 = -4;
 
 /// A value is wanted to 48 bits, unless its error moves the root by less than 2^-64 of the gap.
 const VALUE_EXPONENTS: (i128, i128) = (-48, -64);
@@ -38,6 +42,7 @@ pub fn check_degree(degree: usize, context: &Context) -> Result<()> {
 pub struct SquareFree {
     pub values: Evaluator,
     slopes: Evaluator,
+    is_real: bool,
 }
 
 /// One root, with what is needed to find it more closely without a look at the others.
@@ -65,11 +70,18 @@ struct Row {
     correction: Wide,
     /// At least n times the Weierstrass correction.
     radius: Magnitude,
+    /// Whether the node is real, and its root seems to be. Values there cost a fraction of others.
+    stays_real: bool,
 }
 
 impl Row {
     fn is_within(&self, exponent: i128) -> bool {
         self.radius <= self.gap.shifted(exponent)
+    }
+
+    /// A step from the node, which keeps it real if it should be.
+    fn step(&self, offset: Wide) -> Ball {
+        (if self.stays_real { offset.real_part() } else { offset }).to_ball()
     }
 }
 
@@ -97,23 +109,28 @@ fn not_converged() -> Error {
 impl SquareFree {
     pub fn new(coefficients: Vec<Scalar>) -> Self {
         let slopes = Evaluator::new(derivative(&coefficients));
-        Self { values: Evaluator::new(coefficients), slopes }
+        Self { is_real: is_real(&coefficients), values: Evaluator::new(coefficients), slopes }
     }
 
     pub fn degree(&self) -> usize {
         self.values.coefficients.len() - 1
     }
 
-    /// A disc for each root.
-    pub fn isolate(&self, context: &Context) -> Result<Vec<Disc>> {
+    /// A disc for each root. The search starts from the `estimates`, one for each, or from circles.
+    pub fn isolate(&self, estimates: Option<&[Wide]>, context: &Context) -> Result<Vec<Disc>> {
         let degree = self.degree();
         check_degree(degree, context)?;
         let (progress, mut reported) = (context.stage("separating the roots", degree as u64), 0);
-        let mut nodes = self.first_nodes(context)?;
+        let mut nodes = match estimates {
+            Some(estimates) => estimates.iter().map(|point| point.to_ball()).collect(),
+            None => self.first_nodes(context)?,
+        };
+        assert_eq!(nodes.len(), degree);
         let mut values: Vec<Option<Ball>> = vec![None; degree];
         // A node seldom needs fewer bits as it nears its root, so each starts where it last ended.
-        let mut levels = vec![0; degree];
-        for _ in 0..self.most_rounds() {
+        // At an estimate the value is tiny, and no level below that of the tolerance would do.
+        let mut levels = vec![if estimates.is_some() { usize::MAX } else { 0 }; degree];
+        for round in 0..self.most_rounds() {
             let tasks = values.drain(..).enumerate().collect();
             let rows = try_map_if(degree >= THREADED_DEGREE, tasks, |(i, value)| {
                 self.row(&nodes, i, value, levels[i], context)
@@ -137,7 +154,10 @@ impl SquareFree {
             };
             let offsets = secular.offsets(moving, context)?;
             for ((node, row), offset) in nodes.iter_mut().zip(rows).zip(offsets) {
-                let offset = offset.to_ball();
+                // Wrong estimates may lie on a line of symmetry, which they would never leave.
+                let turns = round == 0 && estimates.is_some() && !row.is_within(FOUND_EXPONENT);
+                let offset =
+                    row.step(if turns { offset * Wide::at_angle(1e-3, 0) } else { offset });
                 values.push(offset.is_zero().then_some(row.value));
                 if !offset.is_zero() {
                     *node = moved(node, &offset, offset.abs_up().shifted(-48));
@@ -207,7 +227,9 @@ impl SquareFree {
         };
         let radius = value.abs_up().mul_up(weight).mul_up(Magnitude::new(nodes.len() as f64, 0));
         let correction = Wide::of(&value) * product.reciprocal();
-        Ok(Some(Row { differences, gap, weight, value, level, correction, radius }))
+        let stays_real =
+            self.is_real && nodes[i].is_real() && radius <= gap.shifted(FOUND_EXPONENT);
+        Ok(Some(Row { differences, gap, weight, value, level, correction, radius, stays_real }))
     }
 
     /// Shrinks a disc by Newton's method until its radius is at most `goal`, which is not 0.
@@ -255,7 +277,7 @@ impl SquareFree {
 
 impl Disc {
     fn new((node, row): (Ball, Row)) -> Self {
-        let step = row.correction.to_ball().negated();
+        let step = row.step(-row.correction);
         let proposal = (!step.is_zero()).then(|| moved(&node, &step, step.abs_up().shifted(-48)));
         let ball = node.clone().widened(row.radius, false);
         Self { ball, gap: row.gap, node, weight: row.weight, proposal }
@@ -274,8 +296,7 @@ fn least(a: Magnitude, b: Magnitude) -> Magnitude {
 
 /// Moves each node by a step of its own, to part those that coincide.
 fn nudged(node: &Ball, index: usize) -> Ball {
-    let (sine, cosine) = (index as f64).sin_cos();
     let size = if node.is_zero() { 0 } else { Wide::of(node).exponent() };
-    let offset = Wide::new(cosine, sine, size - 30).to_ball();
+    let offset = Wide::at_angle(index as f64, size - 30).to_ball();
     moved(node, &offset, offset.abs_up().shifted(-48))
 }

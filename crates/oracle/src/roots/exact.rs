@@ -10,6 +10,7 @@ use bandex_core::rounding::Rounding;
 use bandex_core::{Algorithm, Context, Error, Limit, Result, Scalar};
 
 use super::algebraic::Algebraic;
+use super::blocks::Block;
 use super::numbering::in_sympy_order;
 use super::polynomials::{norm, translated};
 use super::root::Root;
@@ -25,11 +26,13 @@ type Numbers = Vec<(Algebraic, Root, usize)>;
 /// Without symbols they are sorted, and `interval` keeps some as
 /// [`Spectrum::within`](super::Spectrum::within) does. With symbols it must be `None`.
 pub fn exact_roots(
-    polynomials: Vec<(Vec<Scalar>, usize)>,
+    blocks: Vec<Block>,
     interval: Option<[Option<&Scalar>; 2]>,
     context: &Context,
 ) -> Result<Vec<Algebraic>> {
     context.report(Algorithm::FactoredCharpoly);
+    let polynomials: Vec<_> =
+        blocks.into_iter().map(|block| (block.polynomial, block.copies)).collect();
     let has_symbols = |polynomial: &[Scalar]| polynomial.iter().any(Scalar::has_symbols);
     if !polynomials.iter().any(|(polynomial, _)| has_symbols(polynomial)) {
         return of_numbers(polynomials, interval, context);
@@ -149,7 +152,7 @@ fn simple_roots(polynomial: &[Scalar], context: &Context) -> Result<Vec<(Algebra
         }
         let whole = Scalar::from_coefficients(&factor, &Scalar::symbol("x")?).numerator();
         let integers: Arc<[Scalar]> = whole.coefficients_in("x").expect("a polynomial").into();
-        let roots = in_sympy_order(&integers, Root::all_of(factor, context)?, context)?;
+        let roots = in_sympy_order(&integers, Root::all_of(factor, None, context)?, context)?;
         for (index, mut root) in roots.into_iter().enumerate() {
             if root.is_root_of_first([&own, &foreign], context)? {
                 found.push((Algebraic::root_of(integers.clone(), index), root));

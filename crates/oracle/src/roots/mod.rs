@@ -1,7 +1,7 @@
 //! Eigenvalues of any square matrix, as certified roots of its exact characteristic polynomial.
 //!
 //! docs/root-bounds.md has the argument. `evaluate`, `discs` and `decide` hold all that it rests
-//! on; `aberth` only proposes points.
+//! on; `estimate` and `aberth` only propose points.
 
 mod aberth;
 mod algebraic;
@@ -9,6 +9,7 @@ mod approximate;
 mod blocks;
 mod decide;
 mod discs;
+mod estimate;
 mod evaluate;
 mod exact;
 mod numbering;
@@ -17,6 +18,6 @@ mod root;
 mod spectrum;
 
 pub use algebraic::Algebraic;
-pub use blocks::block_polynomials;
+pub use blocks::{Block, block_polynomials};
 pub use exact::exact_roots;
 pub use spectrum::Spectrum;

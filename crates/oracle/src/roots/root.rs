@@ -7,6 +7,7 @@ use bandex_core::ball::Balls;
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Context, InputError, Result, Ring, Scalar};
 
+use super::approximate::Wide;
 use super::decide::{Part, Roots, sign};
 use super::discs::Disc;
 use crate::arithmetic::tight_ball;
@@ -20,12 +21,16 @@ pub enum Root {
 
 impl Root {
     /// The roots of a monic square-free polynomial. It has the root 0 only if it is linear.
-    pub fn all_of(polynomial: Vec<Scalar>, context: &Context) -> Result<Vec<Self>> {
+    pub fn all_of(
+        polynomial: Vec<Scalar>,
+        estimates: Option<&[Wide]>,
+        context: &Context,
+    ) -> Result<Vec<Self>> {
         if let [constant, _] = &polynomial[..] {
             return Ok(vec![Self::Known(-constant)]);
         }
         let roots = Arc::new(Roots::new(polynomial));
-        let discs = roots.polynomial.isolate(context)?.into_iter();
+        let discs = roots.polynomial.isolate(estimates, context)?.into_iter();
         Ok(discs.map(|disc| Self::Isolated(roots.clone(), disc.into())).collect())
     }
 

@@ -7,21 +7,31 @@ use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Algorithm, Context, Result, Scalar};
 use bandex_kernels::try_map_if;
 
+use super::blocks::Block;
 use super::discs::THREADED_DEGREE;
+use super::estimate::estimates;
 use super::root::Root;
 
 /// The roots of a product of polynomials, with their multiplicities.
 pub struct Spectrum(Vec<(Root, usize)>);
 
 impl Spectrum {
-    /// From monic polynomials without symbols, each with its power in the product.
-    pub fn of(polynomials: Vec<(Vec<Scalar>, usize)>, context: &Context) -> Result<Self> {
+    /// From blocks without symbols.
+    pub fn of(blocks: Vec<Block>, context: &Context) -> Result<Self> {
         context.report(Algorithm::CertifiedRoots);
         let mut roots = Vec::new();
-        for (polynomial, power) in polynomials {
+        for Block { polynomial, copies, matrix } in blocks {
+            let zeros = polynomial.iter().take_while(|c| c.is_zero()).count();
             for (part, multiplicity) in square_free_parts(&polynomial, context)? {
-                let found = Root::all_of(part, context)?;
-                roots.extend(found.into_iter().map(|root| (root, multiplicity * power)));
+                // Nothing tells which estimates belong to a part, unless it has all but the zeros.
+                let start = match &matrix {
+                    Some(matrix) if part.len() + zeros == polynomial.len() && multiplicity == 1 => {
+                        estimates(matrix, context)?
+                    }
+                    _ => None,
+                };
+                let found = Root::all_of(part, start.as_ref().map(|all| &all[zeros..]), context)?;
+                roots.extend(found.into_iter().map(|root| (root, multiplicity * copies)));
             }
         }
         Ok(Self(roots))

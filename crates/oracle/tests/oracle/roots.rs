@@ -3,7 +3,7 @@
 use bandex_core::polynomial::Polynomials;
 use bandex_core::rounding::{Rounded, Rounding};
 use bandex_core::{Context, Ring, Scalar, Scalars};
-use bandex_oracle::roots::Spectrum;
+use bandex_oracle::roots::{Block, Spectrum};
 use bandex_reference::check;
 use bandex_reference::strategies::pick;
 use proptest::collection::vec;
@@ -21,7 +21,7 @@ fn spectrum(roots: &[Scalar]) -> Spectrum {
     let ring = Polynomials::new(Scalars::EXACT);
     let factors: Vec<_> = roots.iter().map(|z| ring.polynomial(vec![-z, Scalar::ONE])).collect();
     let polynomial = ring.product(&factors).into_coefficients();
-    Spectrum::of(vec![(polynomial, 1)], &Context::default()).unwrap()
+    Spectrum::of(vec![Block { polynomial, copies: 1, matrix: None }], &Context::default()).unwrap()
 }
 
 fn assert_found(roots: &[Scalar], rounding: Rounding) {
