@@ -208,15 +208,16 @@ impl Enclosure {
             Some(relative(goal.bits() + GUARD_BITS)).filter(|enough| enough.shifted(4) < width);
         let radius = radius.max(self.noise).max(relative(precision - 4));
         let mut radius = radius.max(enough.unwrap_or(Magnitude::ZERO));
-        // Near an eigenvalue of a leading block, which every repeated one is, the counts of a wider
+        // Near a repeated eigenvalue, which is also one of a leading block, the counts of a wider
         // band resolve only half of the bits. So they are made as far away as the rounding allows.
         if let Goal::Rounded(rounding) = goal
             && form != Form::Tridiagonal
+            && self.held() > 1
             && is_secant
             && self.rounding_tries > 0
         {
             let unit = relative(goal.bits());
-            if self.held() > 1 && width > unit.shifted(APPROACH_BITS) {
+            if width > unit.shifted(APPROACH_BITS) {
                 radius = radius.max(unit.shifted(APPROACH_BITS / 2));
             } else if radius < unit {
                 self.rounding_tries -= 1;
