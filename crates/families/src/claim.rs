@@ -1,10 +1,10 @@
 //! What may be claimed about a family, and its two sides at one index.
 
-use bandex_core::formula::{Formula, MEMBER, Series};
+use bandex_core::formula::{Formula, MEMBER};
 use bandex_core::{Context, Error, Result, Scalar, Scalars};
 
 use crate::recurrence::next_term;
-use crate::roots::{Root, has_root, reduced, require_defined};
+use crate::roots::{Root, reduced};
 use crate::subject::Members;
 
 /// A statement for each index.
@@ -135,97 +135,6 @@ impl<'a> Sides<'a> {
             _ => self.members.at(index)?,
         };
         Ok([actual, claimed])
-    }
-}
-
-impl Members<'_> {
-    /// As [`Formula::evaluate_in`], for a formula that may name members or hold roots.
-    ///
-    /// A root is still a symbol here, so a divisor that vanishes at it could cancel unseen. Each
-    /// step that can divide is therefore tested before the next.
-    pub(crate) fn value(
-        &mut self,
-        formula: &Formula,
-        variables: &[(&str, Scalar)],
-        roots: &[Root],
-        context: &Context,
-    ) -> Result<Scalar> {
-        if !formula.names_member() && !has_root(formula, roots) {
-            return formula.evaluate_in(variables, context);
-        }
-        let value = self.last_step(formula, variables, roots, context)?;
-        if !matches!(formula, Formula::Sum(_) | Formula::Product(_) | Formula::Negative(_)) {
-            require_defined(&value, roots)?;
-        }
-        Ok(value)
-    }
-
-    /// The outermost operation of a formula, on the values of its operands.
-    fn last_step(
-        &mut self,
-        formula: &Formula,
-        variables: &[(&str, Scalar)],
-        roots: &[Root],
-        context: &Context,
-    ) -> Result<Scalar> {
-        // Modulo a prime a member is a residue, so only the operations of the field apply to it.
-        let field = if formula.names_member() { self.field() } else { &Scalars::EXACT };
-        let exact_operands: &[Formula] = match formula {
-            Formula::Call(_, parts) | Formula::Indexed(_, parts) => parts,
-            Formula::Power(_, exponent) => std::slice::from_ref(&**exponent),
-            Formula::Series(_, _, parts) => &parts[1..],
-            _ => &[],
-        };
-        if field.modulus().is_some() && exact_operands.iter().any(Formula::names_member) {
-            return Err(crate::out_of_scope(
-                "modulo a prime, a member may stand only in sums, products and the bases of powers",
-            ));
-        }
-        let mut of = |part: &Formula| self.value(part, variables, roots, context);
-        let mut each = |parts: &[Formula]| -> Result<Vec<Formula>> {
-            parts.iter().map(|part| field.embed(&of(part)?).map(Formula::Constant)).collect()
-        };
-        let known = match formula {
-            Formula::Indexed(stem, subscripts) if stem == MEMBER => {
-                let index = of(&subscripts[0])?;
-                return self.named(&index);
-            }
-            Formula::If(parts) => {
-                for pair in parts.chunks_exact(2) {
-                    if !of(&pair[0])?.is_zero() {
-                        return of(&pair[1]);
-                    }
-                }
-                return of(&parts[parts.len() - 1]);
-            }
-            Formula::Series(series, name, parts) => {
-                let (Some(first), Some(last)) = (of(&parts[1])?.to_i64(), of(&parts[2])?.to_i64())
-                else {
-                    return Err(Error::input("each end of a range must be an integer"));
-                };
-                let bytes = (last as f64 - first as f64) * size_of::<Formula>() as f64;
-                context.limits.check_result_bytes("the terms of a range", bytes)?;
-                let terms = (first..=last).map(|k| {
-                    context.checkpoint()?;
-                    let inner = [&[(name.as_str(), k.into())], variables].concat();
-                    self.value(&parts[0], &inner, roots, context).map(Formula::Constant)
-                });
-                let join = if *series == Series::Sum { Formula::Sum } else { Formula::Product };
-                join(terms.collect::<Result<_>>()?)
-            }
-            Formula::Sum(parts) => Formula::Sum(each(parts)?),
-            Formula::Product(parts) => Formula::Product(each(parts)?),
-            Formula::Call(function, parts) => Formula::Call(*function, each(parts)?),
-            Formula::Negative(operand) => return Ok(-of(operand)?),
-            Formula::Reciprocal(operand) => return Scalar::ONE.divide(&of(operand)?),
-            Formula::Power(base, exponent) => Formula::Power(
-                Formula::Constant(of(base)?).into(),
-                Formula::Constant(of(exponent)?).into(),
-            ),
-            _ if !formula.names_member() => return formula.evaluate_in(variables, context),
-            _ => return Err(Error::input("a member cannot stand in a condition or a subscript")),
-        };
-        known.evaluate_in(&[], context)
     }
 }
 

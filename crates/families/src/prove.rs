@@ -88,6 +88,19 @@ pub fn check(
 /// If either side is undefined before they differ, or there is neither a usable recurrence nor a
 /// counterexample among the first terms.
 pub fn prove(subject: &Subject, claim: &Claim, from: u64, job: &Job) -> Result<Outcome> {
+    prove_or(subject, claim, from, job, &|reason, agreeing| {
+        undecided(reason, &subject.indexing.name, from, agreeing)
+    })
+}
+
+/// As [`prove`], with a `refusal` made of the limit that was met and the number of terms that agree.
+pub(crate) fn prove_or(
+    subject: &Subject,
+    claim: &Claim,
+    from: u64,
+    job: &Job,
+    refusal: &dyn Fn(Error, u64) -> Error,
+) -> Result<Outcome> {
     let periodic = within(PATIENCE, job, |job| subject.periodic(from, job));
     // Plain cycles with no zero diagonals outside give the same values sooner.
     let plain = periodic.as_ref().map_or(subject, |(_, plain)| plain).clone();
@@ -132,7 +145,7 @@ pub fn prove(subject: &Subject, claim: &Claim, from: u64, job: &Job) -> Result<O
     match attempt {
         Err(error @ Error::Limit { .. }) => match comparison.search(&LAST_SEARCH, job)? {
             Some(refuted) => Ok(refuted),
-            None => Err(undecided(error, &subject.indexing.name, from, comparison.spent.terms)),
+            None => Err(refusal(error, comparison.spent.terms)),
         },
         decided => decided,
     }

@@ -101,6 +101,15 @@ pub(crate) fn reduced(mut value: Scalar, roots: &[Root], context: &Context) -> R
     Ok(value)
 }
 
+/// As [`reduced`], and a value that varies with the root of a sum is refused too.
+pub(crate) fn without_roots(value: Scalar, roots: &[Root], context: &Context) -> Result<Scalar> {
+    let is_free = |value: &Scalar| !roots.iter().any(|root| root.occurs_in(value));
+    if is_free(&value) {
+        return Ok(value);
+    }
+    Some(reduced(value, roots, context)?).filter(is_free).ok_or_else(misplaced)
+}
+
 /// Whether a polynomial is 0 for some choice of the roots.
 ///
 /// Its reciprocal modulo the polynomial of one root has denominators that divide its norm. So it
@@ -153,13 +162,8 @@ pub(crate) fn check_defined(
         Formula::Constant(value) => {
             let divisors = [Some(value.denominator()), is_divisor.then(|| value.numerator())];
             for divisor in divisors.iter().flatten() {
-                // With two roots, a unit for each while the other is a symbol may yet vanish.
-                match roots.iter().filter(|root| root.occurs_in(divisor)).collect::<Vec<_>>()[..] {
-                    [] => {}
-                    [root] if !root.is_summed_in(divisor) && root.is_unit(divisor)? => {}
-                    _ => {
-                        return Err(out_of_scope("it divides by a term that may vanish at a root"));
-                    }
+                if vanishes(divisor, roots)? {
+                    return Err(out_of_scope("it divides by a term that vanishes at a root"));
                 }
             }
             Ok(())

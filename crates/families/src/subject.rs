@@ -109,7 +109,8 @@ impl Subject {
                         "the member {name} = {index} has no entry ({row}, {column})"
                     ))
                     .help(
-                        "leave such members out, by a later first index or an order such as n=m+1",
+                        "leave such members out, by an order such as n=m+1, or in a proof by a \
+                         later first index",
                     )
                 })?;
                 Ok(self.bands.is_empty().then(|| with_one_and_zero(&self.pattern, place)))

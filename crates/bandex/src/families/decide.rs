@@ -1,7 +1,7 @@
 //! Claims about a family, and how they are read.
 
 use bandex_core::formula::{Formula, MEMBER, subscripts_of};
-use bandex_families::{Claim, GeneratingFunction, Notation, Root};
+use bandex_families::{Claim, GeneratingFunction, Notation, Root, fold_constants};
 use bandex_formats::WrittenRoot;
 
 use super::subject::CHARPOLY_VARIABLE;
@@ -79,8 +79,11 @@ impl Family {
             let written = self.options.claim(claim, (&self.pattern, &self.indexing))?;
             from = from.max(written.from.unwrap_or(0));
             let sides = written.sides.iter().map(|side| self.substituted(side, &own));
-            let sides = sides.collect::<Result<Vec<_>>>()?;
+            let mut sides = sides.collect::<Result<Vec<_>>>()?;
             let roots = self.roots(written.roots, &own, &mut known)?;
+            for side in &mut sides {
+                fold_constants(side, &roots, &self.settings.context)?;
+            }
             let claim = match Claim::of_sides(sides.clone(), index) {
                 claim if roots.is_empty() => claim,
                 Claim::Formula(formula) => Claim::WithRoots(formula, roots),

@@ -143,6 +143,11 @@ impl Family {
         context
             .limits
             .check_result_bytes("the sequence", terms as f64 * size_of::<Scalar>() as f64)?;
+        if *subject == Subject::Inverse {
+            let message = "the entry is missing: only one entry of an inverse has a sequence, \
+                           such as the entry 1,n";
+            return Err(Error::limit(crate::Limit::Scope, message));
+        }
         if let Some(entry @ Unknown::Entry(_)) = self.unknown(subject)? {
             let mut budget = Budget::for_loop("the sequence", terms as usize, context);
             let term = |index| {

@@ -3,7 +3,7 @@
 use bandex_core::Context;
 use bandex_core::formula::Formula;
 use bandex_families::inverses::{Statement, Unknown};
-use bandex_families::{inverse_by_factors, order_at};
+use bandex_families::{fold_constants, inverse_by_factors, order_at};
 
 use super::{Entry, Family, ProofOptions, Subject, Verdict};
 use crate::{Error, InputError, Quantity, Result, Scalar};
@@ -85,6 +85,7 @@ impl Family {
                 .is_ok_and(|own| own.sides[0] == claim);
         let mut known = self.symbols();
         let roots = &self.roots(written.roots, &[], &mut known)?;
+        fold_constants(&mut claim, roots, &self.settings.context)?;
         match unknown {
             Unknown::Entry(place) => {
                 let binds_index =
@@ -151,7 +152,8 @@ impl Family {
             Error::Singular { .. } => {
                 InputError::new(format!("the member {name} = {index} is singular"))
                     .help(
-                        "leave such members out, by a later first index or an order such as n=2*m",
+                        "leave such members out, by an order such as n=2*m, or in a proof by a \
+                         later first index",
                     )
                     .into()
             }

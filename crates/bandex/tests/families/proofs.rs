@@ -192,8 +192,25 @@ fn a_divisor_that_vanishes_at_a_root_is_seen_though_it_cancels() {
     for (divisor, index) in
         [("sqrt(x)^n - x", 2), ("(sqrt(x)*sqrt(y))^2 - x*y + n - 3", 3), ("sqrt(x)^2 - x", 1)]
     {
-        for one in ["(f)/(f)", "((f)/(f))", "(f)*(f)^(-1)", "(1 + 0/(f))", "sum((f)/(f), k=n..n)"] {
-            let one = one.replace('f', divisor);
+        for one in [
+            "(@)/(@)",
+            "((@)/(@))",
+            "(@)*(@)^(-1)",
+            "(1 + 0/(@))",
+            "sum((@)/(@), k=n..n)",
+            "(1 + mod(0, @))",
+            "(1 + mod(@, @))",
+            "(1 + 0*pochhammer(@ + 1, -1))",
+            "if((@)/(@) == 1, 1, 0)",
+            "if(n > 0 and (n < 0 or (@)/(@) == 1), 1, 0)",
+            "a[(@)/(@)]/a[1]",
+            "1^((@)/(@))",
+            "sum(1, k=1..(@)/(@))",
+            "gcd(1, floor(abs(max(0, binomial(1, (@)/(@))))))",
+        ] {
+            // At n = 1 the first divisor is sqrt(x) - x, which is no argument for mod.
+            options.from = if one.contains("mod") { index } else { 1 };
+            let one = one.replace('@', divisor);
             for (subject, claim) in [
                 (Subject::Determinant, format!("x^n*{one}")),
                 (Subject::Inverse, format!("if(i == j, 1/x, 0)*{one}")),
@@ -207,13 +224,65 @@ fn a_divisor_that_vanishes_at_a_root_is_seen_though_it_cancels() {
             }
         }
     }
-    options.subject = Subject::Determinant;
+    (options.subject, options.from) = (Subject::Determinant, 1);
     for one in
         ["if(n == 2, 1, (f)/(f))", "(sqrt(x)/sqrt(x))", "(n + sqrt(y) + f)/(n + sqrt(y) + f)"]
     {
         let claim = format!("x^n*{}", one.replace("f)", "sqrt(x)^n - x)"));
         assert_eq!(powers.decide(&claim, &options).unwrap().checked_to(), Some(4), "{claim}");
     }
+}
+
+#[test]
+fn a_divisor_is_seen_after_substitutions_and_in_a_sum_over_roots() {
+    let mut options = ProofOptions::default();
+    for (values, claim) in [
+        (&[("y", 0)][..], "x^n*(1 + y/(sqrt(x)^2 - x))"),
+        (&[("x", 4), ("y", 2)], "x^n*((sqrt(x) - 2)/(sqrt(x) - y))"),
+        (&[("x", 0), ("y", 0)], "y/sqrt(x)"),
+        (&[], "x^n*RootSum(r, Lambda(r, 1 + 0/r), r)"),
+        (&[], "x^n*RootSum(r^2 - r, Lambda(r, r/r))/2"),
+    ] {
+        let values: Vec<_> = values.iter().map(|&(name, x)| (name, x.into())).collect();
+        let powers = family("tridiag(0, x, y)").substitute(&values).unwrap();
+        for up_to in [None, Some(4)] {
+            options.up_to = up_to;
+            let error = powers.decide(claim, &options).expect_err(claim).to_string();
+            assert!(error.contains("division by zero"), "{claim}: {error}");
+        }
+    }
+    let late = "x^n*if(n == 5000, 1 + mod(0, sqrt(x)^2 - x), 1)";
+    refusal(family("band(x)").prove(DET, late, 1), Limit::Scope);
+}
+
+#[test]
+fn constant_parts_with_roots_are_proved() {
+    let binet = "A^n/(1 - B/A) + B^n/(1 - (B/A)^(-1))"
+        .replace('A', "((x + sqrt(x^2 - 4))/2)")
+        .replace('B', "((x - sqrt(x^2 - 4))/2)");
+    assert!(family("tridiag(1, x, 1)").prove(DET, &binet, 1).unwrap().is_proved());
+    for one in [
+        "sum(sqrt(x)^(2*k), k=0..1)/(1 + x)",
+        "(sqrt(x)*sqrt(y)/(sqrt(x)*sqrt(y)))",
+        "(sqrt(x) + sqrt(y))/(sqrt(x) + sqrt(y))",
+        "if(sqrt(x)^2 - x == 0, 1, 2)",
+        "a[sqrt(x)^2/x]/a[1]",
+        "RootSum(r^2 - 2, Lambda(r, r/r))/2",
+    ] {
+        let claim = format!("x^n*{one}");
+        assert!(family("band(x)").prove(DET, &claim, 1).expect(one).is_proved(), "{one}");
+    }
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    let laplacian = family(LAPLACIAN);
+    for claim in ["D(n) > 0", "D(n) <= n + 1 for n >= 2"] {
+        let error = laplacian.prove(DET, claim, 1).unwrap_err().to_string();
+        assert!(error.contains("inequalities are not proved"), "{error}");
+    }
+    let error = laplacian.sequence_of(&Subject::Inverse, 3).unwrap_err().to_string();
+    assert!(error.contains("the entry is missing"), "{error}");
 }
 
 #[test]

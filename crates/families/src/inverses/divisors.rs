@@ -6,8 +6,9 @@ use bandex_core::{Context, Error, Result, Scalar};
 
 use super::{Argument, LARGEST_ORDER, Statement};
 use crate::claim::linear_form;
+use crate::prove::prove_or;
 use crate::roots::vanishes;
-use crate::{Claim, Job, Measure, Members, Outcome, Subject, order_at, out_of_scope, prove};
+use crate::{Claim, Job, Measure, Members, Outcome, Subject, order_at, out_of_scope};
 
 /// A divisor that is only assumed not to vanish is tried on so many members, and on every class.
 const TRIED_MEMBERS: u64 = 32;
@@ -46,11 +47,19 @@ pub fn require_pivots(family: (&Pattern, &Indexing), job: &Job) -> Result<()> {
 pub fn require_inverses(family: (&Pattern, &Indexing), from: u64, job: &Job) -> Result<()> {
     let job = &Job { context: &job.context.quiet(), ..*job };
     let subject = Subject::new(family, Measure::Value, job.context);
-    match prove(&subject, &Claim::Formula(Formula::Constant(Scalar::ZERO)), from, job) {
-        Ok(Outcome::Refuted { .. }) => Ok(()),
-        Ok(_) => Err(Error::input("all but the first few members are singular")),
-        Err(Error::Limit { .. }) => Err(out_of_scope("no member that was tried has an inverse")),
-        Err(error) => Err(error),
+    let refusal = |mut reason: Error, tried: u64| {
+        if let Error::Limit { message, .. } = &mut reason {
+            *message = format!(
+                "the {tried} members that were tried are singular, and the rest cannot be decided: \
+                 {message}"
+            );
+        }
+        reason
+    };
+    let zero = Claim::Formula(Formula::Constant(Scalar::ZERO));
+    match prove_or(&subject, &zero, from, job, &refusal)? {
+        Outcome::Refuted { .. } => Ok(()),
+        _ => Err(Error::input("all but the first few members are singular")),
     }
 }
 

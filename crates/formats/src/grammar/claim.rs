@@ -36,6 +36,7 @@ impl<'a> Parser<'a> {
     /// starts with, as the OEIS does in `a(n) = ...`.
     pub fn whole_claim(mut self, index: &'a str) -> Result<WrittenClaim> {
         (self.variables, self.roots) = (vec![index, "n"], Some(Vec::new()));
+        self.refuse_inequality()?;
         let is_sign = |place: usize| !self.text[..place].ends_with(['<', '>']);
         if self.outer_characters().any(|(place, byte)| byte == b'=' && is_sign(place)) {
             self.skip_blank();
@@ -53,6 +54,16 @@ impl<'a> Parser<'a> {
         }
         let from = self.closing_range(index)?;
         self.finish_claim(sides, from)
+    }
+
+    /// Outside brackets, `<` and `>` belong only in a closing range.
+    fn refuse_inequality(&self) -> Result<()> {
+        match self.outer_characters().find(|(_, byte)| b"<>,".contains(byte)) {
+            Some((place, b'<' | b'>')) if !self.text[..place].contains("for") => Err(self
+                .fault(place..place + 1, "inequalities are not proved")
+                .help("a claim is a formula, or an equation in the members' values")),
+            _ => Ok(()),
+        }
     }
 
     fn finish_claim(mut self, mut sides: Vec<Formula>, from: Option<u64>) -> Result<WrittenClaim> {
@@ -75,6 +86,7 @@ impl<'a> Parser<'a> {
     pub fn whole_entry_claim(mut self, index: &'a str, lines: &[&'a str]) -> Result<WrittenClaim> {
         (self.variables, self.member) = ([&[index, "n"], lines].concat(), Some("D"));
         self.roots = Some(Vec::new());
+        self.refuse_inequality()?;
         let is_sign = |place: usize| !self.text[..place].ends_with(['<', '>']);
         let sign = self.outer_characters().find(|&(place, byte)| byte == b'=' && is_sign(place));
         if let Some((place, _)) = sign {
@@ -137,40 +149,28 @@ impl<'a> Parser<'a> {
         self.skip_blank();
         let variable = self.name().ok_or_else(|| self.expected("a name"))?;
         self.expect(",")?;
-        let term = self.bracketed(")")?;
+        // As a symbol it could cancel from a divisor before it is known for a root.
+        self.variables.push(variable);
+        let term = self.bracketed(")");
+        self.variables.pop();
+        let mut term = term?;
         if self.accept(",") {
             self.expect(variable)?;
         }
         self.expect(")")?;
-        if self.roots.iter().flatten().any(|root| root.polynomial.symbols().contains(&variable)) {
-            let message =
-                format!("another root depends on {variable}, the variable of this RootSum");
-            return Err(self.fault(self.at - 1..self.at, message));
-        }
         let root = self
             .new_root(&|name| polynomial.substitute(&[(variable, Scalar::symbol(name)?)]), true)?;
-        let term = term.substitute(
-            &[(variable, Scalar::symbol(&root.name)?)],
-            &self.settings.context.limits,
-        )?;
+        term.replace_variable(variable, &Formula::Constant(Scalar::symbol(&root.name)?));
         Ok(Formula::Product(vec![
             Formula::Constant(Scalar::symbol(&root.sum.unwrap_or_default())?),
             term,
         ]))
     }
 
-    /// Whether the value of a formula may have lost a denominator that holds a root. The prover
-    /// must see that one, since it may be 0.
-    pub(super) fn loses_a_divisor(&self, formula: &Formula, value: &Scalar) -> bool {
-        let loses = |operand: &Formula| match operand {
-            Formula::Constant(operand) => {
-                let divisor = operand.denominator();
-                has_root(&divisor)
-                    && !value.denominator().divide(&divisor).is_ok_and(|x| x.is_polynomial())
-            }
-            _ => operand.parts().any(|part| matches!(part, Formula::Constant(x) if has_root(x))),
-        };
-        self.roots.as_ref().is_some_and(|roots| !roots.is_empty()) && formula.operands().any(loses)
+    /// Whether the symbol of a root occurs.
+    pub(super) fn holds_root(&self, formula: &Formula) -> bool {
+        self.roots.as_ref().is_some_and(|roots| !roots.is_empty())
+            && formula.parts().any(|part| matches!(part, Formula::Constant(x) if has_root(x)))
     }
 
     fn new_root(

@@ -219,13 +219,14 @@ impl Parser<'_> {
         self.evaluated(formula, start)
     }
 
-    /// The value of a formula with no variable in it.
+    /// The value of a formula with no variable in it. One with a root is left to the prover, which
+    /// alone can tell whether a divisor in it is 0.
     pub(super) fn evaluated(&mut self, formula: Formula, start: usize) -> Result<Formula> {
-        let value = formula.evaluate_in(&[], &self.settings.context);
-        if self.is_lazy && matches!(value, Err(Error::Input(_) | Error::Limit { .. })) {
+        if self.holds_root(&formula) {
             return Ok(formula);
         }
-        if value.as_ref().is_ok_and(|value| self.loses_a_divisor(&formula, value)) {
+        let value = formula.evaluate_in(&[], &self.settings.context);
+        if self.is_lazy && matches!(value, Err(Error::Input(_) | Error::Limit { .. })) {
             return Ok(formula);
         }
         let value = value.and_then(|value| self.account(&value).map(|()| value));
