@@ -92,6 +92,42 @@ fn a_bordered_band_agrees_with_the_dense_reference() {
 }
 
 #[test]
+fn a_check_of_a_bordered_band_finds_planted_errors_and_the_condition() {
+    let (mut chained, mut close) = (0, 0);
+    let count = check(40, (18..=28usize, incidental()), |(n, mut random)| {
+        let dense = bordered(&mut random, n, n);
+        let Some(inverse) = dense.inverse() else { return };
+        // A unit of the Gaussian integers changes no size, and takes the complex path.
+        let unit = if random.one_in(3) { Scalar::imaginary_unit() } else { Scalar::ONE };
+        let turned = |dense: &Dense| {
+            let rows = dense.to_scalars().into_iter();
+            Matrix::from_rows(rows.map(|row| row.into_iter().map(|x| &x * &unit))).unwrap()
+        };
+        let x: Vec<i64> = (0..n).map(|_| random.pick(&[0, 3, -5, 6, 7])).collect();
+        let b = dense.times(&column(&x.iter().map(|&x| x.into()).collect::<Vec<_>>()));
+        let ulps: Vec<u64> = (0..n).map(|_| random.pick(&[0, 0, 1, 2, 1000])).collect();
+        let moved = |(&x, ulps): (&i64, &u64)| f64::from_bits((x as f64).to_bits() + ulps);
+        let computed: Vec<f64> = x.iter().zip(&ulps).map(moved).collect();
+
+        let listener = Arc::new(Listener::default());
+        let a = turned(&dense).with_monitor(listener.clone());
+        let report = a.check_solution(&turned(&b), &computed.as_slice().into()).unwrap();
+        assert_eq!(report.ulps(), ulps.iter().map(|&ulps| ulps as f64).collect::<Vec<_>>());
+
+        let norm = |dense: &Dense| {
+            let size = |x: &Scalar| Rounding::F64.round(x).unwrap().to_f64().unwrap().abs();
+            dense.to_scalars().iter().map(|row| row.iter().map(size).sum()).fold(0.0, f64::max)
+        };
+        let share = report.condition_estimate() / (norm(&dense) * norm(&inverse));
+        assert!((0.05..1.001).contains(&share), "{share}");
+        if listener.explanations().iter().any(|line| line.contains("partial sums")) {
+            (chained, close) = (chained + 1, close + usize::from(share > 0.5));
+        }
+    });
+    assert!(chained > count / 5 && close > chained / 2, "{chained} {close}");
+}
+
+#[test]
 fn a_bordered_rectangle_has_the_rank_and_nullspace_of_the_reference() {
     let mut chained = 0;
     let count =

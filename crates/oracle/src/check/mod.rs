@@ -8,6 +8,7 @@ mod determinant;
 mod findings;
 mod float_errors;
 mod float_residual;
+mod plain_band;
 mod sensitivity;
 mod spectrum;
 mod stability;
@@ -28,6 +29,7 @@ pub use backward::{Backward, Change, ratio};
 pub use candidate::Candidate;
 use findings::Errors;
 pub use findings::{Findings, LEAST_AMPLIFICATION, Stability};
+use plain_band::PlainBand;
 pub use spectrum::{SpectrumCheck, SpectrumFindings, ValueError, ValueFindings, VectorFindings};
 use stability::stability_bound;
 use ulps::{Measure, Ruler, measure_exactly};
@@ -78,9 +80,15 @@ impl Oracle<'_> {
         let (real, format) = (real && candidate.imaginary_parts().is_none(), format_of(candidate));
         let count = if candidate.values().is_empty() { 0 } else { candidate.shape().1 };
         let threaded = self.matrix.rows() > ROWS_PER_TASK;
+        let rewritten = plain_band::rewritten(self)?;
+        let plain = (rewritten.as_ref())
+            .map(|(border, matrix)| PlainBand::new(Oracle { matrix, ..*self }, border, real));
         let (in_floats, (tolerance, mut residuals)) = join_if(
             threaded,
-            || self.measure_in_floats(threaded, real, (count, right), candidate),
+            || match plain {
+                Some(_) => Ok(InFloats::default()),
+                None => self.measure_in_floats(threaded, real, (count, right), candidate),
+            },
             || {
                 let tolerance = stability_bound(self.matrix, format, self.context);
                 (tolerance, Residuals::new(self.matrix, format))
@@ -88,7 +96,9 @@ impl Oracle<'_> {
         );
         let InFloats { mut columns, inverse_norm, is_real } = in_floats?;
 
-        let system = LazyCell::new(|| System::new(*self, real));
+        // With a plain band to solve, this gives only residuals.
+        let context = if plain.is_some() { &self.context.quiet() } else { self.context };
+        let system = LazyCell::new(|| System::new(Oracle { context, ..*self }, real));
         let (mut findings, mut open) = (Findings::new(candidate, self.matrix), Vec::new());
         for column in 0..count {
             let Some(errors) = columns.get_mut(column).and_then(Option::take) else {
@@ -108,16 +118,24 @@ impl Oracle<'_> {
         if !open.is_empty() {
             system.in_batches(open.len(), |batch| {
                 let batch = &open[batch];
-                let measures =
-                    self.measure_columns(&system, batch, right, candidate, &mut residuals)?;
+                let measures = self.measure_columns(
+                    (&system, plain.as_ref()),
+                    batch,
+                    right,
+                    candidate,
+                    &mut residuals,
+                )?;
                 for (&column, found) in batch.iter().zip(measures) {
                     findings.include(candidate, column, &found);
                 }
                 Ok(true)
             })?;
         }
-        let inverse_norm =
-            inverse_norm.map_or_else(|| system.inverse_norm(), |norm| Ok(Some(norm)))?;
+        let inverse_norm = match (inverse_norm, &plain) {
+            (Some(norm), _) => Some(norm),
+            (None, Some(plain)) => plain.inverse_norm()?,
+            (None, None) => system.inverse_norm()?,
+        };
         findings.condition = condition(residuals.norm.abs_up(), inverse_norm);
         findings.tolerance = tolerance?;
         let mut backward = residuals.backward;
@@ -187,23 +205,31 @@ impl Oracle<'_> {
     /// Measures some columns in longer floats, and takes in their residuals.
     fn measure_columns(
         &self,
-        system: &System,
+        (system, plain): (&System, Option<&PlainBand>),
         batch: &[usize],
         right: &Sides,
         candidate: &Candidate,
         residuals: &mut Residuals,
     ) -> Result<Vec<Vec<Measure>>> {
         let (parts, format) = (system.parts(), format_of(candidate));
-        let (mut floats, mut columns) = (Vec::new(), Vec::new());
+        let (mut floats, mut vectors) = (Vec::new(), Vec::new());
         for &column in batch {
             let computed = candidate.column(column, parts);
             let [b, x, rest] =
                 self.exact_residual(system, right(column).into_owned(), &computed)?;
             residuals.include([&b, &x, &rest]);
-            columns.push(Column::new(b).near(x, rest));
+            vectors.push([b, x, rest]);
             floats.push(computed.into_owned());
         }
-        if let Some(measures) = system.refine(columns, &Ruler { format, columns: &floats })? {
+        let measures = match plain {
+            Some(plain) => plain.measure(&vectors, &floats, format)?,
+            None => {
+                let column = |[b, x, rest]: [_; 3]| Column::new(b).near(x, rest);
+                let columns = vectors.into_iter().map(column).collect();
+                system.refine(columns, &Ruler { format, columns: &floats })?
+            }
+        };
+        if let Some(measures) = measures {
             return Ok(measures);
         }
         let exactly = |(column, computed): (usize, Vec<f64>)| {

@@ -16,6 +16,8 @@ pub const LARGEST_BOUND: f64 = 0.125;
 
 /// A band with more diagonals below the main one is taken as dense, and is not eliminated.
 const WIDEST_FOLLOWED: usize = 64;
+/// So is one with more above it, where a full line would make the time quadratic.
+const LONGEST_FOLLOWED: usize = 4096;
 
 /// The bound for this matrix and float type.
 pub fn stability_bound(matrix: &Sparse<Scalar>, format: Format, context: &Context) -> Result<f64> {
@@ -88,7 +90,7 @@ impl Number for Complex {
 /// The most times that a row is updated, by partial pivoting in `f64` in the order given.
 fn most_updates<T: Number>(matrix: &Sparse<Scalar>, context: &Context) -> Result<usize> {
     let (order, (lower, upper)) = (matrix.rows(), matrix.bandwidths());
-    if lower > WIDEST_FOLLOWED {
+    if lower > WIDEST_FOLLOWED || lower > 0 && upper > LONGEST_FOLLOWED {
         return Ok(order);
     }
     // Each pending row has its count, and column j at j modulo the length.

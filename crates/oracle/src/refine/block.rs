@@ -182,8 +182,12 @@ impl BandBlock<'_> {
         Ok(true)
     }
 
-    /// An estimate of the largest row sum of `|A^-1|`, unless the block is singular or nearly so.
-    pub fn inverse_norm(&self) -> Result<Option<Magnitude>> {
+    /// As [`Factors::inverse_norm`], unless the block is singular or nearly so.
+    pub fn inverse_norm(
+        &self,
+        rows: &dyn Fn(usize) -> bool,
+        unknowns: &dyn Fn(usize) -> bool,
+    ) -> Result<Option<Magnitude>> {
         let mut precision = precision::first(0, self.matrix.values());
         loop {
             precision::check_memory(self.matrix, self.widths(), precision, self.context)?;
@@ -197,7 +201,7 @@ impl BandBlock<'_> {
                     self.context,
                 )? {
                     Some(factors) if is_last || factors.is_regular()? => {
-                        Some(factors.inverse_norm()?)
+                        Some(factors.inverse_norm(rows, unknowns)?)
                     }
                     _ => None,
                 }

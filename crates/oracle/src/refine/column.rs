@@ -42,6 +42,11 @@ impl Column {
         Self { wanted, ..self }
     }
 
+    /// Without verdicts for the components that are marked.
+    pub fn ignoring(self, marks: Arc<[bool]>) -> Self {
+        Self { ignored: Some(marks), ..self }
+    }
+
     fn wants(&self, index: usize) -> bool {
         self.wanted.contains(&index) && self.ignored.as_ref().is_none_or(|ignored| !ignored[index])
     }

@@ -181,7 +181,21 @@ impl<'a> System<'a> {
 
     /// An estimate of the largest row sum of `|A^-1|`, unless the matrix is singular or nearly so.
     pub fn inverse_norm(&self) -> Result<Option<Magnitude>> {
-        let norms = self.each_block(&self.oracle.context.quiet(), |band| band.inverse_norm())?;
+        self.inverse_norm_within(&|_| true, &|_| true)
+    }
+
+    /// The same for the part of the inverse that takes some rows of A to some of its unknowns.
+    pub fn inverse_norm_within(
+        &self,
+        rows: &(dyn Fn(usize) -> bool + Sync),
+        unknowns: &(dyn Fn(usize) -> bool + Sync),
+    ) -> Result<Option<Magnitude>> {
+        let norms = self.each_block(&self.oracle.context.quiet(), |band| {
+            band.inverse_norm(
+                &|i| rows(self.structure.original_row(band.block.rows.start + i)),
+                &|j| unknowns(band.original_column(j)),
+            )
+        })?;
         Ok(norms.map(|norms| norms.into_iter().fold(Magnitude::ZERO, Magnitude::max)))
     }
 }
