@@ -86,7 +86,8 @@ impl<T: Into<Value>> Values<T> {
 impl Values<Scalar> {
     fn round(self, rounding: Rounding) -> bandex::Result<Values<Rounded>> {
         let list = |values: Vec<Scalar>| {
-            let rounded: Vec<_> = values.par_iter().map(|value| rounding.round(value)).collect();
+            let mut rounded = Vec::new();
+            values.par_iter().map(|value| rounding.round(value)).collect_into_vec(&mut rounded);
             // Gathered in order, so that the same error is reported on every run.
             rounded.into_iter().collect::<bandex::Result<Vec<Rounded>>>()
         };

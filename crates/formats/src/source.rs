@@ -78,8 +78,8 @@ fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
         return std::fs::read(path);
     }
     let (file, mut bytes) = (std::fs::File::open(path)?, vec![0; size]);
-    let pieces = (0..).step_by(PIECE_BYTES).zip(bytes.chunks_mut(PIECE_BYTES)).collect();
-    bandex_kernels::try_map_if(true, pieces, |(at, piece)| file.read_exact_at(piece, at))?;
+    let pieces = bytes.chunks_mut(PIECE_BYTES).zip((0..).step_by(PIECE_BYTES)).collect();
+    bandex_kernels::try_map_if(true, pieces, |(piece, start)| file.read_exact_at(piece, start))?;
     Ok(bytes)
 }
 

@@ -31,7 +31,8 @@ pub fn map<T: Sync, U: Send>(items: &[T], image: impl Fn(&T) -> U + Send + Sync)
     if items.len() * size_of::<U>() < LEAST_BYTES {
         images.extend(items.iter().map(image));
     } else {
-        images.par_extend(items.par_iter().with_min_len(HUGE_BYTES / size_of::<U>()).map(image));
+        let items = items.par_iter().with_min_len(HUGE_BYTES / size_of::<U>());
+        items.map(image).collect_into_vec(&mut images);
     }
     images
 }

@@ -48,6 +48,16 @@ pub fn try_map_if<T: Send, U: Send, E: Send>(
     tasks: Vec<T>,
     work: impl Fn(T) -> Result<U, E> + Send + Sync,
 ) -> Result<Vec<U>, E> {
+    run_tasks(threaded, tasks, &work)
+}
+
+// Inlined, it would compile the work twice: for one thread, and for many.
+#[inline(never)]
+fn run_tasks<T: Send, U: Send, E: Send>(
+    threaded: bool,
+    tasks: Vec<T>,
+    work: &(dyn Fn(T) -> Result<U, E> + Sync),
+) -> Result<Vec<U>, E> {
     const UNPOISONED: &str = "a panic in a task ends the whole call";
     let work = |task| {
         guard::poll();

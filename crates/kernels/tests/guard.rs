@@ -104,6 +104,20 @@ fn long_digits_keep_their_runs_of_zeros_and_nines() {
 }
 
 #[test]
+fn parts_from_any_number_of_threads_join_to_the_digits_of_the_whole() {
+    let (ten, threshold) = (power(10, 160_000), Integer::ONE << ((1u32 << 17) - 1));
+    let below = |number: &Integer| number - Integer::ONE;
+    let numbers = [below(&ten), &ten + Integer::ONE, ten, below(&threshold), threshold];
+    for threads in [1, 2, 3, 8] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        for number in numbers.iter().chain([&power(7, 123_457)]) {
+            let digits = pool.install(|| long::digits_on_threads(number.unsigned_abs_ref()));
+            assert!(digits == number.to_string());
+        }
+    }
+}
+
+#[test]
 fn a_search_for_primes_that_never_ends_holds_up_no_other() {
     // To a forked child, the threads of its parent have stopped where they were.
     let from_within = || Err(primes::INERT.first(40, || Ok::<_, ()>(())).unwrap());

@@ -67,7 +67,7 @@ impl Matrix {
             match right.len() == oracle.matrix.rows() {
                 true => {
                     let copy = |_| pages::map(&right, Scalar::clone);
-                    oracle.solve((1, is_real(&right)), copy, rounding)
+                    oracle.solve((1, is_real(&right)), &copy, rounding)
                 }
                 false => Ok(None),
             }
@@ -93,7 +93,7 @@ impl Matrix {
                 let (columns, real) = self.numeric_columns(right)?;
                 oracle.solve(
                     (count as usize, real),
-                    |index| columns.get(index).into_owned(),
+                    &|index| columns.get(index).into_owned(),
                     rounding,
                 )
             })?;

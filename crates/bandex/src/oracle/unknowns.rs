@@ -23,7 +23,7 @@ impl Matrix {
         let certified =
             self.certified(rounding, order.saturating_mul(count) as usize, |oracle| {
                 let column = |index| columns.get(index).into_owned();
-                oracle.solve_for(unknowns, (count as usize, real), column, rounding)
+                oracle.solve_for(unknowns, (count as usize, real), &column, rounding)
             })?;
         if let Some(columns) = certified {
             return Ok(dense::transpose(columns, unknowns.len()));

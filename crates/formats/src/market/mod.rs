@@ -6,7 +6,7 @@ mod lines;
 mod symmetry;
 
 use bandex_core::{Error, Result, Scalars};
-use rayon::prelude::*;
+use bandex_kernels::{join_if, map_if};
 
 use crate::fault::{Advice, Span, entries, fault};
 use crate::grid::{Assembly, Grid, check_claimed_order};
@@ -82,9 +82,10 @@ fn read_lines(lines: &Lines) -> Result<(Assembly, usize)> {
     let progress = settings.context.stage("reading", spans.len() as u64);
     for round in spans.chunks(width).chain([&spans[..0]]) {
         let read = |(piece, span): (&mut Piece, &Span)| lines.read(span.clone(), piece);
-        let ((), results) = rayon::join(
+        let ((), results) = join_if(
+            true,
             || previous.iter_mut().for_each(|piece| join(&mut whole, piece, header)),
-            || current.par_iter_mut().zip(round).with_max_len(1).map(read).collect::<Vec<_>>(),
+            || map_if(true, current.iter_mut().zip(round).collect(), read),
         );
         results.into_iter().collect::<Result<()>>()?;
         progress.advance(round.len() as u64)?;

@@ -5,16 +5,12 @@ use std::sync::Arc;
 
 use bandex_core::scalar::Fraction;
 use bandex_core::{Natural, Scalar};
-use bandex_kernels::{join_if, map_if};
-use malachite::base::num::arithmetic::traits::{DivMod, ModPowerOf2, Pow};
-use malachite::base::num::logic::traits::SignificantBits;
-use rayon::prelude::*;
+use bandex_kernels::map_if;
+use bandex_kernels::products::long::digits_on_threads;
 
 use super::value::{Kind, Value};
 use super::{Sink, Written};
 
-/// Below this, one thread converts a number as fast as two. Set by the `reading` benchmark.
-const PARALLEL_BITS: u64 = 1 << 17;
 /// Below this, looking a denominator up costs about as much as converting it. An estimate: the
 /// `reading` benchmark writes denominators on both sides of it.
 const SHARED_BITS: u64 = 256;
@@ -23,31 +19,8 @@ const BATCH_BYTES: u64 = 1 << 21;
 /// Less text than this is not worth waking the other threads for. An estimate: the `reading`
 /// benchmark writes vectors on both sides of it.
 const PARALLEL_BYTES: u64 = 1 << 14;
-
-/// The digits of `number`.
-fn digits(number: &Natural) -> String {
-    if number.significant_bits() < PARALLEL_BITS {
-        return number.to_string();
-    }
-    split_digits(number, rayon::current_num_threads())
-}
-
-fn split_digits(number: &Natural, threads: usize) -> String {
-    let bits = number.significant_bits();
-    if threads < 2 || bits < PARALLEL_BITS {
-        return number.to_string();
-    }
-    // Dividing by 5^k after a shift costs less than dividing by 10^k.
-    let places = (bits as f64 * std::f64::consts::LOG10_2 / 2.0) as u64;
-    let (high, rest) = (number >> places).div_mod(Natural::from(5u32).pow(places));
-    let low = (rest << places) | number.mod_power_of_2(places);
-    let (high, low) = join_if(
-        true,
-        || split_digits(&high, threads / 2),
-        || split_digits(&low, threads.div_ceil(2)),
-    );
-    high + &"0".repeat(places as usize - low.len()) + &low
-}
+/// The threads share a batch in this many runs of values.
+const RUNS: usize = 64;
 
 /// The text of the large denominators that the values in hand have.
 #[derive(Default)]
@@ -70,7 +43,7 @@ impl Denominators {
             }
         }
         let new: Vec<_> = self.0.iter_mut().filter(|(_, text)| text.is_empty()).collect();
-        map_if(new.len() > 1, new, |(denominator, text)| *text = digits(denominator));
+        map_if(new.len() > 1, new, |(denominator, text)| *text = digits_on_threads(denominator));
     }
 
     fn text(&self, value: &Value) -> String {
@@ -81,7 +54,7 @@ impl Denominators {
         };
         let Some(fraction) = large_fraction(value) else { return value.to_string() };
         let sign = if *fraction.numerator() < 0u32 { "-" } else { "" };
-        let numerator = digits(fraction.numerator().unsigned_abs_ref());
+        let numerator = digits_on_threads(fraction.numerator().unsigned_abs_ref());
         if fraction.is_integer() {
             return [sign, &numerator].concat();
         }
@@ -132,39 +105,14 @@ impl Sink<'_> {
                 Style::Plain => denominators.text(value),
                 Style::Other(spell) => spell(value),
             };
-            let texts: Vec<String> = if bytes < PARALLEL_BYTES {
-                batch.iter().map(text).collect()
-            } else {
-                batch.par_iter().map(text).collect()
-            };
-            for (value, text) in batch.iter().zip(texts) {
+            let runs = batch.chunks(batch.len().div_ceil(RUNS)).collect();
+            let texts = map_if(bytes >= PARALLEL_BYTES, runs, |run| {
+                run.iter().map(text).collect::<Vec<_>>()
+            });
+            for (value, text) in batch.iter().zip(texts.into_iter().flatten()) {
                 each(self, done, value, &text)?;
                 done += 1;
             }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn halves_join_to_the_digits_of_the_whole() {
-        let (ten, one) = (Natural::from(10u32), Natural::from(1u32));
-        let power = (&ten).pow(100_000);
-        for number in [
-            &power - &one,
-            &power + &one,
-            power,
-            Natural::from(7u32).pow(123_457),
-            one << PARALLEL_BITS,
-        ] {
-            assert!(
-                [2, 3, 8]
-                    .iter()
-                    .all(|&threads| split_digits(&number, threads) == number.to_string())
-            );
         }
     }
 }

@@ -11,12 +11,14 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 
 use super::multiply;
-use crate::guard;
+use crate::{guard, join_if};
 
 /// Below this length, malachite takes about a tenth of a second at most.
 const LONG_BITS: u64 = 1 << 22;
 /// With a factor, a divisor or a quotient below this length, the time is that of a few passes.
 const SHORT_BITS: u64 = 1 << 14;
+/// Below this length, one thread writes a number as fast as two. Set by the `reading` benchmark.
+const THREADED_BITS: u64 = 1 << 17;
 /// Approximations carry this many bits more than they need.
 const GUARD_BITS: u64 = 64;
 
@@ -106,11 +108,26 @@ pub fn floor_sqrt(number: &Natural) -> Natural {
 /// The decimal digits.
 pub fn digits(number: &Natural) -> String {
     let bits = number.significant_bits();
-    if !is_long(bits) {
+    digits_in_parts(number, if is_long(bits) { bits / LONG_BITS + 1 } else { 1 })
+}
+
+/// As [`digits`], but a number need not be long to be shared among the threads.
+pub fn digits_on_threads(number: &Natural) -> String {
+    let bits = number.significant_bits();
+    if bits < THREADED_BITS {
         return number.to_string();
     }
-    let levels = (bits / LONG_BITS).ilog2() + 1;
-    let leaf = (bits as f64 * LOG10_2) as u64 >> levels;
+    let threads = (rayon::current_num_threads() as u64).min(bits / THREADED_BITS + 1);
+    digits_in_parts(number, threads.max(bits / LONG_BITS + 1))
+}
+
+/// Halves the number until there are at least so many parts.
+fn digits_in_parts(number: &Natural, parts: u64) -> String {
+    let levels = parts.next_power_of_two().ilog2();
+    if levels == 0 {
+        return number.to_string();
+    }
+    let leaf = (number.significant_bits() as f64 * LOG10_2) as u64 >> levels;
     let mut powers = vec![power(&5.into(), leaf)];
     for level in 1..levels as usize {
         powers.push(product(&powers[level - 1], &powers[level - 1]));
@@ -128,7 +145,8 @@ fn split_digits(number: &Natural, leaf: u64, powers: &[Integer]) -> String {
     if high == 0u32 {
         return split_digits(&low, leaf, smaller);
     }
-    let (high, low) = rayon::join(
+    let (high, low) = join_if(
+        true,
         || split_digits(high.unsigned_abs_ref(), leaf, smaller),
         || split_digits(&low, leaf, smaller),
     );

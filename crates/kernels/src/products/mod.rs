@@ -9,10 +9,8 @@ pub mod long;
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{AddMulAssign, Square, SubMulAssign};
-use rayon::prelude::*;
 
-use crate::map_if;
-use crate::widest_vectors;
+use crate::{join_if, map_if, widest_vectors};
 use convolution::Convolution;
 
 /// Work on fewer limbs than this stays on one thread. Set by `benches/src/bin/products.rs`.
@@ -46,7 +44,7 @@ pub fn sums_of_products(operands: &[&Integer], sums: &[Vec<Term>]) -> Vec<Intege
             return convolution.run(arch);
         }
         if longest >= THREADED_LIMBS {
-            return sums.par_iter().map(|terms| sum_on_threads(&factors, terms)).collect();
+            return map_if(true, sums.iter().collect(), |terms| sum_on_threads(&factors, terms));
         }
     }
     map_if(threaded, sums.iter().collect(), |terms| sum_of_terms(operands, terms))
@@ -66,7 +64,7 @@ fn sum_on_threads(factors: &[&Integer], terms: &[Weighted]) -> Integer {
         let [a, b] = [left, right].map(|factor| factors[factor].unsigned_abs_ref());
         Integer::from(if left == right { a.square() } else { a * b }) * Integer::from(weight)
     };
-    terms.par_iter().map(product).sum()
+    map_if(true, terms.iter().collect(), product).into_iter().sum()
 }
 
 /// The operands of the products that are not zero, and the sums in terms of those. Equal terms are
@@ -124,7 +122,7 @@ pub fn product(factors: &[Integer]) -> Integer {
         return factors.iter().product();
     }
     let (left, right) = factors.split_at(factors.len() / 2);
-    let (left, right) = rayon::join(|| product(left), || product(right));
+    let (left, right) = join_if(true, || product(left), || product(right));
     multiply(&left, &right)
 }
 

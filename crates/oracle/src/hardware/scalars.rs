@@ -127,8 +127,8 @@ impl<'a> ScalarBand<'a> {
     pub fn round(
         &self,
         count: usize,
-        right: impl Fn(usize) -> Vec<Scalar>,
-        wanted: impl Fn(usize) -> Range<usize> + Sync,
+        right: &dyn Fn(usize) -> Vec<Scalar>,
+        wanted: &(dyn Fn(usize) -> Range<usize> + Sync),
         rounding: Rounding,
     ) -> Result<Vec<Option<Vec<Rounded>>>> {
         let (parts, context) = (self.band.parts, self.context);

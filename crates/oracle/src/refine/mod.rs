@@ -77,11 +77,11 @@ impl Oracle<'_> {
     pub fn solve(
         &self,
         (count, real): (usize, bool),
-        right: impl Fn(usize) -> Vec<Scalar>,
+        right: &dyn Fn(usize) -> Vec<Scalar>,
         rounding: Rounding,
     ) -> Result<Option<Vec<Vec<Rounded>>>> {
         let all = |_| 0..self.matrix.rows();
-        self.in_tiers((count, real), &right, all, rounding, |system, open| {
+        self.in_tiers((count, real), right, &all, rounding, |system, open| {
             let column = |at: usize| Column::new(system.real_vector(right(open[at])));
             system.round(open.len(), column, rounding)
         })
@@ -92,27 +92,21 @@ impl Oracle<'_> {
         &self,
         unknowns: &[usize],
         (count, real): (usize, bool),
-        right: impl Fn(usize) -> Vec<Scalar>,
+        right: &dyn Fn(usize) -> Vec<Scalar>,
         rounding: Rounding,
     ) -> Result<Option<Vec<Vec<Rounded>>>> {
         let (order, mut ascending) = (self.matrix.rows(), unknowns.to_vec());
         ascending.sort_unstable();
-        let found = self.in_tiers(
-            (count, real),
-            &right,
-            |_| 0..order,
-            rounding,
-            |system, open| {
+        let found =
+            self.in_tiers((count, real), right, &|_| 0..order, rounding, |system, open| {
                 let is_ignored =
                     |index| ascending.binary_search(&(index / system.parts())).is_err();
                 let ignored: Arc<[bool]> = (0..order * system.parts()).map(is_ignored).collect();
-                let column = |at: usize| Column {
-                    ignored: Some(ignored.clone()),
-                    ..Column::new(system.real_vector(right(open[at])))
+                let column = |at: usize| {
+                    Column::new(system.real_vector(right(open[at]))).ignoring(ignored.clone())
                 };
                 system.round(open.len(), column, rounding)
-            },
-        )?;
+            })?;
         // Hardware floats give every component, and the other tiers the wanted ones alone.
         let pick = |values: Vec<Rounded>| {
             let place =
@@ -127,8 +121,8 @@ impl Oracle<'_> {
     fn in_tiers(
         &self,
         (count, real): (usize, bool),
-        right: impl Fn(usize) -> Vec<Scalar>,
-        wanted: impl Fn(usize) -> Range<usize> + Sync,
+        right: &dyn Fn(usize) -> Vec<Scalar>,
+        wanted: &(dyn Fn(usize) -> Range<usize> + Sync),
         rounding: Rounding,
         rest: impl FnOnce(&System, &[usize]) -> Result<Option<Vec<Vec<Rounded>>>>,
     ) -> Result<Option<Vec<Vec<Rounded>>>> {
@@ -152,7 +146,7 @@ impl Oracle<'_> {
     ) -> Result<Option<Vec<Vec<Rounded>>>> {
         let right = |index| self.unit_vector(columns.start + index);
         let all = |_| 0..self.matrix.rows();
-        self.in_tiers((columns.len(), true), right, all, rounding, |system, open| {
+        self.in_tiers((columns.len(), true), &right, &all, rounding, |system, open| {
             let unit = self.unit_columns(system);
             system.round(open.len(), |at| unit(columns.start + open[at]), rounding)
         })
@@ -172,7 +166,7 @@ impl Oracle<'_> {
         let right = |index: usize| self.unit_vector(places[index].1);
         let wanted = |index: usize| places[index].0..places[index].0 + 1;
         let entries =
-            self.in_tiers((places.len(), true), right, wanted, rounding, |system, open| {
+            self.in_tiers((places.len(), true), &right, &wanted, rounding, |system, open| {
                 let (unit, parts) = (self.unit_columns(system), system.parts());
                 let column = |at: usize| {
                     let (row, column) = places[open[at]];

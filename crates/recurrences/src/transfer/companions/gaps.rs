@@ -60,7 +60,8 @@ impl WordProduct<'_> {
             return self.in_turn(rows, gaps);
         }
         let (earlier, later) = gaps.split_at(gaps.len() / 2);
-        let halves = rayon::join(
+        let halves = bandex_kernels::join_if(
+            true,
             || self.of(rows.start..later[0], earlier),
             || self.of(later[0]..rows.end, later),
         );
