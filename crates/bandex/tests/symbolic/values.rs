@@ -1,6 +1,6 @@
 use bandex::{Error, Limit, Limits, Matrix, Modulus, Scalar};
-use bandex_reference::strategies::pick;
-use bandex_reference::{check, to_scalar};
+use bandex_reference::strategies::{entry, pick};
+use bandex_reference::{Entries, check, to_scalar};
 
 use crate::{any_rows, at_point, dense_at_point, matrix, point, root, symbol, tridiagonal};
 
@@ -94,4 +94,20 @@ fn a_substitution_names_its_pole() {
     let error = a.substitute(&[("x", 0.into())]).unwrap_err().to_string();
     assert!(error.starts_with("at row 1, column 2: 1/x is not defined at x = 0"), "{error}");
     assert!(a.substitute(&[("x", 1.into()), ("x", 2.into())]).is_err());
+}
+
+#[test]
+fn a_complex_number_is_the_sum_of_its_parts_and_gives_them_back() {
+    for entries in Entries::ALL {
+        let parts = (entry(entries), entry(Entries::Fractions), entry(entries), pick(&[1, 1, 2]));
+        check(100, parts, |(a, b, c, radicand)| {
+            let [a, b, c] = [a, b, c].map(|part| to_scalar(&part));
+            for (real, imaginary) in [(a.clone(), b.clone()), (b, c.clone()), (a, c)] {
+                let imaginary = &imaginary * &root(radicand);
+                let sum = &real + &(&imaginary * &Scalar::imaginary_unit());
+                assert_eq!(Scalar::complex(&real, &imaginary), sum);
+                assert_eq!(sum.real_and_imaginary(), Some((real, imaginary)));
+            }
+        });
+    }
 }

@@ -1,5 +1,6 @@
 //! Taking a [`Scalar`] apart.
 
+use malachite::base::num::arithmetic::traits::UnsignedAbs;
 use malachite::base::num::basic::traits::Zero;
 use malachite::{Integer, Natural};
 
@@ -85,8 +86,13 @@ impl Scalar {
         let Some(value) = self.expression() else {
             return Some((self.clone(), Self::ZERO));
         };
+        let has_roots = value.numerator.radicands().any(|it| *it.unsigned_abs_ref() != 1u32);
         let part = |imaginary: bool| -> Self {
-            let terms = value.numerator.terms().filter(|term| (*term.1 < 0u32) == imaginary);
+            let mut terms = value.numerator.terms().filter(|term| (*term.1 < 0u32) == imaginary);
+            if let Some(denominator) = value.denominator.as_integer().filter(|_| !has_roots) {
+                let over = |c: &Integer| Fraction::new(c.clone(), denominator.unsigned_abs());
+                return terms.next().and_then(|term| over(term.2)).map_or(Self::ZERO, Self::from);
+            }
             let terms = terms.map(|(_, radicand, c)| {
                 (Natural::ZERO, radicand.unsigned_abs_ref().into(), c.clone())
             });

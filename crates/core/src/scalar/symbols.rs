@@ -38,6 +38,9 @@ impl Scalar {
     pub fn complex(real: &Self, imaginary: &Self) -> Self {
         if imaginary.is_zero() {
             real.clone()
+        } else if let (Some(real), Some(imaginary)) = (real.as_fraction(), imaginary.as_fraction())
+        {
+            Expression::gaussian(&real, &imaginary).into()
         } else {
             real + &(imaginary * &Self::imaginary_unit())
         }

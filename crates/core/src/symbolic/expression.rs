@@ -1,5 +1,6 @@
 //! Quotients of polynomials, in one canonical form.
 
+use malachite::base::num::arithmetic::traits::{DivExact, Lcm};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural};
 
@@ -61,6 +62,19 @@ impl Expression {
             layout: Layout::new(Vec::new(), 0),
             numerator: Multivariate::term(Natural::ZERO, radicand, coefficient.numerator().clone()),
             denominator: Multivariate::integer(Integer::from(&**coefficient.denominator())),
+        }
+    }
+
+    /// `real + imaginary I`. Over the least common denominator, the three integers are coprime.
+    pub fn gaussian(real: &Fraction, imaginary: &Fraction) -> Self {
+        let denominator = (&**real.denominator()).lcm(&**imaginary.denominator());
+        let [real, imaginary] = [real, imaginary].map(|part| {
+            part.numerator() * Integer::from((&denominator).div_exact(&**part.denominator()))
+        });
+        Self {
+            layout: Layout::new(Vec::new(), 0),
+            numerator: Multivariate::gaussian(real, imaginary),
+            denominator: Multivariate::integer(denominator.into()),
         }
     }
 

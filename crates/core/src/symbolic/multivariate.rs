@@ -34,6 +34,13 @@ impl Multivariate {
         Self::term(Natural::ZERO, Integer::ONE, value)
     }
 
+    /// `real + imaginary I`.
+    pub(crate) fn gaussian(real: Integer, imaginary: Integer) -> Self {
+        let terms = [(Integer::from(-1), imaginary), (Integer::ONE, real)].into_iter();
+        let part = |(radicand, c)| (radicand, Packed(vec![(Natural::ZERO, c)]));
+        Self { parts: terms.filter(|term| term.1 != 0u32).map(part).collect() }
+    }
+
     /// From `(monomial, radicand, coefficient)` in any order. No two may be like terms.
     pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Natural, Integer, Integer)>) -> Self {
         let mut parts = BTreeMap::<Integer, Packed>::new();
