@@ -6,7 +6,7 @@ use bandex_kernels::pages;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
-use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyList, PyString, PyTuple};
 
 use crate::integer;
 use crate::keyword::keyword;
@@ -164,8 +164,6 @@ impl Assignments {
 /// A run of values.
 pub enum Values {
     Entries(Vec<Entry>),
-    /// A list of nothing but machine numbers, which need no evaluation.
-    Numbers(Vec<Scalar>),
     /// Little-endian numbers under NumPy's letter for their kind. Each part has 8 bytes.
     Packed(char, PyBackedBytes),
     /// The entries of a matrix that has one column.
@@ -177,9 +175,6 @@ impl<'py> FromPyObject<'_, 'py> for Values {
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         if let Ok(list) = object.cast::<PyList>() {
-            if let Some(numbers) = machine_numbers(&list) {
-                return Ok(Self::Numbers(numbers));
-            }
             let entry =
                 |item: Bound<'py, PyAny>| object.py().check_signals().and_then(|()| item.extract());
             list.iter().map(entry).collect::<PyResult<_>>().map(Self::Entries)
@@ -191,21 +186,25 @@ impl<'py> FromPyObject<'_, 'py> for Values {
     }
 }
 
-fn machine_numbers(list: &Bound<'_, PyList>) -> Option<Vec<Scalar>> {
-    let mut numbers = pages::with_capacity(list.len());
-    for item in list {
-        numbers.push(match item.cast_exact::<PyInt>() {
-            Ok(whole) => whole.extract::<i64>().ok()?.into(),
-            Err(_) => item.cast_exact::<PyFloat>().ok()?.value().try_into().ok()?,
-        });
-    }
-    Some(numbers)
-}
-
-/// Whether every item is exactly an `int` or a `float`.
+/// The items as [`Values::Packed`] takes them, if all are an `int` of 64 bits or all a `float`.
 #[pyfunction]
-pub fn are_ints_or_floats(list: &Bound<'_, PyList>) -> bool {
-    list.iter().all(|x| x.is_exact_instance_of::<PyInt>() || x.is_exact_instance_of::<PyFloat>())
+pub fn packed<'py>(list: &Bound<'py, PyList>) -> PyResult<Option<(char, Bound<'py, PyBytes>)>> {
+    let kind = match list.get_item(0) {
+        Ok(first) if first.is_exact_instance_of::<PyInt>() => 'i',
+        Ok(first) if first.is_exact_instance_of::<PyFloat>() => 'f',
+        _ => return Ok(None),
+    };
+    let word = |item: Bound<'py, PyAny>| match kind {
+        'i' => Some(item.cast_exact::<PyInt>().ok()?.extract::<i64>().ok()?.to_le_bytes()),
+        _ => Some(item.cast_exact::<PyFloat>().ok()?.value().to_le_bytes()),
+    };
+    let (mut words, length) = (0, list.len());
+    let bytes = PyBytes::new_with(list.py(), 8 * length, |bytes| {
+        let places = bytes.as_chunks_mut().0.iter_mut();
+        words = places.zip(list.iter().map_while(word)).map(|(place, word)| *place = word).count();
+        Ok(())
+    })?;
+    Ok((words == length).then_some((kind, bytes)))
 }
 
 impl Values {
@@ -233,7 +232,6 @@ impl Values {
                 let evaluator = Evaluator::new(call);
                 gather(entries.into_iter().map(|entry| evaluator.scalar(entry)), place)
             }
-            Self::Numbers(numbers) => Ok(numbers),
             Self::Packed('i', bytes) => Ok(each_word(&bytes, |word| (word as i64).into())),
             Self::Packed('u', bytes) => Ok(each_word(&bytes, Scalar::from)),
             Self::Packed('f', bytes) if floats(&bytes).all(f64::is_finite) => {

@@ -45,7 +45,7 @@ mod _native {
         factors::{cholesky_band, factor, least_squares, smith},
         family::Family,
         float_band::{positive_minors, solve_band},
-        input::are_ints_or_floats,
+        input::packed,
         matrix::{Factorization, Matrix},
         pool::{retire_threads, set_threads, threads},
         settings::configured,

@@ -2,7 +2,7 @@
 
 use bandex::{Matrix, Scalar};
 
-use crate::input::{Entry, Values};
+use crate::input::{Entry, Values, floats};
 
 // Set by `benches/python_package.py`.
 const LARGEST_ORDER: u64 = 80;
@@ -46,7 +46,7 @@ fn side_weight(right: &Values) -> Option<u64> {
     };
     match right {
         Values::Entries(entries) => entries.iter().map(entry_weight).sum(),
-        Values::Numbers(numbers) => numbers.iter().map(weight).sum(),
+        Values::Packed('f', bytes) => floats(bytes).map(|x| entry_weight(&Entry::Float(x))).sum(),
         Values::Packed('i' | 'u', bytes) => Some(bytes.len() as u64 / 8),
         Values::Packed(..) | Values::Column(_) => None,
     }

@@ -290,3 +290,23 @@ def test_advice_names_a_keyword_and_leaves_the_input_as_it_is():
         bandex.Matrix.parse("array([[0.1]], dtype=float32)")
     with pytest.warns(bandex.BandexWarning, match="`Run with --digits today`$"):
         bandex.Matrix.parse("Run with --digits today\n1,2\n3,4")
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [-(2**63), 0, 2**63 - 1],
+        [1, 2, 2**63],
+        [0.5, -0.0, 5e-324],
+        [1, 2, 0.5],
+        [0.5, 1.5, 2**53 + 1],
+        [1, 2, True],
+        [1, 2, TENTH],
+    ],
+)
+def test_a_list_is_exact_whatever_its_last_item_is(values):
+    expected = [Fraction(value) for value in values]
+    assert bandex.Matrix([values]).tolist() == [expected]
+    assert bandex.band(1, n=3).solve(values) == expected
+    with pytest.raises(bandex.InputError, match=r"b\[2\]"):
+        bandex.band(1, n=3).solve([*values[:2], float("nan")])

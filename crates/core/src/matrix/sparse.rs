@@ -249,6 +249,16 @@ impl<T> SparseBuilder<T> {
         Self(Sparse { columns, row_starts, indices, values })
     }
 
+    /// Runs `work`, which adds most of the rows, while an idle thread maps their pages.
+    pub fn fill<U: Send>(&mut self, work: impl FnOnce(&mut Self) -> U + Send) -> U
+    where
+        T: Send,
+    {
+        let Sparse { row_starts, indices, values, .. } = &self.0;
+        let rooms = [pages::room(row_starts), pages::room(indices), pages::room(values)];
+        pages::fill(&rooms, || work(self))
+    }
+
     /// Adds a value that is not zero, to the right of those in the current row.
     #[inline]
     pub fn push(&mut self, column: usize, value: T) {

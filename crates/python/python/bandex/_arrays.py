@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping, Set
+from functools import partial
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -94,7 +95,7 @@ def dense(value: Any, symbols: Symbols, name: str) -> tuple[Shape, _native.Value
         shape, flat = _flattened(
             value.tolist() if hasattr(value, "tolist") else _listed(value, name), name
         )
-    return shape, entries(flat, symbols, lambda index: _place(name, shape, index))
+    return shape, _native.packed(flat) or entries(flat, symbols, partial(_place, name, shape))
 
 
 def _listed(values: Iterable[Any], name: str) -> list[Any]:
@@ -143,6 +144,8 @@ def vector_or_matrix(value: Any, symbols: Symbols, name: str) -> _native.Right:
 
     SymPy and scipy.sparse write a vector as one column. Elsewhere that is a matrix.
     """
+    if type(value) is list and (packed := _native.packed(value)):
+        return True, packed
     if type(value) is list and are_plain(value):
         return True, value
     if is_sparse(value) or is_sympy_matrix(value):

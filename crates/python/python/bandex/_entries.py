@@ -87,7 +87,7 @@ def _not_finite(value: object) -> InputError:
 
 def are_plain(values: list[Any]) -> bool:
     """Whether the native module takes every value as it is."""
-    return _native.are_ints_or_floats(values) or set(map(type, values)) <= _PLAIN
+    return set(map(type, values)) <= _PLAIN
 
 
 def entries(

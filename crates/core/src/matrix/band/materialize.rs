@@ -99,18 +99,21 @@ impl Pattern {
         let capacity = runs.iter().map(|run| run.length as usize).sum();
         let mut builder = SparseBuilder::with_rows(order, order, capacity);
         let rows_at_once = ENTRIES_BETWEEN_CHECKPOINTS.div_ceil(runs.len() + 1);
-        for start in (0..order).step_by(rows_at_once) {
-            for i in start..order.min(start + rows_at_once) {
-                for cursor in cursors.iter_mut().filter(|cursor| cursor.rows.contains(&i)) {
-                    let value = cursor.values.next().expect("a cycle has no end");
-                    if !value.is_zero() {
-                        builder.push(i - cursor.rows.start + cursor.first_column, value.clone());
+        builder.fill(|builder| {
+            (0..order).step_by(rows_at_once).try_for_each(|start| {
+                for i in start..order.min(start + rows_at_once) {
+                    for cursor in cursors.iter_mut().filter(|cursor| cursor.rows.contains(&i)) {
+                        let value = cursor.values.next().expect("a cycle has no end");
+                        if !value.is_zero() {
+                            builder
+                                .push(i - cursor.rows.start + cursor.first_column, value.clone());
+                        }
                     }
+                    builder.end_row();
                 }
-                builder.end_row();
-            }
-            context.checkpoint()?;
-        }
+                context.checkpoint()
+            })
+        })?;
         Ok(Some(builder.finish()))
     }
 
