@@ -109,11 +109,13 @@ impl From<Error> for Failure {
             | Error::Breakdown { .. }
             | Error::RepeatedEigenvalue { .. }
             | Error::NoFactors { .. } => Self::new(Status::No, message),
-            Error::Limit { limit, .. } => Self {
+            Error::Limit { limit, is_fixed, .. } => Self {
                 wants_smaller_result: matches!(limit, Limit::ResultBytes | Limit::Memory)
                     && !has_remedy,
                 helps: Vec::from_iter(
-                    limit_flag(limit).map(|flag| format!("{flag} raises the limit")),
+                    limit_flag(limit)
+                        .filter(|_| !is_fixed)
+                        .map(|flag| format!("{flag} raises the limit")),
                 ),
                 ..Self::new(Status::PastLimit, message)
             },

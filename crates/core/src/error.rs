@@ -75,6 +75,9 @@ pub enum Error {
         /// Whether the message already gives a place in a text.
         #[doc(hidden)]
         has_place: bool,
+        /// Whether no value of the limit would do.
+        #[doc(hidden)]
+        is_fixed: bool,
     },
 
     /// A [`Monitor`](crate::Monitor) asked for the work to stop.
@@ -131,7 +134,7 @@ impl Error {
     #[doc(hidden)]
     pub fn limit(limit: Limit, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self::Limit { limit, message, remedy: None, has_place: false }
+        Self::Limit { limit, message, remedy: None, has_place: false, is_fixed: false }
     }
 
     /// The change of a setting that may get past this error.

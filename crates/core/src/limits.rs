@@ -71,15 +71,15 @@ impl Limits {
     #[doc(hidden)]
     pub fn check_order(&self, order: u64) -> Result<usize> {
         // Column indices are stored in 32 bits.
-        let (most, limit, remark) = match order > u64::from(u32::MAX) {
-            true => (u32::MAX.into(), Limit::Scope, ", which cannot be raised"),
-            false => (self.order, Limit::Order, ""),
-        };
+        let is_fixed = order > u64::from(u32::MAX);
+        let most = if is_fixed { u32::MAX.into() } else { self.order };
         if order > most {
+            let remark = if is_fixed { ", which cannot be raised" } else { "" };
             let message = format!(
                 "the order {order} is past the limit of {most} for a stored matrix{remark}"
             );
-            return Err(Error::limit(limit, message));
+            let limit = Limit::Order;
+            return Err(Error::Limit { limit, message, remedy: None, has_place: false, is_fixed });
         }
         Ok(order as usize)
     }

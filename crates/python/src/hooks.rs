@@ -66,6 +66,9 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
             call(py, "BreakdownError", (message, method, index))
         }
         Error::NoFactors { index, .. } => call(py, "NoFactorsError", (message, index)),
+        Error::Limit { limit, is_fixed: true, .. } => {
+            call(py, "LimitError", (message, limit_name(*limit)))
+        }
         Error::Limit { limit, .. } => call(py, "limit_error", (message, limit_name(*limit))),
         _ => call(py, "BandexError", (message,)),
     })

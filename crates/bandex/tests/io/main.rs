@@ -84,9 +84,8 @@ fn a_matrix_keeps_the_limits_that_it_was_read_under() {
     let matrix =
         ReadOptions::new().with_limits(limits).matrix(Input::Text("band(1, n=11)")).unwrap();
     assert!(matches!(matrix.to_rows(), Err(Error::Limit { limit: Limit::Order, .. })));
-    // No setting admits this one.
     let matrix = Matrix::parse("band(i -> i, n=2^32)").unwrap();
-    assert!(matches!(matrix.rank(), Err(Error::Limit { limit: Limit::Scope, .. })));
+    assert!(matches!(matrix.rank(), Err(Error::Limit { limit: Limit::Order, is_fixed: true, .. })));
 }
 
 #[test]
