@@ -43,7 +43,8 @@ fn bad_input_is_refused_with_its_cause() {
     bandex(&["eig", ROTATION, "--interval", "0,2"]).fails(2, &["real spectrum"]);
     bandex(&["eig", ROTATION, "--vectors"]).fails(2, &["Hermitian"]);
     bandex(&["eig", "[a 1; 1 0]", "--index", "1"]).fails(2, &["symbol a"]);
-    bandex(&["svd", "[a]"]).fails(2, &["symbol a"]);
+    bandex(&["svd", "[a]"]).fails(2, &["singular values need numbers", "symbol a", "--subs"]);
+    bandex(&["inertia", "[a]"]).fails(2, &["the inertia needs numbers", "--subs"]);
     bandex(&["eig", "[a 1 0; 1 b 1; 0 1 c]"]).fails(3, &["degree 3"]);
     bandex(&["eig", "band(1, 1, 2, 3, n=10^5, lower=1)"]).fails(3, &["degree 100000"]);
 }

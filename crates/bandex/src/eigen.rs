@@ -2,12 +2,11 @@
 
 use bandex_core::Sparse;
 use bandex_oracle::eigen::{self, Line, Spectrum, Toeplitz};
-use bandex_oracle::require_numbers;
 
 use crate::matrix::Source;
 use crate::operation::Operation;
 use crate::oracle::Engine;
-use crate::{Matrix, Result, Rounded, Rounding, Scalar};
+use crate::{Error, Matrix, Remedy, Result, Rounded, Rounding, Scalar};
 pub use bandex_oracle::eigen::Selection;
 
 /// Which eigenvalues or singular values are wanted, and how they are rounded. The default is all of
@@ -91,7 +90,7 @@ impl Matrix {
         if let Some((band, line)) = self.closed_form().filter(|_| selection.is_rational()) {
             return line.eigenvalues(selection, rounding, || band.eigenvalues(selection, rounding));
         }
-        let (entries, engine) = (self.numbers()?, Engine::of(self));
+        let (entries, engine) = (self.numbers("rounded eigenvalues need")?, Engine::of(self));
         match Spectrum::of(entries, &engine, &self.context) {
             Some((spectrum, line)) => {
                 line.eigenvalues(selection, rounding, || spectrum.eigenvalues(selection, rounding))
@@ -121,8 +120,8 @@ impl Matrix {
         self.require_spectrum(options.rounding)?;
         self.require_square()?;
         let engine = Engine::of(self);
-        let spectrum =
-            Spectrum::of_hermitian(self.numbers()?, "eigenvectors need", &engine, &self.context)?;
+        let need = "eigenvectors need";
+        let spectrum = Spectrum::of_hermitian(self.numbers(need)?, need, &engine, &self.context)?;
         let (values, vectors) = spectrum.eigenvectors(&options.selection, options.rounding)?;
         Ok(Eigenpairs { values, vectors })
     }
@@ -143,7 +142,7 @@ impl Matrix {
         let EigenOptions { selection, rounding } = options;
         self.require_spectrum(*rounding)?;
         eigen::singular_values(
-            self.numbers()?,
+            self.numbers("singular values need")?,
             selection,
             *rounding,
             &Engine::of(self),
@@ -175,7 +174,7 @@ impl Matrix {
             _ => {
                 let engine = Engine::of(self);
                 let spectrum = Spectrum::of_hermitian(
-                    self.numbers()?,
+                    self.numbers("the inertia needs")?,
                     "the inertia needs",
                     &engine,
                     &self.context,
@@ -194,9 +193,14 @@ impl Matrix {
         rounding.validate()
     }
 
-    fn numbers(&self) -> Result<&Sparse<Scalar>> {
+    /// The entries, unless one has a symbol. `need` starts the refusal.
+    fn numbers(&self, need: &str) -> Result<&Sparse<Scalar>> {
         let entries = self.sparse()?;
-        require_numbers(entries.values()).map(|()| entries)
+        let Some(value) = entries.values().iter().find(|value| value.has_symbols()) else {
+            return Ok(entries);
+        };
+        let message = format!("{need} numbers, but an entry has the symbol {}", value.symbols()[0]);
+        Err(Error::input(message).with_remedy(Remedy::Substitute))
     }
 
     fn closed_form(&self) -> Option<(Toeplitz<'_>, Line)> {

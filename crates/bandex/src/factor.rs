@@ -143,7 +143,9 @@ impl Matrix {
     fn cholesky(&self) -> Result<Self> {
         self.require_hermitian()?;
         if self.modulus().is_some() || !self.symbols().is_empty() {
-            let error = InputError::new("only a matrix of numbers can be shown positive definite");
+            let what = if self.modulus().is_some() { "modulo a prime" } else { "with symbols" };
+            let error =
+                InputError::new(format!("a matrix {what} cannot be shown positive definite"));
             return Err(error.help("the form ldl takes symbols and a modulus").into());
         }
         // This finds the first pivot that is not positive, long before the exact ones are known.

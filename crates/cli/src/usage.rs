@@ -23,7 +23,7 @@ Examples:
   bandex inv '[a 1; 1 b]' --format latex
   bandex prove 'tridiag(-1, 2, -1)' 'n + 1'
 
-Exit status: 0 done, 1 the answer is no, 2 bad input or usage, 3 past a limit.";
+Exit status: 0 done, 1 the answer is no, 2 bad input or usage, 3 past a limit or undecided.";
 
 /// Exact linear algebra for banded matrices
 #[derive(Parser)]

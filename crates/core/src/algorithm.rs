@@ -50,7 +50,9 @@ pub enum Algorithm {
     CheckedKernel,
     #[error("factors modulo a prime, lifted and combined, then multiplied back")]
     Factoring,
-    #[error("a plain band, with a chain of partial sums for each of {lines} full lines")]
+    #[error(
+        "a plain band, with a chain of partial sums for each full row or column ({lines} in all)"
+    )]
     PartialSums { lines: usize },
     #[error("a determinant, with the signs changed on the narrow side of a Hessenberg matrix")]
     Hessenberg,

@@ -38,7 +38,7 @@ const FEWER: &str = "--index I..J or --interval A,B gives only some of them";
 /// Which values are wanted, and how they are rounded.
 #[derive(Args)]
 struct Wanted {
-    /// Only value I, or values I to J, counted from 1
+    /// Only value I, or values I to J, counted from 1: eigenvalues from the least, singular values from the largest
     #[arg(long, value_name = "I[..J]", value_parser = values::indices, allow_negative_numbers = true)]
     index: Option<Range<u64>>,
 

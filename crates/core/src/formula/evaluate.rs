@@ -10,7 +10,7 @@ use malachite::base::num::arithmetic::traits::{DivMod, Gcd, Lcm};
 use super::combinatorial::count_argument;
 use super::{Formula, Function, Series, indexed, sequences};
 use crate::scalar::log2;
-use crate::{Context, Error, Limit, Limits, Natural, Rational, Result, Scalar};
+use crate::{Context, Error, InputError, Limit, Limits, Natural, Rational, Result, Scalar};
 
 /// The least memory that a term of a polynomial takes.
 const BYTES_PER_TERM: f64 = 48.0;
@@ -324,7 +324,15 @@ fn machine_integer(value: &Scalar, what: &str, name: &str) -> Result<i64> {
     value.to_i64().ok_or_else(|| match value.is_integer() {
         true => Error::limit(Limit::Scope, format!("{what} of {name} is past 2^63")),
         false => {
-            Error::input(format!("{what} of {name} must be an integer, not {}", value.abridged()))
+            let found = value.abridged();
+            let error = InputError::new(format!("{what} of {name} must be an integer, not {found}"));
+            match value.symbols().first() {
+                Some(symbol) => error.help(format!(
+                    "{symbol} has no value; a family counts by n, unless its order names another letter"
+                )),
+                None => error,
+            }
+            .into()
         }
     })
 }
