@@ -281,6 +281,7 @@ fn refusals_name_their_cause() {
         let error = laplacian.prove(DET, claim, 1).unwrap_err().to_string();
         assert!(error.contains("inequalities are not proved"), "{error}");
     }
+    assert!(laplacian.prove(DET, "n + 1 # as n > 0", 1).is_ok());
     let error = laplacian.sequence_of(&Subject::Inverse, 3).unwrap_err().to_string();
     assert!(error.contains("the entry is missing"), "{error}");
 }

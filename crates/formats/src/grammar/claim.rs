@@ -34,9 +34,12 @@ const RESERVED: &str = "ξξ";
 impl<'a> Parser<'a> {
     /// The whole text as a claim. An equation calls the members `D`, or by the letter that it
     /// starts with, as the OEIS does in `a(n) = ...`.
-    pub fn whole_claim(mut self, index: &'a str) -> Result<WrittenClaim> {
+    pub fn whole_claim(self, index: &'a str) -> Result<WrittenClaim> {
+        self.unless_inequality(|parser| parser.claim(index))
+    }
+
+    fn claim(mut self, index: &'a str) -> Result<WrittenClaim> {
         (self.variables, self.roots) = (vec![index, "n"], Some(Vec::new()));
-        self.refuse_inequality()?;
         let is_sign = |place: usize| !self.text[..place].ends_with(['<', '>']);
         if self.outer_characters().any(|(place, byte)| byte == b'=' && is_sign(place)) {
             self.skip_blank();
@@ -56,14 +59,19 @@ impl<'a> Parser<'a> {
         self.finish_claim(sides, from)
     }
 
-    /// Outside brackets, `<` and `>` belong only in a closing range.
-    fn refuse_inequality(&self) -> Result<()> {
-        match self.outer_characters().find(|(_, byte)| b"<>,".contains(byte)) {
-            Some((place, b'<' | b'>')) if !self.text[..place].contains("for") => Err(self
-                .fault(place..place + 1, "inequalities are not proved")
-                .help("a claim is a formula, or an equation in the members' values")),
-            _ => Ok(()),
-        }
+    /// Runs `parse`. If that fails on an inequality, the error says so: outside brackets, `<` and
+    /// `>` belong only in a closing range.
+    fn unless_inequality<T>(self, parse: impl FnOnce(Self) -> Result<T>) -> Result<T> {
+        let sign = self.outer_characters().find(|(_, byte)| b"<>,#%".contains(byte));
+        let inequality = sign.filter(|&(place, byte)| {
+            let before = &self.text[..place];
+            b"<>".contains(&byte) && !before.contains("for") && !before.ends_with(['-', '='])
+        });
+        let inequality = inequality.map(|(place, _)| {
+            self.fault(place..place + 1, "inequalities are not proved")
+                .help("a claim is a formula, or an equation in the members' values")
+        });
+        parse(self).map_err(|error| inequality.unwrap_or(error))
     }
 
     fn finish_claim(mut self, mut sides: Vec<Formula>, from: Option<u64>) -> Result<WrittenClaim> {
@@ -83,10 +91,13 @@ impl<'a> Parser<'a> {
 
     /// The whole text as an entry of an inverse or a solution, in the index and these `lines`. It may
     /// name the determinants `D(k)`, and may begin with a name for itself, such as `X(i, j) =`.
-    pub fn whole_entry_claim(mut self, index: &'a str, lines: &[&'a str]) -> Result<WrittenClaim> {
+    pub fn whole_entry_claim(self, index: &'a str, lines: &[&'a str]) -> Result<WrittenClaim> {
+        self.unless_inequality(|parser| parser.entry_claim(index, lines))
+    }
+
+    fn entry_claim(mut self, index: &'a str, lines: &[&'a str]) -> Result<WrittenClaim> {
         (self.variables, self.member) = ([&[index, "n"], lines].concat(), Some("D"));
         self.roots = Some(Vec::new());
-        self.refuse_inequality()?;
         let is_sign = |place: usize| !self.text[..place].ends_with(['<', '>']);
         let sign = self.outer_characters().find(|&(place, byte)| byte == b'=' && is_sign(place));
         if let Some((place, _)) = sign {
