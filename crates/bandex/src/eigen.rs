@@ -1,7 +1,7 @@
 //! Eigenvalues, eigenvectors, singular values and inertia.
 
 use bandex_core::Sparse;
-use bandex_oracle::eigen::{self, Line, Spectrum, Toeplitz};
+use bandex_oracle::eigen::{self, Locus, Spectrum, Toeplitz};
 
 use crate::matrix::Source;
 use crate::operation::Operation;
@@ -203,7 +203,7 @@ impl Matrix {
         Err(Error::input(message).with_remedy(Remedy::Substitute))
     }
 
-    fn closed_form(&self) -> Option<(Toeplitz<'_>, Line)> {
+    fn closed_form(&self) -> Option<(Toeplitz<'_>, Locus)> {
         match &*self.source {
             Source::Band(pattern, order) => Toeplitz::of(pattern, *order, &self.context),
             Source::Entries(_) => None,

@@ -39,14 +39,14 @@ const THREADED_ORDER: usize = 64;
 const OVERHEAD_ROWS: f64 = 1000.0;
 
 /// Where the eigenvalues of a matrix lie.
-pub enum Line {
+pub enum Locus {
     /// They are real.
     Real,
     /// They all have this real part. The real spectrum that goes with it is their imaginary parts.
     Vertical(Scalar),
 }
 
-impl Line {
+impl Locus {
     /// The selected eigenvalues, from `spectrum`, which gives them along the line.
     pub fn eigenvalues(
         &self,
@@ -83,14 +83,14 @@ impl<'a> Spectrum<'a> {
         matrix: &'a Sparse<Scalar>,
         exact: &'a dyn Exact,
         context: &'a Context,
-    ) -> Option<(Self, Line)> {
+    ) -> Option<(Self, Locus)> {
         let (matrix, origins) = form::arranged(matrix);
         if let Some(form) = Form::of(&matrix) {
-            return Some((Self { matrix, origins, form, exact, context }, Line::Real));
+            return Some((Self { matrix, origins, form, exact, context }, Locus::Real));
         }
         let (real_part, turned) = form::on_vertical_line(&matrix)?;
         let (matrix, form) = (Cow::Owned(turned), Form::Tridiagonal);
-        Some((Self { matrix, origins, form, exact, context }, Line::Vertical(real_part)))
+        Some((Self { matrix, origins, form, exact, context }, Locus::Vertical(real_part)))
     }
 
     /// The spectrum of a matrix that `what` needs to be Hermitian.

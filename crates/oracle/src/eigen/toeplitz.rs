@@ -14,7 +14,7 @@ use bandex_kernels::try_map_if;
 use malachite::base::num::arithmetic::traits::CheckedSqrt;
 
 use super::form::sign;
-use super::{Line, Selection};
+use super::{Locus, Selection};
 
 /// Below this order, the counts on the stored band are as quick.
 const LEAST_ORDER: u64 = 1000;
@@ -42,7 +42,7 @@ struct Constants {
 impl<'a> Toeplitz<'a> {
     /// The closed form of a long band that has one, and its real part if the product is negative:
     /// the closed form then gives the imaginary parts.
-    pub fn of(pattern: &Pattern, order: u64, context: &'a Context) -> Option<(Self, Line)> {
+    pub fn of(pattern: &Pattern, order: u64, context: &'a Context) -> Option<(Self, Locus)> {
         let [below, diagonal, above] =
             Self::constants_of(pattern).filter(|_| order >= LEAST_ORDER)?;
         let (diagonal, product) = (diagonal.clone(), below * above);
@@ -52,9 +52,9 @@ impl<'a> Toeplitz<'a> {
         match sign(&product) {
             Ordering::Less => {
                 let turned = Self { diagonal: Scalar::ZERO, product: -product, order, context };
-                Some((turned, Line::Vertical(diagonal)))
+                Some((turned, Locus::Vertical(diagonal)))
             }
-            _ => Some((Self { diagonal, product, order, context }, Line::Real)),
+            _ => Some((Self { diagonal, product, order, context }, Locus::Real)),
         }
     }
 

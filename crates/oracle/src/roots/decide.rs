@@ -36,13 +36,13 @@ impl Part {
 }
 
 /// The points at which this part has this real value.
-type Line = (Part, Scalar);
+type LevelSet = (Part, Scalar);
 
 /// A square-free polynomial, and what is known of the lines that its roots may lie on.
 pub struct Roots {
     pub polynomial: SquareFree,
     /// The factor that has the roots whose mirror image in the line is no root.
-    unpaired: Mutex<HashMap<Line, Arc<Vec<Scalar>>>>,
+    unpaired: Mutex<HashMap<LevelSet, Arc<Vec<Scalar>>>>,
 }
 
 /// The sign of a real ball, if all its numbers have one.
@@ -151,7 +151,7 @@ impl Roots {
         }
     }
 
-    fn unpaired(&self, line: Line, context: &Context) -> Result<Arc<Vec<Scalar>>> {
+    fn unpaired(&self, line: LevelSet, context: &Context) -> Result<Arc<Vec<Scalar>>> {
         let known = || self.unpaired.lock().expect("nothing panics under the lock");
         if let Some(factor) = known().get(&line) {
             return Ok(factor.clone());
@@ -180,7 +180,7 @@ fn precision_of(disc: &Disc, value: &Scalar) -> Result<Balls> {
 }
 
 /// The monic polynomial whose roots are the mirror images of those of `p`.
-fn mirrored(p: &[Scalar], (part, value): &Line, context: &Context) -> Result<Vec<Scalar>> {
+fn mirrored(p: &[Scalar], (part, value): &LevelSet, context: &Context) -> Result<Vec<Scalar>> {
     let (mut image, twice): (Vec<_>, _) =
         (p.iter().map(Scalar::conjugate).collect(), value + value);
     match part {
