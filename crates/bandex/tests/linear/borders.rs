@@ -105,7 +105,9 @@ fn a_check_of_a_bordered_band_finds_planted_errors_and_the_condition() {
         };
         let x: Vec<i64> = (0..n).map(|_| random.pick(&[0, 3, -5, 6, 7])).collect();
         let b = dense.times(&column(&x.iter().map(|&x| x.into()).collect::<Vec<_>>()));
-        let ulps: Vec<u64> = (0..n).map(|_| random.pick(&[0, 0, 1, 2, 1000])).collect();
+        let is_exact = random.one_in(4);
+        let errors: &[u64] = if is_exact { &[0] } else { &[0, 0, 1, 2, 1000] };
+        let ulps: Vec<u64> = (0..n).map(|_| random.pick(errors)).collect();
         let moved = |(&x, ulps): (&i64, &u64)| f64::from_bits((x as f64).to_bits() + ulps);
         let computed: Vec<f64> = x.iter().zip(&ulps).map(moved).collect();
 
@@ -113,6 +115,7 @@ fn a_check_of_a_bordered_band_finds_planted_errors_and_the_condition() {
         let a = turned(&dense).with_monitor(listener.clone());
         let report = a.check_solution(&turned(&b), &computed.as_slice().into()).unwrap();
         assert_eq!(report.ulps(), ulps.iter().map(|&ulps| ulps as f64).collect::<Vec<_>>());
+        assert_eq!(report.forward_error() == 0.0, is_exact);
 
         let norm = |dense: &Dense| {
             let size = |x: &Scalar| Rounding::F64.round(x).unwrap().to_f64().unwrap().abs();
@@ -125,6 +128,23 @@ fn a_check_of_a_bordered_band_finds_planted_errors_and_the_condition() {
         }
     });
     assert!(chained > count / 5 && close > chained / 2, "{chained} {close}");
+}
+
+#[test]
+fn growth_without_pivoting_does_not_enter_the_condition() {
+    // Reordering turns each block backwards, where multipliers of 7 compound.
+    let (order, copies) = (40, 12);
+    let block = (0..order).flat_map(|i| {
+        let below = (i > 0).then(|| (i, i - 1, 1));
+        [(i, i, 7), (i, order - 1, [1, -2, 2][i % 3])].into_iter().chain(below)
+    });
+    let shifted = |by: usize| block.clone().map(move |(i, j, a)| (by + i, by + j, a));
+    let n = order * copies;
+    let a = Matrix::from_entries((n, n), (0..n).step_by(order).flat_map(shifted)).unwrap();
+    let b = Matrix::from_rows(vec![[1]; n]).unwrap();
+    let report = a.check_solution(&b, &vec![0.1; n].as_slice().into()).unwrap();
+    // The rows are dominant by 4 and add up to 10 at most (Varah 1975).
+    assert!((1.0..=2.5).contains(&report.condition_estimate()), "{report}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The errors of a solution, from hardware floats. The ulps are those that the exact path gives.
 
 use bandex_core::ball::{Magnitude, power_of_two};
+use bandex_core::matrix::structure::Border;
 use bandex_core::rounding::Format;
 use bandex_core::{Context, Result};
 use bandex_kernels::double_double::{UNIT, two_sum};
@@ -8,7 +9,7 @@ use bandex_kernels::moduli::floats_are_standard;
 use pulp::Scalar;
 
 use super::ulps::{FRACTION_BITS, NORM_ACCURACY, measure};
-use super::{Candidate, Errors};
+use super::{Candidate, Errors, format_of};
 use crate::hardware::{Enclosure, ScalarBand, decide, exponent_of, shifted, zeros};
 
 /// The solution to its last bit, and then its error to the last bit of that.
@@ -84,25 +85,21 @@ impl Deviation {
 }
 
 /// The errors of one column of a finite candidate, or `None` if the enclosure leaves one open.
+/// With a border, the band is the plain one that it made.
 pub fn errors(
-    band: &ScalarBand,
+    (band, border): (&ScalarBand, Option<&Border>),
     found: &Enclosure,
     (candidate, column): (&Candidate, usize),
-    format: Format,
     context: &Context,
 ) -> Result<Option<Errors>> {
-    let mut ulps = zeros(candidate.shape().0);
+    let (format, mut ulps) = (format_of(candidate), zeros(candidate.shape().0));
     let chunks = decide(0, &mut ulps, context, |start, chunk| {
         floats_are_standard().then_some(())?;
         let (mut worst, mut correct) = (Deviation::default(), 0);
         for (row, ulps) in (start..).zip(chunk) {
+            let place = band.place(border.map_or(row, |border| border.column(row)));
             let part = |part| {
-                Deviation::of(
-                    found,
-                    band.place(row) + part,
-                    candidate.part(row, column, part),
-                    format,
-                )
+                Deviation::of(found, place + part, candidate.part(row, column, part), format)
             };
             let value =
                 if band.parts() == 1 { part(0)? } else { part(0)?.with(part(1)?, f64::hypot) };

@@ -85,10 +85,7 @@ impl Oracle<'_> {
             .map(|(border, matrix)| PlainBand::new(Oracle { matrix, ..*self }, border, real));
         let (in_floats, (tolerance, mut residuals)) = join_if(
             threaded,
-            || match plain {
-                Some(_) => Ok(InFloats::default()),
-                None => self.measure_in_floats(threaded, real, (count, right), candidate),
-            },
+            || self.measure_in_floats((threaded, real), plain.as_ref(), (count, right), candidate),
             || {
                 let tolerance = stability_bound(self.matrix, format, self.context);
                 (tolerance, Residuals::new(self.matrix, format))
@@ -150,24 +147,29 @@ impl Oracle<'_> {
 
     fn measure_in_floats(
         &self,
-        threaded: bool,
-        real: bool,
+        (threaded, real): (bool, bool),
+        plain: Option<&PlainBand>,
         (count, right): (usize, &Sides),
         candidate: &Candidate,
     ) -> Result<InFloats> {
+        let matrix = plain.map_or(self.matrix, |plain| plain.band);
+        let right = |column| match plain {
+            Some(plain) => plain.right(&right(column)).into(),
+            None => right(column),
+        };
         let band = match count > 0 && candidate.is_finite() {
-            true => ScalarBand::new(self.matrix, real, Rounding::F64, self.context)?,
+            true => ScalarBand::new(matrix, real, Rounding::F64, self.context)?,
             false => None,
         };
         let Some(band) = band else { return Ok(InFloats::default()) };
         let errors = |column, found: &Enclosure| {
-            let format = format_of(candidate);
-            float_errors::errors(&band, found, (candidate, column), format, self.context)
+            let border = plain.map(|plain| plain.border);
+            float_errors::errors((&band, border), found, (candidate, column), self.context)
         };
         let (columns, inverse_norm) = join_if(
             threaded,
             || band.refine(count, right, float_errors::BITS, errors),
-            || band.inverse_norm(),
+            || if plain.is_some() { Ok(None) } else { band.inverse_norm() },
         );
         Ok(InFloats { columns: columns?, inverse_norm: inverse_norm?, is_real: band.parts() == 1 })
     }

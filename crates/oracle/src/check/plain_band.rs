@@ -20,6 +20,8 @@ pub fn rewritten(oracle: &Oracle) -> Result<Option<(Border, Sparse<Scalar>)>> {
 
 /// The real form of a plain band, and the places in it of the given rows and unknowns.
 pub struct PlainBand<'a> {
+    pub band: &'a Sparse<Scalar>,
+    pub border: &'a Border,
     system: System<'a>,
     rows: Vec<usize>,
     columns: Vec<usize>,
@@ -28,14 +30,14 @@ pub struct PlainBand<'a> {
 
 impl<'a> PlainBand<'a> {
     /// The matrix of `band` is the one that `border` made.
-    pub fn new(band: Oracle<'a>, border: &Border, real_vectors: bool) -> Self {
+    pub fn new(band: Oracle<'a>, border: &'a Border, real_vectors: bool) -> Self {
         let system = System::new(band, real_vectors);
         let (order, parts) = (band.matrix.rows() - border.added(), system.parts());
         let places = |place: fn(&Border, usize) -> usize| {
             (0..order * parts).map(|i| place(border, i / parts) * parts + i % parts).collect()
         };
         let (rows, columns) = (places(Border::row), places(Border::column));
-        Self { system, rows, columns, context: band.context }
+        Self { band: band.matrix, border, system, rows, columns, context: band.context }
     }
 
     /// A vector of the band that has `values` at `places`, and zeros elsewhere.
@@ -43,6 +45,13 @@ impl<'a> PlainBand<'a> {
         let mut vector = vec![T::default(); self.system.matrix.rows()];
         places.iter().zip(values).for_each(|(&place, value)| vector[place] = value.clone());
         vector
+    }
+
+    /// A right-hand side of the band, from one of the given matrix.
+    pub fn right(&self, given: &[Scalar]) -> Vec<Scalar> {
+        let mut right = vec![Scalar::ZERO; self.band.rows()];
+        given.iter().enumerate().for_each(|(i, b)| right[self.border.row(i)] = b.clone());
+        right
     }
 
     fn marked(&self, places: &[usize]) -> Vec<bool> {
@@ -58,9 +67,11 @@ impl<'a> PlainBand<'a> {
         format: Format,
     ) -> Result<Option<Vec<Vec<Measure>>>> {
         let ignored: Arc<[bool]> = self.marked(&self.columns).iter().map(|own| !own).collect();
-        let column = |[b, x, _]: &[Vec<Scalar>; 3]| {
-            let (b, x) = (self.scattered(&self.rows, b), self.scattered(&self.columns, x));
-            let rest = residual(&self.system.matrix, &b, &x, self.context)?;
+        let column = |[_, x, rest]: &[Vec<Scalar>; 3]| {
+            let (x, rest) = (self.scattered(&self.columns, x), self.scattered(&self.rows, rest));
+            // The side for which the band has the same residual gives the same own unknowns.
+            let negated: Vec<Scalar> = x.iter().map(|value| -value).collect();
+            let b = residual(&self.system.matrix, &rest, &negated, self.context)?;
             Ok(Column::new(b).near(x, rest).ignoring(ignored.clone()))
         };
         let floats: Vec<_> = computed.iter().map(|x| self.scattered(&self.columns, x)).collect();

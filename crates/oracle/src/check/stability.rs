@@ -16,8 +16,8 @@ pub const LARGEST_BOUND: f64 = 0.125;
 
 /// A band with more diagonals below the main one is taken as dense, and is not eliminated.
 const WIDEST_FOLLOWED: usize = 64;
-/// So is one with more above it, where a full line would make the time quadratic.
-const LONGEST_FOLLOWED: usize = 4096;
+/// So is one with more above it, since following a full line takes the square of this in time.
+const LONGEST_FOLLOWED: usize = 1 << 15;
 
 /// The bound for this matrix and float type.
 pub fn stability_bound(matrix: &Sparse<Scalar>, format: Format, context: &Context) -> Result<f64> {

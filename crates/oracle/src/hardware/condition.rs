@@ -23,7 +23,8 @@ impl FloatBand {
         }
         // These undo the scaling of the rows, apart from one common factor.
         let weights = exponents.map(|exponent| power_of_two(least - exponent));
-        for pivoting in Pivoting::to_try(self) {
+        // Mild multipliers can compound. A bound sees that growth, but an estimate would report it.
+        for pivoting in Pivoting::to_try(self).into_iter().filter(|&it| it != Pivoting::Needless) {
             if let Some(factors) = Factors::new(self, pivoting, context)?
                 && factors.is_regular()?
             {
