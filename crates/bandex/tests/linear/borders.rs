@@ -148,6 +148,30 @@ fn growth_without_pivoting_does_not_enter_the_condition() {
 }
 
 #[test]
+fn growth_under_partial_pivoting_does_not_enter_the_condition() {
+    // As in Wilkinson's matrix, the last column nearly doubles at each step.
+    let (n, lower) = (150usize, 31);
+    let entry = |i: usize, j: usize| match i.checked_sub(j) {
+        _ if j == n - 1 => 11 + i as i64 * 7 % 5,
+        Some(0) => 16,
+        Some(below) if below <= lower => -15,
+        _ => 0,
+    };
+    let a = Matrix::from_rows((0..n).map(|i| (0..n).map(move |j| entry(i, j)))).unwrap();
+    let size = |x: &Scalar| Rounding::F64.round(x).unwrap().to_f64().unwrap().abs();
+    let norm = |rows: Vec<Vec<Scalar>>| {
+        rows.iter().map(|row| row.iter().map(size).sum()).fold(0.0, f64::max)
+    };
+    let condition = norm(a.to_rows().unwrap()) * norm(a.inverse().unwrap());
+    let b = Matrix::from_rows(vec![[1]; n]).unwrap();
+    // A NaN keeps the work out of hardware floats.
+    for value in [0.1, f64::NAN] {
+        let report = a.check_solution(&b, &vec![value; n].as_slice().into()).unwrap();
+        assert!((0.1..1.001).contains(&(report.condition_estimate() / condition)), "{report}");
+    }
+}
+
+#[test]
 fn a_bordered_rectangle_has_the_rank_and_nullspace_of_the_reference() {
     let mut chained = 0;
     let count =

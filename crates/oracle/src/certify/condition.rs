@@ -1,7 +1,7 @@
 //! An estimate of the norm of the inverse (Hager 1984, with the extra vector of Higham 1988).
 
-use bandex_core::Result;
 use bandex_core::ball::Magnitude;
+use bandex_core::{Result, Scalar, Sparse};
 
 use super::factors::Factors;
 use crate::arithmetic::Arithmetic;
@@ -10,6 +10,20 @@ use crate::arithmetic::Arithmetic;
 const STEPS: usize = 3;
 
 impl<A: Arithmetic> Factors<'_, A> {
+    /// Whether a row of U has outgrown its row of `matrix` by half the precision. An estimate
+    /// would then report the error that this causes as the norm of the inverse.
+    pub fn have_grown(&self, matrix: &Sparse<Scalar>) -> bool {
+        let arithmetic = self.arithmetic;
+        let top = |x: &A::Element| (!arithmetic.is_zero(x)).then(|| arithmetic.top(x));
+        let scale = |i| matrix.row(i).filter_map(|(_, a)| top(&arithmetic.number(a))).max();
+        let mut scales: Vec<_> = (0..self.order).map(scale).collect();
+        (0..self.order).any(|step| {
+            scales.swap(step, step + self.exchange(step));
+            let largest = self.row(step)[1..].iter().filter_map(top).max();
+            largest > scales[step].map(|scale| scale - arithmetic.unit_exponent() / 2)
+        })
+    }
+
     /// The largest row sum of `|A^-1|` that was found: seldom far below the true one. A is real.
     /// Only the entries count that take one of its `rows` to one of its `unknowns`.
     pub fn inverse_norm(

@@ -12,6 +12,10 @@ const STEPS: usize = 3;
 /// Rows whose scales are further apart than 2 to this power are left to longer floats.
 const MOST_SPREAD: i32 = 600;
 
+/// A bound allows for growth in U, but an estimate would report the error that it causes as the
+/// norm of the inverse. Ordinary growth is far below this.
+const MOST_GROWTH: f64 = 4096.0;
+
 impl FloatBand {
     /// The largest row sum of `|A^-1|` that was found: seldom far below the true one. `None` if
     /// `f64` cannot tell.
@@ -23,9 +27,9 @@ impl FloatBand {
         }
         // These undo the scaling of the rows, apart from one common factor.
         let weights = exponents.map(|exponent| power_of_two(least - exponent));
-        // Mild multipliers can compound. A bound sees that growth, but an estimate would report it.
-        for pivoting in Pivoting::to_try(self).into_iter().filter(|&it| it != Pivoting::Needless) {
+        for pivoting in Pivoting::to_try(self) {
             if let Some(factors) = Factors::new(self, pivoting, context)?
+                && !factors.have_grown()
                 && factors.is_regular()?
             {
                 let norm = Some(factors.inverse_norm(weights)?).filter(|norm| norm.is_finite());
@@ -37,6 +41,12 @@ impl FloatBand {
 }
 
 impl Factors<'_> {
+    /// The rows of the band have largest entries near 1. A pivot grows by the entries above it.
+    fn have_grown(&self) -> bool {
+        let is_large = |value: &f64| value.abs() > MOST_GROWTH;
+        (0..self.band.order).any(|step| self.row(step)[1..].iter().any(is_large))
+    }
+
     /// For the inverse with its columns times `weights`. An overflow gives an infinity or a NaN.
     fn inverse_norm(&self, weights: impl Iterator<Item = f64> + Clone) -> Result<f64> {
         let (order, mut x) = (self.band.order, zeros(self.band.order));

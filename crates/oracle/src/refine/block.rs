@@ -200,7 +200,10 @@ impl BandBlock<'_> {
                     Pivoting::Partial,
                     self.context,
                 )? {
-                    Some(factors) if is_last || factors.is_regular()? => {
+                    Some(factors)
+                        if is_last
+                            || !factors.have_grown(self.matrix) && factors.is_regular()? =>
+                    {
                         Some(factors.inverse_norm(rows, unknowns)?)
                     }
                     _ => None,
